@@ -1,0 +1,56 @@
+import type { Capability } from "../adapter.ts";
+import type { Scenario, Step } from "./scenario.ts";
+
+/** What each capability means, to finish "needs …". */
+export const MEANINGS: Readonly<Record<Capability, string>> = {
+  "attributes": "instances with free attributes",
+  "audit": "audit hooks (sys.addaudithook)",
+  "finalizer": "finalizers (__del__)",
+  "legacy-finalizer": "legacy finalizers (_testcapi.with_tp_del)",
+  "refcount": "reference counts (sys.getrefcount)",
+  "set": "sets",
+  "shutdown": "a shutdown that can be watched (subprocess)",
+  "stderr": "a replaceable sys.stderr",
+  "unraisable": "a report of errors in hooks (sys.unraisablehook)",
+  "weakref": "weak references",
+};
+
+export const CAPABILITIES = Object.keys(MEANINGS) as readonly Capability[];
+
+/** DEBUG_STATS, DEBUG_COLLECTABLE and DEBUG_UNCOLLECTABLE. */
+const PRINTING_FLAGS = 7;
+
+/** The capabilities that a scenario's steps use. */
+export function capabilitiesOf({ steps }: Scenario): Capability[] {
+  const needed = new Set(steps.flatMap(neededBy));
+  return CAPABILITIES.filter((capability) => needed.has(capability));
+}
+
+function neededBy(step: Step): Capability[] {
+  switch (step[0]) {
+    case "instance":
+      return ["attributes", ...neededBy(["object", step[1], step[2]])];
+    case "object":
+      if (step[2] === null) return [];
+      if (step[2] === "legacy") return ["legacy-finalizer"];
+      if (step[2] === "throw") return ["finalizer", "unraisable"];
+      return step[2] === "watch" ? ["finalizer", "weakref"] : ["finalizer"];
+    case "weakref":
+      return step[3] === "throw" ? ["weakref", "unraisable"] : ["weakref"];
+    case "add_callback":
+      return step[2] === "throw" ? ["unraisable"] : [];
+    case "set_debug":
+      return typeof step[1] === "number" && step[1] & PRINTING_FLAGS ? ["stderr"] : [];
+    case "printed":
+      return ["stderr"];
+    case "churn":
+      return ["finalizer"];
+    case "set":
+    case "refcount":
+    case "audit":
+    case "shutdown":
+      return [step[0]];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,84 @@
+import type { Step } from "./scenario.ts";
+
+/** The variable that a step gives a value. */
+export function definedBy(step: Step): string | undefined {
+  switch (step[0]) {
+    case "object":
+    case "instance":
+    case "list":
+    case "dict":
+    case "set":
+    case "tuple":
+    case "weakref":
+    case "recover":
+      return step[1];
+    default:
+      return undefined;
+  }
+}
+
+/** The variables that a step reads. */
+export function usedBy(step: Step): string[] {
+  switch (step[0]) {
+    case "tuple":
+      return step[2].filter((item) => item !== null);
+    case "weakref":
+      return [step[2]];
+    case "store":
+      return step[3] === null ? [step[1]] : [step[1], step[3]];
+    case "del":
+    case "is_tracked":
+    case "is_finalized":
+    case "refcount":
+    case "deref":
+    case "get_referrers":
+    case "get_referents":
+      return step.slice(1);
+    default:
+      return [];
+  }
+}
+
+/** Follows a scenario's variables, step by step, to find steps that cannot run. */
+export class Variables {
+  /** The step that made each. That of a recovered object is `recover`. */
+  readonly #kinds = new Map<string, Step[0]>();
+
+  get names(): string[] {
+    return [...this.#kinds.keys()];
+  }
+
+  /** Why the step cannot come next, if it cannot. */
+  objectionTo(step: Step): string | undefined {
+    const missing = usedBy(step).find((name) => !this.#kinds.has(name));
+    if (missing !== undefined) {
+      return `${JSON.stringify(missing)} was never made, or has been deleted`;
+    }
+    const defined = definedBy(step);
+    if (defined !== undefined && this.#kinds.has(defined)) {
+      return `${JSON.stringify(defined)} already exists; delete it first, or use another name`;
+    }
+    if (step[0] === "weakref") return this.#unless(step[2], "object", "instance", "set", "recover");
+    if (step[0] === "deref") return this.#unless(step[1], "weakref", "recover");
+    if (step[0] !== "store") return undefined;
+    const [, holder, slot, value] = step;
+    if (this.#kinds.get(holder) !== "set") {
+      return this.#unless(holder, "object", "instance", "list", "dict", "recover");
+    }
+    if (slot !== 0) return "a set has only slot 0";
+    return value === null ? undefined : this.#unless(value, "object", "instance");
+  }
+
+  apply(step: Step): void {
+    const defined = definedBy(step);
+    if (defined !== undefined) this.#kinds.set(defined, step[0]);
+    if (step[0] === "del") this.#kinds.delete(step[1]);
+  }
+
+  #unless(name: string, ...allowed: Step[0][]): string | undefined {
+    const kind = this.#kinds.get(name)!;
+    if (allowed.includes(kind)) return undefined;
+    const kinds = allowed.filter((each) => each !== "recover").join(", ");
+    return `${JSON.stringify(name)} was made by "${kind}", and this step needs one of: ${kinds}`;
+  }
+}

@@ -1,0 +1,42 @@
+import type { HeapState } from "./heap_state.ts";
+import { OPTED_OUT, TUPLE } from "./storage/flags.ts";
+import { type Ref, type Store, UNTRACKED, YOUNG } from "./storage/store.ts";
+
+/** Counts a new, fully built container, and lets the policy collect. */
+export function announceBirth(state: HeapState, ref: Ref, tracked: boolean): void {
+  const { store } = state;
+  const isDue = ++state.allocations > state.allocationLimit;
+  if (isDue && state.rules.collectsBeforeTracking) {
+    const object = store.handle(ref);
+    soundAlarm(state, ref);
+    // A new weakref's callback may have run meanwhile, which tracks it and may free it.
+    if (tracked && store.isAlive(ref, object)) store.move(ref, YOUNG);
+    return;
+  }
+  if (tracked) store.append(ref, YOUNG);
+  if (isDue) soundAlarm(state, ref);
+}
+
+function soundAlarm(state: HeapState, ref: Ref): void {
+  // A hook of the collection may allocate, but the outermost object is the one being built.
+  if (state.newborn !== 0) return;
+  state.newborn = ref;
+  try {
+    state.alarm();
+  } finally {
+    state.newborn = 0;
+  }
+}
+
+/** Whether a cell could ever be part of a cycle that the collector can see. */
+export function isTrackable(store: Store, cell: number): boolean {
+  if (cell <= 0 || store.hasAny(cell, OPTED_OUT)) return false;
+  return !store.hasAny(cell, TUPLE) || store.spaceOf(cell) !== UNTRACKED;
+}
+
+export function holdsTrackable(store: Store, ref: Ref): boolean {
+  for (let i = store.length(ref) - 1; i >= 0; i--) {
+    if (isTrackable(store, store.cell(ref, i))) return true;
+  }
+  return false;
+}

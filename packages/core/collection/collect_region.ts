@@ -1,0 +1,154 @@
+import type { HeapState } from "../heap_state.ts";
+import { type HostReport, readHosts, reportingFaults, withHostEdges } from "../host_edges.ts";
+import { addressOf, type GcObject, isAlive } from "../objects/gc_object.ts";
+import * as Flag from "../storage/flags.ts";
+import { GARBAGE, REGION, type Space, UNCOLLECTABLE, YOUNG } from "../storage/store.ts";
+import { clearGarbage } from "./clearing.ts";
+import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
+import { countOutsideReferences, separateGarbage } from "./reachability.ts";
+import { untrackAtomic } from "./untracking.ts";
+import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
+
+/** What to collect. Any choice is safe: a reference from outside keeps its target alive. */
+export interface Region {
+  /** The spaces to examine, in order. */
+  readonly spaces: readonly Space[];
+  /** Where the objects that stay go. It may be one of `spaces`. */
+  readonly survivors: Space;
+  /** Whether this is all that is not frozen. Only then are dicts untracked. */
+  readonly isFull: boolean;
+}
+
+/** Sees the garbage, borrowed. Its methods may run any code but must not throw. */
+export interface GarbageObserver {
+  /** Whether to call `collectable`, asked once a collection. */
+  wantsCollectable(): boolean;
+  /** Called for each collectable object, before anything is done to any. */
+  collectable(object: GcObject): void;
+  /** Whether collectable objects are to be given to `save` and not cleared. */
+  savesAll(): boolean;
+  /** Called for each uncollectable object, after the rest have been freed. */
+  uncollectable(object: GcObject): void;
+  /** Takes a reference to an object that the collector will not free. */
+  save(object: GcObject): void;
+}
+
+/** The figures of one collection. */
+export interface RegionResult {
+  /** The objects in the region. */
+  readonly examined: number;
+  /** Those found reachable that are still tracked. */
+  readonly reachable: number;
+  /** The unreachable objects that were not resurrected. */
+  readonly collected: number;
+  /** The unreachable objects that a legacy finalizer keeps. */
+  readonly uncollectable: number;
+}
+
+interface Findings {
+  readonly examined: number;
+  readonly reachable: number;
+  /** The flags that occur in the region: a phase that none calls for is skipped. */
+  readonly flags: number;
+  readonly hostEdges: number;
+}
+
+const WEAK = Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
+
+/** One collection, as the list of its phases. */
+export function collectRegion(
+  state: HeapState,
+  region: Region,
+  observer: GarbageObserver,
+): RegionResult {
+  const { store, rules } = state;
+  const { survivors } = region;
+  const { examined, reachable, flags, ...found } = findGarbage(state, region);
+  const countedEarly = store.size(GARBAGE);
+
+  const isShown = countedEarly > 0 && observer.wantsCollectable();
+  if (isShown) showEach(state, GARBAGE, (object) => observer.collectable(object));
+  const freedWeakrefs = flags & WEAK ? notifyWeakrefs(state, survivors) : 0;
+  if (flags & Flag.FINALIZER) runFinalizers(state);
+  const mayHaveChanged = isShown || (flags & (WEAK | Flag.FINALIZER)) !== 0;
+  const hostEdges = mayHaveChanged ? spareResurrected(state, survivors) : found.hostEdges;
+  if (mayHaveChanged && rules.clearsPlainWeakrefsLate) clearRemainingWeakrefs(state);
+
+  const collected = freedWeakrefs + (rules.countsGarbageEarly ? countedEarly : store.size(GARBAGE));
+  clearGarbage(state, { survivors, hostEdges, observer });
+  const uncollectable = saveUncollectable(state, survivors, observer);
+  return { examined, reachable, collected, uncollectable };
+}
+
+/** Afterwards each object of the region is a survivor, untracked, garbage or uncollectable. */
+function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): Findings {
+  const { store, rules } = state;
+  if (rules.untracksTuplesEarly) untrackAtomic(store, YOUNG, YOUNG, Flag.TUPLE);
+  const reports = readHostsIn(state, spaces);
+  return withHostEdges(state, reports, () => {
+    for (const space of spaces) store.splice(space, REGION);
+    const examined = store.size(REGION);
+    const lastOlder = store.previous(survivors);
+    const olderCount = store.size(survivors);
+
+    countOutsideReferences(store);
+    const flags = separateGarbage(store, survivors);
+    if (rules.untracksTuples && flags & Flag.TUPLE) {
+      untrackAtomic(store, survivors, lastOlder, Flag.TUPLE);
+    }
+    if (rules.untracksDicts && isFull && flags & Flag.DICT) {
+      untrackAtomic(store, survivors, lastOlder, Flag.DICT);
+    }
+    if (flags & Flag.LEGACY_FINALIZER) setAsideUncollectable(store);
+
+    const reachable = store.size(survivors) - olderCount;
+    return { examined, reachable, flags, hostEdges: edgesInGarbage(state, reports) };
+  });
+}
+
+/** Finds the garbage again among the same objects. Returns how many edges its hosts report. */
+function spareResurrected(state: HeapState, survivors: Space): number {
+  const { store, rules } = state;
+  const reports = readHostsIn(state, [GARBAGE]);
+  return withHostEdges(state, reports, () => {
+    store.splice(GARBAGE, REGION);
+    countOutsideReferences(store);
+    if (rules.resurrectionKeepsAll && store.members(REGION).some((ref) => store.scratch(ref) > 0)) {
+      store.merge(REGION, survivors);
+    }
+    separateGarbage(store, survivors);
+    return edgesInGarbage(state, reports);
+  });
+}
+
+/** Afterwards the uncollectable are among the survivors. Returns how many they were. */
+function saveUncollectable(state: HeapState, survivors: Space, observer: GarbageObserver): number {
+  const { store } = state;
+  const count = store.size(UNCOLLECTABLE);
+  if (count === 0) return 0;
+  showEach(state, UNCOLLECTABLE, (object) => observer.uncollectable(object));
+  const saved = store.members(UNCOLLECTABLE, observer.savesAll() ? -1 : Flag.LEGACY_FINALIZER);
+  for (const ref of saved) observer.save(store.handle(ref));
+  store.merge(UNCOLLECTABLE, survivors);
+  return count;
+}
+
+function showEach({ store }: HeapState, space: Space, show: (object: GcObject) => void): void {
+  for (const object of store.members(space).map((ref) => store.handle(ref))) {
+    if (isAlive(object)) show(object);
+  }
+}
+
+function readHostsIn(state: HeapState, spaces: readonly Space[]): HostReport[] {
+  if (state.hostObjects === 0) return [];
+  const hosts = spaces.flatMap((space) => state.store.members(space, Flag.HOST));
+  return readHosts(state, hosts, reportingFaults(state));
+}
+
+function edgesInGarbage({ store }: HeapState, reports: HostReport[]): number {
+  let edges = 0;
+  for (const { host, targets } of reports) {
+    if (store.spaceOf(addressOf(host)) === GARBAGE) edges += targets.length;
+  }
+  return edges;
+}

@@ -1,0 +1,47 @@
+import { hold, letGo } from "../death.ts";
+import type { HeapState } from "../heap_state.ts";
+import { callWeakrefCallback } from "../hooks.ts";
+import { WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
+import { GARBAGE, REGION, type Space } from "../storage/store.ts";
+import type { WeakLink } from "../weak_table.ts";
+
+/**
+ * Clears the weakrefs to the garbage, so that no callback can reach it, and then calls the callbacks
+ * of those that are not garbage themselves. Returns how many weakrefs died of their callback.
+ */
+export function notifyWeakrefs(state: HeapState, survivors: Space): number {
+  const { store } = state;
+  const due = clearBeforeCallbacks(state);
+  for (const { weakref } of due) {
+    hold(state, weakref);
+    store.move(weakref, REGION);
+  }
+  let freed = 0;
+  for (const link of due) {
+    callWeakrefCallback(state, link);
+    if (store.refcount(link.weakref) === 1) freed++;
+    else store.move(link.weakref, survivors);
+    letGo(state, link.weakref);
+  }
+  return freed;
+}
+
+function clearBeforeCallbacks({ store, weak, rules }: HeapState): WeakLink[] {
+  const due: WeakLink[] = [];
+  for (const ref of store.members(GARBAGE, WEAKREF | WEAKLY_REFERENCED)) {
+    if (rules.clearsGarbageWeakrefs && !rules.clearsPlainWeakrefsLate) weak.clear(ref);
+    for (const link of weak.to(ref)) {
+      if (link.callback || !rules.clearsPlainWeakrefsLate) weak.clear(link.weakref);
+      if (link.callback && store.spaceOf(link.weakref) !== GARBAGE) due.push(link);
+    }
+  }
+  return due;
+}
+
+/** Clears what is left, finalizers' new weakrefs included, without callbacks. */
+export function clearRemainingWeakrefs({ store, weak }: HeapState): void {
+  for (const ref of store.members(GARBAGE, WEAKREF | WEAKLY_REFERENCED)) {
+    weak.clear(ref);
+    weak.clearAllTo(ref);
+  }
+}

@@ -1,0 +1,131 @@
+import {
+  collectRegion,
+  type GarbageObserver,
+  type Region,
+  type RegionResult,
+} from "./collection/collect_region.ts";
+import { Survey } from "./collection/survey.ts";
+import type { Heap } from "./heap.ts";
+import { type HeapState, NEVER, stateOf } from "./heap_state.ts";
+import { referentsOf } from "./host_edges.ts";
+import { addressOf, type GcObject, isAlive } from "./objects/gc_object.ts";
+import type { List } from "./objects/list.ts";
+import { checkValue, type Value } from "./objects/value.ts";
+import type { ObjectRules } from "./rules.ts";
+import { FINALIZED, OPTED_OUT, PERMANENT } from "./storage/flags.ts";
+import { type Space, UNTRACKED, YOUNG } from "./storage/store.ts";
+
+/** The mechanism of cycle collection. A policy decides when to use it, and on what. */
+export class Collector {
+  /** The space that objects join when they become tracked. */
+  readonly young: Space = YOUNG;
+  /** The heap that it collects. */
+  readonly heap: Heap;
+  readonly #state: HeapState;
+
+  /** Takes charge of a heap that is still empty. */
+  constructor(heap: Heap, rules: ObjectRules) {
+    this.heap = heap;
+    this.#state = stateOf(heap);
+    this.#state.rules = rules;
+  }
+
+  /** Containers made minus containers freed since the last reset, never below 0. */
+  get allocations(): number {
+    return this.#state.allocations;
+  }
+
+  /** Sets {@linkcode allocations} to 0. */
+  resetAllocations(): void {
+    this.#state.allocations = 0;
+  }
+
+  /** Calls `alarm` from each allocation that leaves {@linkcode allocations} above `limit`. */
+  setAlarm(limit: number, alarm: () => void): void {
+    this.#state.allocationLimit = Math.max(0, Math.min(limit, NEVER));
+    this.#state.alarm = alarm;
+  }
+
+  /** Makes an empty space. A heap can have 27. */
+  newSpace(): Space {
+    return this.#state.store.newSpace();
+  }
+
+  /** Makes a survey, for choosing regions a step at a time. */
+  newSurvey(): Survey {
+    return new Survey(this.#state);
+  }
+
+  /** How many objects the spaces hold. */
+  size(...spaces: readonly Space[]): number {
+    return spaces.reduce((sum, space) => sum + this.#state.store.size(space), 0);
+  }
+
+  /** The members of the spaces in order, borrowed. */
+  objects(spaces: readonly Space[]): GcObject[] {
+    const { store } = this.#state;
+    return spaces.flatMap((space) => store.members(space).map((ref) => store.handle(ref)));
+  }
+
+  /** Moves all of `from` to the end of `into`. */
+  merge(from: Space, into: Space): void {
+    this.#state.store.merge(from, into);
+  }
+
+  /** Collects one region. It must not be called from a hook of another collection. */
+  collect(region: Region, observer: GarbageObserver): RegionResult {
+    return collectRegion(this.#state, region, observer);
+  }
+
+  /** Gives back storage that is mostly free. */
+  trim(): void {
+    this.#state.store.trim();
+    this.#state.atoms.trim();
+  }
+
+  /** Throws unless the value is an atom or a live object of this heap. */
+  check(value: Value): void {
+    checkValue(this.#state, value);
+  }
+
+  /** Whether collections can see the value. */
+  isTracked(value: Value): boolean {
+    const ref = checkValue(this.#state, value);
+    return ref !== 0 && this.#state.store.spaceOf(ref) !== UNTRACKED;
+  }
+
+  /** Whether the value supports collection and its finalizer has run. */
+  isFinalized(value: Value): boolean {
+    const ref = checkValue(this.#state, value);
+    return ref !== 0 && (this.#state.store.flags(ref) & (FINALIZED | OPTED_OUT)) === FINALIZED;
+  }
+
+  /** What the value's `traverse` visits; nothing if it has no collector support. */
+  referents(value: Value): Value[] {
+    const ref = checkValue(this.#state, value);
+    if (ref === 0 || this.#state.store.hasAny(ref, OPTED_OUT)) return [];
+    return referentsOf(this.#state, value as GcObject);
+  }
+
+  /** The members of the spaces that refer to any of the targets. */
+  referrers(spaces: readonly Space[], targets: readonly Value[]): GcObject[] {
+    const wanted = new Set(targets);
+    const refers = (object: GcObject) =>
+      isAlive(object) && addressOf(object) !== this.#state.newborn &&
+      referentsOf(this.#state, object).some((value) => wanted.has(value));
+    return this.objects(spaces).filter(refers).filter(isAlive);
+  }
+
+  /** Makes a list that the heap owns for good, and that no count or listing includes. */
+  newPermanentList(): List<GcObject> {
+    const { store } = this.#state;
+    const list = this.heap.list<GcObject>();
+    const ref = addressOf(list);
+    store.untrack(ref);
+    store.addPins(ref, -1);
+    store.raise(ref, PERMANENT);
+    this.#state.allocations--;
+    store.exempt();
+    return list;
+  }
+}

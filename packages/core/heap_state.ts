@@ -1,0 +1,60 @@
+import type { Heap } from "./heap.ts";
+import { type ObjectRules, PLAIN_RULES } from "./rules.ts";
+import { AtomTable } from "./storage/atom_table.ts";
+import { type Ref, Store } from "./storage/store.ts";
+import { WeakTable } from "./weak_table.ts";
+
+/** The largest count that stays a small integer in every JS engine. */
+export const NEVER = 2 ** 30 - 1;
+
+/** All that one heap knows. The modules of this package share it; users never see it. */
+export class HeapState {
+  readonly heap: Heap;
+  readonly store: Store;
+  readonly atoms: AtomTable = new AtomTable();
+  readonly weak: WeakTable;
+  rules: ObjectRules = PLAIN_RULES;
+
+  /** Containers made minus containers freed, never below 0. A policy resets it. */
+  allocations = 0;
+  /** {@linkcode alarm} is called by each allocation that takes the count above this. */
+  allocationLimit = NEVER;
+  alarm: () => void = () => {};
+  /** The object whose allocation is calling the alarm, or 0. */
+  newborn: Ref = 0;
+
+  /** How many deaths are in progress, each inside the one before. */
+  deathDepth = 0;
+  /** Objects that reached zero too deep to die there. */
+  readonly deferredDeaths: Ref[] = [];
+  /** Cells taken out of a container that have yet to be released. */
+  readonly detachedCells: number[] = [];
+  /** References that the heap holds for the length of a hook or a phase. */
+  temporaryHolds = 0;
+
+  hostObjects = 0;
+  /** While host objects are being read, every object that `decref` is called on. */
+  releasedWhileReading: Set<Ref> | undefined = undefined;
+  /** The calls of `decref` so far, modulo 2^30. */
+  decrefs = 0;
+
+  constructor(heap: Heap, maxObjects: number) {
+    this.heap = heap;
+    this.store = new Store(maxObjects);
+    this.weak = new WeakTable(this.store);
+  }
+}
+
+const STATE = Symbol("heap state");
+
+export function attachState(heap: Heap, maxObjects: number): void {
+  Object.defineProperty(heap, STATE, { value: new HeapState(heap, maxObjects) });
+}
+
+export function stateOf(heap: Heap): HeapState {
+  const state = (heap as { [STATE]?: HeapState } | undefined)?.[STATE];
+  if (state === undefined) {
+    throw new TypeError("expected a heap, such as gc.heap. A host type passes it to super()");
+  }
+  return state;
+}

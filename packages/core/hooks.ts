@@ -1,0 +1,69 @@
+// Every call from the heap into a finalizer, a weakref callback or a host's `clear`. None throws.
+// The caller holds a reference to the object for the length of the call.
+
+import type { HeapState } from "./heap_state.ts";
+import { labelAt } from "./labels.ts";
+import type { Weakref } from "./objects/weakref.ts";
+import { CLEARED, FINALIZER, LEGACY_FINALIZER } from "./storage/flags.ts";
+import type { Ref } from "./storage/store.ts";
+import { reportUnraisable } from "./unraisable.ts";
+import type { WeakLink } from "./weak_table.ts";
+
+interface Finalizers {
+  readonly finalize?: unknown;
+  readonly legacyFinalize?: unknown;
+}
+
+/** The flags for an object that has these methods. */
+export function finalizerFlags(state: HeapState, { finalize, legacyFinalize }: Finalizers): number {
+  const modern = state.rules.finalizersAreLegacy ? LEGACY_FINALIZER : FINALIZER;
+  return (finalize ? modern : 0) | (legacyFinalize ? LEGACY_FINALIZER : 0);
+}
+
+/** Looked up when needed, since a finalizer that is a class field is not there at birth. */
+export function noteHostFinalizers(state: HeapState, ref: Ref): void {
+  state.store.raise(ref, finalizerFlags(state, state.store.handle(ref) as object));
+}
+
+export function callFinalizer(state: HeapState, ref: Ref): void {
+  try {
+    state.store.handle(ref)["finalize"]?.();
+  } catch (error) {
+    reportHookError(state, ref, "the finalizer", error);
+  }
+}
+
+export function callLegacyFinalizer(state: HeapState, ref: Ref): void {
+  if (state.rules.finalizersAreLegacy) callFinalizer(state, ref);
+  try {
+    state.store.handle(ref)["legacyFinalize"]?.();
+  } catch (error) {
+    reportHookError(state, ref, "the legacy finalizer", error);
+  }
+}
+
+export function callWeakrefCallback(state: HeapState, { weakref, callback }: WeakLink): void {
+  try {
+    callback?.(state.store.handle(weakref) as Weakref);
+  } catch (error) {
+    reportHookError(state, weakref, "the callback", error);
+  }
+}
+
+/** Returns false if `clear` threw. */
+export function callHostClear(state: HeapState, ref: Ref): boolean {
+  if (state.store.hasAny(ref, CLEARED)) return true;
+  state.store.raise(ref, CLEARED);
+  try {
+    state.store.handle(ref).clear();
+    return true;
+  } catch (error) {
+    reportHookError(state, ref, "clear()", error);
+    return false;
+  }
+}
+
+function reportHookError(state: HeapState, ref: Ref, hook: string, error: unknown): void {
+  const object = state.store.handle(ref);
+  reportUnraisable(state.heap, { error, source: `${hook} of ${labelAt(state, ref)}`, object });
+}

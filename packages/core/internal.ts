@@ -1,0 +1,14 @@
+/**
+ * What the other pygc packages need from this one. It is not public API: anything here may change
+ * in any release.
+ *
+ * @module
+ */
+
+export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
+export type { Marking, Survey } from "./collection/survey.ts";
+export { Collector } from "./collector.ts";
+export { addressText } from "./objects/gc_object.ts";
+export type { ObjectRules } from "./rules.ts";
+export type { Space } from "./storage/store.ts";
+export { reportUnraisable } from "./unraisable.ts";

@@ -1,0 +1,21 @@
+import { hold, letGo, releaseContents } from "../death.ts";
+import { GcObject, liveRef, ownerOf } from "./gc_object.ts";
+import { type Value, visitCells } from "./value.ts";
+
+/** An object whose references are in the heap's own storage, where the collector reads them. */
+export abstract class Builtin extends GcObject {
+  /** Visits the contents in the order in which CPython does. */
+  traverse(visit: (value: Value) => void): void {
+    visitCells(ownerOf(this), liveRef(this), visit);
+  }
+
+  /** Releases the contents. */
+  clear(): void {
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    // The contents may own the last reference to their container.
+    hold(state, ref);
+    releaseContents(state, ref);
+    letGo(state, ref);
+  }
+}

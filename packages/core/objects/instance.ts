@@ -1,0 +1,123 @@
+import { announceBirth } from "../birth.ts";
+import { hold, letGo, releaseCell } from "../death.ts";
+import { EMPTY } from "../storage/atom_table.ts";
+import { ATTRIBUTE_DICT } from "../storage/flags.ts";
+import { Builtin } from "./builtin.ts";
+import { Dict } from "./dict.ts";
+import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
+import { type Layout, NO_CELL } from "./layout.ts";
+import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
+
+/** An instance of a class from `heap.defineClass`. It owns a reference to each attribute. */
+export class Instance extends Builtin {
+  readonly #layout: Layout;
+
+  /** @internal Instances come from `create()`. */
+  constructor(layout: Layout) {
+    super(layout.heap, layout.shape);
+    this.#layout = layout;
+    announceBirth(ownerOf(this), addressOf(this), true);
+  }
+
+  /** The name of its class. */
+  override get typeName(): string {
+    return this.#layout.name;
+  }
+
+  /** Whether the attribute is set. */
+  has(name: string): boolean {
+    return this.entries().some(([candidate]) => candidate === name);
+  }
+
+  /** The attribute, borrowed, or `undefined` if it is not set. */
+  get(name: string): Value {
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const at = this.#layout.cellOf(name);
+    if (state.store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.get(name);
+    return at === NO_CELL || at >= state.store.length(ref) ? undefined : valueAt(state, ref, at);
+  }
+
+  /** Takes the new value, then releases the old. */
+  set(name: string, value: Value): void {
+    const state = ownerOf(this);
+    const { store } = state;
+    const ref = liveRef(this);
+    checkValue(state, value);
+    let at = this.#layout.cellOf(name);
+    if (store.hasAny(ref, ATTRIBUTE_DICT)) return setInDict(this, this.#layout, name, value);
+    if (at === NO_CELL) at = this.#layout.addCell(name);
+    if (at === NO_CELL) return setInDict(this, this.#layout, name, value);
+    if (at >= store.length(ref)) store.resize(ref, at + 1);
+    replaceCell(state, ref, at, ownedCell(state, value));
+  }
+
+  /** Unsets and releases the attribute. Returns whether it was set. */
+  delete(name: string): boolean {
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const at = this.#layout.cellOf(name);
+    if (state.store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.delete(name) ?? false;
+    if (!this.has(name)) return false;
+    replaceCell(state, ref, at, EMPTY);
+    return true;
+  }
+
+  /** The attributes that are set, borrowed. */
+  entries(): [string, Value][] {
+    const state = ownerOf(this);
+    const { store } = state;
+    const ref = liveRef(this);
+    if (store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.entries() ?? [];
+    return this.#layout.names.flatMap((name, at): [string, Value][] =>
+      at < store.length(ref) && store.cell(ref, at) !== EMPTY
+        ? [[name, valueAt(state, ref, at)]]
+        : []
+    );
+  }
+
+  /** Calls the class's finalizer. */
+  protected override finalize(): void {
+    this.#layout.finalize?.(this);
+  }
+
+  /** Calls the class's legacy finalizer. */
+  protected override legacyFinalize(): void {
+    this.#layout.legacyFinalize?.(this);
+  }
+}
+
+/** There is none before the first attribute, or after the instance has been cleared. */
+function attributeDict(instance: Instance): Dict<string> | undefined {
+  const state = ownerOf(instance);
+  const ref = addressOf(instance);
+  if (!state.store.hasAny(ref, ATTRIBUTE_DICT)) return undefined;
+  return valueAt(state, ref, 0) as Dict<string> | undefined;
+}
+
+function setInDict(instance: Instance, layout: Layout, name: string, value: Value): void {
+  const existing = attributeDict(instance);
+  if (existing) return existing.set(name, value);
+  const state = ownerOf(instance);
+  // Making the dict may start a collection, and both of these may be merely borrowed.
+  const held = [addressOf(instance), checkValue(state, value)].filter((ref) => ref !== 0);
+  for (const ref of held) hold(state, ref);
+  try {
+    using dict = new Dict<string>(layout.heap);
+    if (!attributeDict(instance)) moveAttributesInto(dict, instance);
+    attributeDict(instance)!.set(name, value);
+  } finally {
+    for (const ref of held) letGo(state, ref);
+  }
+}
+
+function moveAttributesInto(dict: Dict<string>, instance: Instance): void {
+  const state = ownerOf(instance);
+  const { store } = state;
+  const ref = addressOf(instance);
+  for (const [name, value] of instance.entries()) dict.set(name, value);
+  for (let at = 0; at < store.length(ref); at++) releaseCell(state, store.cell(ref, at));
+  store.resize(ref, 1);
+  store.setCell(ref, 0, ownedCell(state, dict));
+  store.raise(ref, ATTRIBUTE_DICT);
+}

@@ -1,0 +1,54 @@
+import { AttributeError } from "../errors.ts";
+import type { Heap } from "../heap.ts";
+import { stateOf } from "../heap_state.ts";
+import { finalizerFlags } from "../hooks.ts";
+import { SLOTTED } from "../storage/flags.ts";
+import type { ClassOptions } from "./class.ts";
+import { Shape } from "./gc_object.ts";
+
+/** As in CPython, an instance that needs a name beyond these gets a dict of its own. */
+const MAX_SHARED_NAMES = 30;
+
+export const NO_CELL = -1;
+
+/** A class as its instances see it: which attribute is in which cell. */
+export class Layout {
+  readonly heap: Heap;
+  readonly name: string;
+  readonly shape: Shape;
+  readonly finalize: ClassOptions["finalize"];
+  readonly legacyFinalize: ClassOptions["legacyFinalize"];
+  /** The slots, or the free attributes in the order in which any instance first set them. */
+  readonly names: string[];
+  readonly #hasSlots: boolean;
+  readonly #maxNames: number;
+
+  constructor(heap: Heap, name: string, options: ClassOptions) {
+    const state = stateOf(heap);
+    this.heap = heap;
+    this.name = name;
+    this.finalize = options.finalize;
+    this.legacyFinalize = options.legacyFinalize;
+    this.names = [...options.slots ?? []];
+    this.#hasSlots = options.slots !== undefined;
+    this.#maxNames = state.rules.keepsAttributesInDict ? 0 : MAX_SHARED_NAMES;
+    this.shape = new Shape(SLOTTED | finalizerFlags(state, options), this.names.length);
+  }
+
+  /** The cell of an attribute. With slots, a name that has none is an error. */
+  cellOf(name: string): number {
+    const { names } = this;
+    for (let i = 0; i < names.length; i++) if (names[i] === name) return i;
+    if (typeof name !== "string") {
+      throw new TypeError(`an attribute name must be a string, not a ${typeof name}`);
+    }
+    if (!this.#hasSlots) return NO_CELL;
+    const choices = names.length > 0 ? `its slots are ${names.join(", ")}` : "it has no slots";
+    throw new AttributeError(`'${this.name}' object has no attribute '${name}': ${choices}`);
+  }
+
+  /** Gives a new free attribute a cell, if one is left. */
+  addCell(name: string): number {
+    return this.names.length < this.#maxNames ? this.names.push(name) - 1 : NO_CELL;
+  }
+}

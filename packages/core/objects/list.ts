@@ -1,0 +1,85 @@
+import { announceBirth } from "../birth.ts";
+import { releaseCell } from "../death.ts";
+import type { Heap } from "../heap.ts";
+import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
+import { checkIndex, position, Sequence } from "./sequence.ts";
+import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
+
+/** Python's `list`. It owns a reference to each item. */
+export class List<T extends Value = Value> extends Sequence<T> {
+  /** The same as `heap.list(items)`. */
+  constructor(heap: Heap, items: Iterable<T> = []) {
+    super(heap, items, 0);
+    announceBirth(ownerOf(this), addressOf(this), true);
+  }
+
+  /** `"list"`. */
+  override get typeName(): string {
+    return "list";
+  }
+
+  /** Adds an item at the end. */
+  append(value: T): void {
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    checkValue(state, value);
+    const size = state.store.length(ref);
+    state.store.resize(ref, size + 1);
+    state.store.setCell(ref, size, ownedCell(state, value));
+  }
+
+  /** Adds an item before `index`. As in Python, an index beyond either end means that end. */
+  insert(index: number, value: T): void {
+    const { size } = this;
+    checkIndex(this, index);
+    this.append(value);
+    const { store } = ownerOf(this);
+    const ref = addressOf(this);
+    const at = index < 0 ? Math.max(0, index + size) : Math.min(index, size);
+    const cell = store.cell(ref, size);
+    store.shiftCells(ref, at, at + 1);
+    store.setCell(ref, at, cell);
+  }
+
+  /** Takes the new item, then releases the old. */
+  set(index: number, value: T): void {
+    const state = ownerOf(this);
+    const at = position(this, index);
+    checkValue(state, value);
+    replaceCell(state, addressOf(this), at, ownedCell(state, value));
+  }
+
+  /** Removes and releases the item at `index`, like `del list[index]`. */
+  delete(index: number): void {
+    releaseCell(ownerOf(this), takeCell(this, position(this, index)));
+  }
+
+  /** Removes and releases the first item that is `value`. Returns whether there was one. */
+  remove(value: T): boolean {
+    checkValue(ownerOf(this), value);
+    const index = [...this].findIndex((item) => item === value || Object.is(item, value));
+    if (index >= 0) this.delete(index);
+    return index >= 0;
+  }
+
+  /** Removes an item, by default the last, and hands its reference over: the caller releases it. */
+  pop(index = -1): T {
+    const state = ownerOf(this);
+    const at = position(this, index);
+    const value = valueAt(state, addressOf(this), at);
+    const cell = takeCell(this, at);
+    if (cell > 0) state.store.addPins(cell, 1);
+    else releaseCell(state, cell);
+    return value as T;
+  }
+}
+
+function takeCell(list: List, at: number): number {
+  const { store } = ownerOf(list);
+  const ref = addressOf(list);
+  const cell = store.cell(ref, at);
+  const last = store.length(ref) - 1;
+  if (at < last) store.shiftCells(ref, at + 1, at);
+  store.resize(ref, last);
+  return cell;
+}

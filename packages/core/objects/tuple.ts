@@ -1,0 +1,39 @@
+import { announceBirth } from "../birth.ts";
+import type { Heap } from "../heap.ts";
+import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
+import type { Ref, Store } from "../storage/store.ts";
+import { addressOf, labelOf, ownerOf } from "./gc_object.ts";
+import { Sequence } from "./sequence.ts";
+import type { Value } from "./value.ts";
+
+/** Python's `tuple`. It owns a reference to each item until it dies. */
+export class Tuple<T extends Value = Value> extends Sequence<T> {
+  /** The same as `heap.tuple(items)`. */
+  constructor(heap: Heap, items: Iterable<T> = []) {
+    super(heap, items, TUPLE);
+    const state = ownerOf(this);
+    const ref = addressOf(this);
+    // CPython's empty tuple is a constant: making it allocates nothing.
+    if (state.store.length(ref) === 0) state.store.raise(ref, OPTED_OUT);
+    else announceBirth(state, ref, !state.rules.untracksTuplesEarly || nests(state.store, ref));
+  }
+
+  /** `"tuple"`. */
+  override get typeName(): string {
+    return "tuple";
+  }
+
+  /** Throws a `TypeError`, since a tuple cannot change. */
+  override clear(): never {
+    throw new TypeError(`${labelOf(this)} cannot be cleared: tuples do not change`);
+  }
+}
+
+/** Whether any item is of a type that the collector supports, be it tracked or not. */
+function nests(store: Store, ref: Ref): boolean {
+  for (let i = 0; i < store.length(ref); i++) {
+    const cell = store.cell(ref, i);
+    if (cell > 0 && (!store.hasAny(cell, OPTED_OUT) || store.hasAny(cell, TUPLE))) return true;
+  }
+  return false;
+}

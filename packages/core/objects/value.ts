@@ -1,0 +1,66 @@
+import { releaseCell } from "../death.ts";
+import type { HeapState } from "../heap_state.ts";
+import { EMPTY } from "../storage/atom_table.ts";
+import type { Ref } from "../storage/store.ts";
+import { addressOf, GcObject, refOn } from "./gc_object.ts";
+
+/** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
+export type Atom = string | number | bigint | boolean | symbol | null | undefined;
+
+/** What a container can hold. */
+export type Value = GcObject | Atom;
+
+function isAtom(value: unknown): value is Atom {
+  return value === null || (typeof value !== "object" && typeof value !== "function");
+}
+
+/** Throws unless this heap's containers can hold the value. Returns its address, 0 for an atom. */
+export function checkValue(state: HeapState, value: unknown): Ref {
+  if (isAtom(value)) return 0;
+  if (value instanceof GcObject) return refOn(state, value);
+  throw new TypeError(
+    `a JS ${Array.isArray(value) ? "array" : typeof value} is not a heap value. ` +
+      "Use a primitive or a heap container, or wrap it in a class that extends GcObject",
+  );
+}
+
+/** Checks them all before anything changes, so that one bad item leaks none of the others. */
+export function checkValues(state: HeapState, items: Iterable<Value>): Value[] {
+  const values = [...items];
+  for (const value of values) checkValue(state, value);
+  return values;
+}
+
+/** A cell that owns a new reference to a value that has been checked. */
+export function ownedCell(state: HeapState, value: Value): number {
+  if (isAtom(value)) return state.atoms.add(value);
+  const ref = addressOf(value);
+  state.store.addReferences(ref, 1);
+  return ref;
+}
+
+/** What a cell holds, borrowed. An empty cell reads as `undefined`. */
+export function valueIn(state: HeapState, cell: number): Value {
+  return cell > 0 ? state.store.handle(cell) : state.atoms.get(cell);
+}
+
+export function valueAt(state: HeapState, ref: Ref, index: number): Value {
+  return valueIn(state, state.store.cell(ref, index));
+}
+
+/** Releases the old cell last, so that a finalizer sees the container in its new state. */
+export function replaceCell(state: HeapState, ref: Ref, index: number, cell: number): void {
+  const old = state.store.cell(ref, index);
+  state.store.setCell(ref, index, cell);
+  releaseCell(state, old);
+}
+
+/** Visits a copy of the cells, in traversal order, so that `visit` may change the container. */
+export function visitCells(state: HeapState, ref: Ref, visit: (value: Value) => void): void {
+  const values: Value[] = [];
+  for (let step = 0; step < state.store.length(ref); step++) {
+    const cell = state.store.edge(ref, step);
+    if (cell !== EMPTY) values.push(valueIn(state, cell));
+  }
+  for (const value of values) visit(value);
+}

@@ -1,0 +1,43 @@
+import { announceBirth } from "../birth.ts";
+import type { Heap } from "../heap.ts";
+import { stateOf } from "../heap_state.ts";
+import { WEAKREF } from "../storage/flags.ts";
+import { Builtin } from "./builtin.ts";
+import { addressOf, type GcObject, liveRef, ownerOf, Shape } from "./gc_object.ts";
+import { checkValue } from "./value.ts";
+
+const SHAPE = new Shape(WEAKREF);
+
+/** Python's `weakref.ref`. It is a heap object itself: once it is freed, its callback never runs. */
+export class Weakref<T extends GcObject = GcObject> extends Builtin {
+  /** The same as `heap.weakref(target, callback)`. */
+  constructor(heap: Heap, target: T, callback?: (weakref: Weakref<T>) => void) {
+    const state = stateOf(heap);
+    const targetRef = checkValue(state, target);
+    if (targetRef === 0) {
+      throw new TypeError(`cannot make a weak reference to the atom ${String(target)}`);
+    }
+    if (callback != null && typeof callback !== "function") {
+      throw new TypeError(`a weakref's callback must be a function, not a ${typeof callback}`);
+    }
+    super(heap, SHAPE);
+    state.weak.add({
+      weakref: addressOf(this),
+      target: targetRef,
+      callback: callback as ((weakref: Weakref) => void) | undefined,
+    });
+    announceBirth(state, addressOf(this), true);
+  }
+
+  /** `"weakref"`. */
+  override get typeName(): string {
+    return "weakref";
+  }
+
+  /** The target, borrowed, or `undefined` once it has died. */
+  deref(): T | undefined {
+    const { store, weak } = ownerOf(this);
+    const link = weak.from(liveRef(this));
+    return link && store.refcount(link.target) > 0 ? store.handle(link.target) as T : undefined;
+  }
+}

@@ -1,0 +1,68 @@
+import { MemoryError } from "../errors.ts";
+
+const INITIAL_CELLS = 256;
+const MAX_CELLS = 2 ** 30;
+
+/** How many cells a block of this order holds: 0, 1, 2, 4, 8 and so on. */
+export function capacityOf(order: number): number {
+  return (1 << order) >>> 1;
+}
+
+/** The order of the smallest block that holds `length` cells. */
+export function orderFor(length: number): number {
+  return length === 0 ? 0 : 33 - Math.clz32(length - 1);
+}
+
+/** Blocks of 32-bit cells in one array, with a free list for each size. */
+export class CellPool {
+  cells: Int32Array;
+  /** Position 0 is never handed out, so 0 can end a free list. */
+  #top = 1;
+  #used = 0;
+  readonly #freeBlocks = new Int32Array(32);
+
+  constructor(expectedCells = 0) {
+    this.cells = new Int32Array(expectedCells + INITIAL_CELLS);
+  }
+
+  /** The cells in blocks that are handed out. */
+  get used(): number {
+    return this.#used;
+  }
+
+  get isMostlyFree(): boolean {
+    return this.#top > 4 * INITIAL_CELLS && this.#used < this.#top / 3;
+  }
+
+  /** Returns where the block starts. Its contents are arbitrary. */
+  take(order: number): number {
+    if (order === 0) return 0;
+    let start = this.#freeBlocks[order]!;
+    if (start !== 0) {
+      this.#freeBlocks[order] = this.cells[start]!;
+    } else {
+      start = this.#top;
+      const top = start + capacityOf(order);
+      if (top > this.cells.length) this.#grow(top);
+      this.#top = top;
+    }
+    this.#used += capacityOf(order);
+    return start;
+  }
+
+  giveBack(start: number, order: number): void {
+    if (order === 0) return;
+    this.cells[start] = this.#freeBlocks[order]!;
+    this.#freeBlocks[order] = start;
+    this.#used -= capacityOf(order);
+  }
+
+  #grow(needed: number): void {
+    if (needed > MAX_CELLS) {
+      throw new MemoryError(`the heap's containers are full: they hold at most ${MAX_CELLS} items`);
+    }
+    const cells = new Int32Array(Math.min(MAX_CELLS, Math.ceil(needed * 1.5)));
+    cells.set(this.cells);
+    this.cells = cells;
+  }
+}

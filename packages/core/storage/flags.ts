@@ -1,0 +1,31 @@
+// The bits of an object's flag word. The store keeps the low 13 for itself.
+
+/** The user's `traverse` and `clear` stand in for cells. */
+export const HOST = 1 << 13;
+export const TUPLE = 1 << 14;
+export const DICT = 1 << 15;
+export const WEAKREF = 1 << 16;
+/** Cells are traversed and released last first. */
+export const BACKWARD = 1 << 17;
+/** Cells are key and value pairs, of which the value is traversed first. */
+export const VALUE_FIRST = 1 << 18;
+/** Cells are released one at a time, each while the later ones are still in place. */
+export const SLOTTED = 1 << 19;
+/** The type has no collector support: it is never tracked and never counted. */
+export const OPTED_OUT = 1 << 20;
+export const FINALIZER = 1 << 21;
+export const LEGACY_FINALIZER = 1 << 22;
+export const FINALIZED = 1 << 23;
+export const WEAKLY_REFERENCED = 1 << 24;
+/** A host object whose `clear` has run and is not to run again when it dies. */
+export const CLEARED = 1 << 25;
+/** `decref` has been called, so the constructor must have finished. */
+export const ONCE_RELEASED = 1 << 26;
+/** The heap itself owns one reference. */
+export const PERMANENT = 1 << 27;
+/** A dict that has had a key other than a string since it was last cleared. */
+export const GENERAL_KEYS = 1 << 28;
+/** An instance whose only cell is the dict of its attributes. */
+export const ATTRIBUTE_DICT = 1 << 29;
+/** Young when the current collection began. */
+export const NEWCOMER = 1 << 30;

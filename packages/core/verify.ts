@@ -1,0 +1,93 @@
+import { holdsTrackable } from "./birth.ts";
+import { HeapError } from "./errors.ts";
+import type { HeapState } from "./heap_state.ts";
+import { readHosts } from "./host_edges.ts";
+import { labelAt } from "./labels.ts";
+import * as Flag from "./storage/flags.ts";
+import { indexOf, type Ref, UNTRACKED } from "./storage/store.ts";
+
+/** Throws at the first broken invariant. It may be called from any hook. */
+export function verify(state: HeapState): void {
+  const { store } = state;
+  const refs = store.all();
+  const counted = refs.filter((ref) => !store.hasAny(ref, Flag.PERMANENT)).length;
+  if (counted !== store.population) {
+    throw corrupt(`it counts ${store.population} objects and holds ${counted}`);
+  }
+  verifySpaces(state, refs);
+  verifyCounts(state, refs);
+  verifyWeakrefs(state, refs);
+  const hosts = refs.filter((ref) =>
+    store.hasAny(ref, Flag.HOST) && store.spaceOf(ref) !== UNTRACKED
+  );
+  readHosts(state, hosts, (error) => {
+    throw error;
+  });
+}
+
+/** Each space is a well-formed list of just the objects that say they are in it. */
+function verifySpaces(state: HeapState, refs: Ref[]): void {
+  const { store } = state;
+  let linked = 0;
+  for (const space of store.spaces()) {
+    let previous = space;
+    for (let i = 0; i < store.size(space); i++, linked++) {
+      const ref = store.next(previous);
+      if (store.spaceOf(ref) !== space || store.previous(ref) !== previous) {
+        throw corrupt(`a generation is badly linked at position ${i}`);
+      }
+      if (store.refcount(ref) < 1) throw corrupt(`${labelAt(state, ref)} is tracked but dead`);
+      previous = ref;
+    }
+    if (store.next(previous) !== space || store.previous(space) !== previous) {
+      throw corrupt("a generation is longer than its recorded size");
+    }
+  }
+  const tracked = refs.filter((ref) => store.spaceOf(ref) !== UNTRACKED).length;
+  if (tracked !== linked) throw corrupt(`${tracked} objects are tracked and ${linked} are listed`);
+}
+
+/** Each count is the sum of the references that exist, and nothing untracked hides a cycle. */
+function verifyCounts(state: HeapState, refs: Ref[]): void {
+  const { store } = state;
+  const inCells = new Int32Array(store.extent);
+  for (const ref of refs) {
+    for (let i = 0; i < store.length(ref); i++) {
+      const cell = store.cell(ref, i);
+      if (cell <= 0) continue;
+      if (!store.handle(cell)) throw corrupt(`${labelAt(state, ref)} holds a freed object`);
+      inCells[indexOf(cell)]!++;
+    }
+  }
+  // Inside a hook, the heap holds references of its own.
+  const atRest = state.deathDepth + state.temporaryHolds + state.detachedCells.length === 0;
+  for (const ref of refs) {
+    const known = inCells[indexOf(ref)]! + store.pins(ref) + +store.hasAny(ref, Flag.PERMANENT);
+    const count = store.refcount(ref);
+    if (store.pins(ref) < 0 || count < known || (atRest && (count !== known || count === 0))) {
+      throw corrupt(`${labelAt(state, ref)} has a count of ${count} and ${known} references`);
+    }
+    const isHidden = store.spaceOf(ref) === UNTRACKED && !store.hasAny(ref, Flag.PERMANENT);
+    if (isHidden && count > 0 && ref !== state.newborn && holdsTrackable(store, ref)) {
+      throw corrupt(`${labelAt(state, ref)} is untracked but holds a container`);
+    }
+  }
+}
+
+function verifyWeakrefs(state: HeapState, refs: Ref[]): void {
+  const { store, weak } = state;
+  for (const { weakref, target } of weak.all()) {
+    if (!store.hasAny(weakref, Flag.WEAKREF) || !store.hasAny(target, Flag.WEAKLY_REFERENCED)) {
+      throw corrupt("a weak link has outlived its weakref or its target");
+    }
+  }
+  for (const ref of refs) {
+    if (store.hasAny(ref, Flag.WEAKLY_REFERENCED) && weak.to(ref).length === 0) {
+      throw corrupt(`${labelAt(state, ref)} has lost its weakrefs`);
+    }
+  }
+}
+
+function corrupt(finding: string): HeapError {
+  return new HeapError(`the heap is corrupt: ${finding}. This is a bug in pygc; please report it`);
+}

@@ -1,0 +1,73 @@
+import { Heap, type HeapOptions, type Value } from "@pygc/core";
+import { Engine } from "./engine.ts";
+import type { ResourceWarning } from "./errors.ts";
+import type { ProfileName } from "./gc_module.ts";
+import { profileNamed } from "./profiles/select.ts";
+
+/** An audit event and its arguments. The generation is -1 if none was given. */
+export type AuditEvent =
+  | [event: "gc.get_objects", args: [generation: number]]
+  | [event: "gc.get_referrers" | "gc.get_referents", args: [objects: Value[]]];
+
+/** Called before the audited function does anything. If it throws, so does the function. */
+export type AuditHook = (event: AuditEvent[0], args: AuditEvent[1]) => void;
+
+/** A heap with a collector. It also stands for the interpreter around the `gc` module. */
+export interface GcHeap extends Heap {
+  /** The profile that it follows. */
+  readonly profile: ProfileName;
+  /** Like `sys.addaudithook`. Returns a function that removes the hook. */
+  addAuditHook(hook: AuditHook): () => void;
+  /** Has each full collection call `empty`, to drain a pool. Returns a function that stops this. */
+  addFreeList(empty: () => void): () => void;
+  /**
+   * Collects as an interpreter does when it ends, and returns the warning that Python would give if
+   * `gc.garbage` is not empty. The heap stays usable.
+   */
+  shutdown(): ResourceWarning | undefined;
+}
+
+export class CollectedHeap extends Heap implements GcHeap {
+  readonly profile: ProfileName;
+  readonly #engine: Engine;
+  readonly #auditHooks = new Set<AuditHook>();
+
+  constructor(profile: ProfileName, options: HeapOptions) {
+    super(options);
+    this.profile = profile;
+    this.#engine = new Engine(this, profileNamed(profile));
+  }
+
+  static engineOf(heap: CollectedHeap): Engine {
+    return heap.#engine;
+  }
+
+  static audit(heap: CollectedHeap, ...[event, args]: AuditEvent): void {
+    if (!heap.#engine.profile.raisesAuditEvents) return;
+    for (const hook of [...heap.#auditHooks]) hook(event, args);
+  }
+
+  addAuditHook(hook: AuditHook): () => void {
+    checkFunction(hook, "an audit hook");
+    return register<AuditHook>(this.#auditHooks, (event, args) => hook(event, args));
+  }
+
+  addFreeList(empty: () => void): () => void {
+    checkFunction(empty, "what empties a free list");
+    return register(this.#engine.freeLists, () => empty());
+  }
+
+  shutdown(): ResourceWarning | undefined {
+    return this.#engine.shutDown();
+  }
+}
+
+/** Callers pass a new closure, so that a function added twice is called twice. */
+function register<T>(hooks: Set<T>, hook: T): () => void {
+  hooks.add(hook);
+  return () => void hooks.delete(hook);
+}
+
+function checkFunction(value: unknown, what: string): void {
+  if (typeof value !== "function") throw new TypeError(`${what} must be a function`);
+}

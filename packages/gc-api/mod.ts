@@ -1,0 +1,26 @@
+/**
+ * Python's `gc` module, over a reference-counting heap, as a chosen version of Python has it.
+ * Everything in `@pygc/core` is exported here too.
+ *
+ * @module
+ */
+
+export * from "@pygc/core";
+export { createGc, type GcOptions } from "./create_gc.ts";
+export { ImportError, OverflowError, ResourceWarning, ValueError } from "./errors.ts";
+export type { AuditEvent, AuditHook, GcHeap } from "./gc_heap.ts";
+export type {
+  CollectionCost,
+  CollectionInfo,
+  Gc,
+  GcBasics,
+  GcByProfile,
+  GcCallback,
+  GcDebugFilters,
+  GcInspection,
+  GcModern,
+  GcMonitoring,
+  GenerationStats,
+  ProfileName,
+} from "./gc_module.ts";
+export { profileFor, profiles } from "./profiles/select.ts";

@@ -1,0 +1,45 @@
+// Takes SIZE ROUNDS NAME, and prints the figure of each round. Runs on Deno and, bundled, on Node.
+
+import process from "node:process";
+import { createGc } from "@pygc/gc-api";
+import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
+
+const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
+const name = process.argv[4]!;
+const gc = createGc("3.12");
+
+function seconds(): number {
+  gc.disable();
+  gc.collect();
+  return WORKLOADS[name]!.run(gc, size);
+}
+
+async function bytesInUse(): Promise<number> {
+  for (let i = 0; i < 3; i++) {
+    (globalThis as unknown as { gc(): void }).gc();
+    // Array buffers are given back on another thread.
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+/** Bytes for each two-slot object: while they are alive, and once they have been collected. */
+async function bytesPerObject(): Promise<number[]> {
+  const before = await bytesInUse();
+  const Node = nodeClass(gc.heap);
+  const rings = gc.heap.list();
+  for (let i = size / RING; i > 0; i--) {
+    using first = ring(Node);
+    rings.append(first);
+  }
+  const alive = await bytesInUse();
+  rings.decref();
+  gc.collect();
+  return [alive, await bytesInUse()].map((bytes) => (bytes - before) / size);
+}
+
+const figures = name === "memory"
+  ? await bytesPerObject()
+  : Array.from({ length: rounds }, seconds);
+console.log(JSON.stringify(figures));
