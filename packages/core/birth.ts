@@ -4,17 +4,17 @@ import { type Ref, type Store, UNTRACKED, YOUNG } from "./storage/store.ts";
 
 /** Counts a new, fully built container, and lets the policy collect. */
 export function announceBirth(state: HeapState, ref: Ref, tracked: boolean): void {
-  const { store } = state;
-  const isDue = ++state.allocations > state.allocationLimit;
-  if (isDue && state.rules.collectsBeforeTracking) {
-    const object = store.handle(ref);
-    soundAlarm(state, ref);
-    // A new weakref's callback may have run meanwhile, which tracks it and may free it.
-    if (tracked && store.isAlive(ref, object)) store.move(ref, YOUNG);
-    return;
-  }
-  if (tracked) store.append(ref, YOUNG);
-  if (isDue) soundAlarm(state, ref);
+  if (++state.allocations > state.allocationLimit) trackAndCollect(state, ref, tracked);
+  else if (tracked) state.store.append(ref, YOUNG);
+}
+
+function trackAndCollect(state: HeapState, ref: Ref, tracked: boolean): void {
+  const { store, rules } = state;
+  const object = store.handle(ref);
+  if (rules.collectsBeforeTracking) soundAlarm(state, ref);
+  // A new weakref's callback may have run by now, which tracks it and may free it.
+  if (tracked && store.isAlive(ref, object)) store.move(ref, YOUNG);
+  if (!rules.collectsBeforeTracking) soundAlarm(state, ref);
 }
 
 function soundAlarm(state: HeapState, ref: Ref): void {

@@ -12,7 +12,7 @@ import { addressOf, type GcObject, isAlive } from "./objects/gc_object.ts";
 import type { List } from "./objects/list.ts";
 import { checkValue, type Value } from "./objects/value.ts";
 import type { ObjectRules } from "./rules.ts";
-import { FINALIZED, OPTED_OUT, PERMANENT } from "./storage/flags.ts";
+import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
 import { type Space, UNTRACKED, YOUNG } from "./storage/store.ts";
 
 /** The mechanism of cycle collection. A policy decides when to use it, and on what. */
@@ -123,7 +123,7 @@ export class Collector {
     const ref = addressOf(list);
     store.untrack(ref);
     store.addPins(ref, -1);
-    store.raise(ref, PERMANENT);
+    this.#state.permanentLists.push(ref);
     this.#state.allocations--;
     store.exempt();
     return list;

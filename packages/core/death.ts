@@ -48,9 +48,7 @@ export function releaseContents(state: HeapState, ref: Ref): void {
 function releaseSlots(state: HeapState, ref: Ref): void {
   const { store } = state;
   for (let i = 0; i < store.length(ref); i++) {
-    const cell = store.cell(ref, i);
-    store.setCell(ref, i, EMPTY);
-    releaseCell(state, cell);
+    releaseCell(state, store.swapCell(ref, i, EMPTY));
   }
 }
 
@@ -65,7 +63,8 @@ function emptyThenRelease(state: HeapState, ref: Ref): void {
   while (detachedCells.length > base) releaseCell(state, detachedCells.pop()!);
 }
 
-function die(state: HeapState, ref: Ref): void {
+/** For an object whose count has just reached zero. */
+export function die(state: HeapState, ref: Ref): void {
   const { store, deferredDeaths } = state;
   store.untrack(ref);
   // A weakref owns nothing, and must not linger where its callback could still be called.

@@ -32,10 +32,13 @@ export class HeapState {
   /** References that the heap holds for the length of a hook or a phase. */
   temporaryHolds = 0;
 
+  /** Untracked lists of which the heap itself owns one reference. */
+  readonly permanentLists: Ref[] = [];
+
   hostObjects = 0;
   /** While host objects are being read, every object that `decref` is called on. */
   releasedWhileReading: Set<Ref> | undefined = undefined;
-  /** The calls of `decref` so far, modulo 2^30. */
+  /** The calls of `decref` while there have been host objects, modulo 2^30. */
   decrefs = 0;
 
   constructor(heap: Heap, maxObjects: number) {
@@ -43,6 +46,11 @@ export class HeapState {
     this.store = new Store(maxObjects);
     this.weak = new WeakTable(this.store);
   }
+}
+
+/** False inside most hooks, when the heap holds references that are in no cell and no pin. */
+export function isAtRest(state: HeapState): boolean {
+  return state.deathDepth + state.temporaryHolds + state.detachedCells.length === 0;
 }
 
 const STATE = Symbol("heap state");
@@ -53,8 +61,9 @@ export function attachState(heap: Heap, maxObjects: number): void {
 
 export function stateOf(heap: Heap): HeapState {
   const state = (heap as { [STATE]?: HeapState } | undefined)?.[STATE];
-  if (state === undefined) {
-    throw new TypeError("expected a heap, such as gc.heap. A host type passes it to super()");
-  }
-  return state;
+  return state ?? notAHeap();
+}
+
+function notAHeap(): never {
+  throw new TypeError("expected a heap, such as gc.heap. A host type passes it to super()");
 }

@@ -1,6 +1,6 @@
 import { holdsTrackable } from "./birth.ts";
 import { HeapError } from "./errors.ts";
-import type { HeapState } from "./heap_state.ts";
+import { type HeapState, isAtRest } from "./heap_state.ts";
 import { readHosts } from "./host_edges.ts";
 import { labelAt } from "./labels.ts";
 import * as Flag from "./storage/flags.ts";
@@ -10,7 +10,7 @@ import { indexOf, type Ref, UNTRACKED } from "./storage/store.ts";
 export function verify(state: HeapState): void {
   const { store } = state;
   const refs = store.all();
-  const counted = refs.filter((ref) => !store.hasAny(ref, Flag.PERMANENT)).length;
+  const counted = refs.length - state.permanentLists.length;
   if (counted !== store.population) {
     throw corrupt(`it counts ${store.population} objects and holds ${counted}`);
   }
@@ -59,15 +59,15 @@ function verifyCounts(state: HeapState, refs: Ref[]): void {
       inCells[indexOf(cell)]!++;
     }
   }
-  // Inside a hook, the heap holds references of its own.
-  const atRest = state.deathDepth + state.temporaryHolds + state.detachedCells.length === 0;
+  const atRest = isAtRest(state);
   for (const ref of refs) {
-    const known = inCells[indexOf(ref)]! + store.pins(ref) + +store.hasAny(ref, Flag.PERMANENT);
+    const isPermanent = state.permanentLists.includes(ref);
+    const known = inCells[indexOf(ref)]! + store.pins(ref) + Number(isPermanent);
     const count = store.refcount(ref);
     if (store.pins(ref) < 0 || count < known || (atRest && (count !== known || count === 0))) {
       throw corrupt(`${labelAt(state, ref)} has a count of ${count} and ${known} references`);
     }
-    const isHidden = store.spaceOf(ref) === UNTRACKED && !store.hasAny(ref, Flag.PERMANENT);
+    const isHidden = store.spaceOf(ref) === UNTRACKED && !isPermanent;
     if (isHidden && count > 0 && ref !== state.newborn && holdsTrackable(store, ref)) {
       throw corrupt(`${labelAt(state, ref)} is untracked but holds a container`);
     }

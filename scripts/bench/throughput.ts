@@ -21,7 +21,8 @@ const program = new Command("npm run bench --")
   .description("Prints pygc's speed relative to CPython's in the same run.")
   .option("--python <path>", "the CPython to compare with (default: a 3.12 from pyenv or the PATH)")
   .option("--objects <count>", "the size of each workload", positiveInteger, 1_050_000)
-  .option("--rounds <count>", "each figure is the median of this many", positiveInteger, 7)
+  .option("--runs <count>", "the processes for each figure, taking turns", positiveInteger, 3)
+  .option("--rounds <count>", "the timings in each process; the fastest counts", positiveInteger, 5)
   .addOption(new Option("--only <names...>", "workloads").choices(Object.keys(WORKLOADS)))
   .option("--all", "every workload, and not just the four headline ones")
   .option("--no-pyodide", "leave Pyodide out")
@@ -30,6 +31,7 @@ const options = program.parse(Deno.args, { from: "user" }).opts<
   {
     python?: string;
     objects: number;
+    runs: number;
     rounds: number;
     only?: string[];
     all?: true;
@@ -51,8 +53,13 @@ function figures([command, ...args]: string[], name: string): number[] {
   return JSON.parse(execFileSync(command!, all, { encoding: "utf8" }));
 }
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+/** Each command's fastest time. They take turns, since a shared machine's speed drifts. */
+function fastest(commands: string[][], name: string): number[] {
+  const runs = Array.from(
+    { length: options.runs },
+    () => commands.map((each) => figures(each, name)),
+  );
+  return commands.map((_, i) => Math.min(...runs.flatMap((run) => run[i]!)));
 }
 
 const folder = Deno.makeTempDirSync();
@@ -89,12 +96,8 @@ try {
   const names = options.only ?? (options.all ? Object.keys(WORKLOADS) : HEADLINE);
   const results = names.map((name) => {
     console.error(`measuring ${name}`);
-    const seconds = median(figures(base, name));
-    return {
-      name,
-      seconds,
-      ratios: rivals.map(([, command]) => seconds / median(figures(command, name))),
-    };
+    const [seconds, ...rest] = fastest([base, ...rivals.map(([, command]) => command)], name);
+    return { name, seconds: seconds!, ratios: rest.map((each) => seconds! / each) };
   });
   const times = (ratio: number) => `${ratio.toFixed(1)}x`;
   const rows = results.map(({ name, seconds, ratios }) => [

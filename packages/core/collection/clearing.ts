@@ -4,6 +4,7 @@ import { type HeapState, NEVER } from "../heap_state.ts";
 import { callHostClear } from "../hooks.ts";
 import { addressOf, type GcObject, isAlive, labelOf } from "../objects/gc_object.ts";
 import { CLEARED, HOST, TUPLE } from "../storage/flags.ts";
+import { freeInertGarbage } from "../storage/inert_garbage.ts";
 import { GARBAGE, type Space } from "../storage/store.ts";
 import { reportUnraisable } from "../unraisable.ts";
 import type { GarbageObserver } from "./collect_region.ts";
@@ -19,6 +20,11 @@ export interface Clearing {
 /** Breaks the cycles, in order; counting does the rest. Afterwards no garbage is left. */
 export function clearGarbage(state: HeapState, { survivors, hostEdges, observer }: Clearing): void {
   const { store } = state;
+  const count = store.size(GARBAGE);
+  if (!observer.savesAll() && freeInertGarbage(store, state.atoms)) {
+    state.allocations = Math.max(0, state.allocations - count);
+    return;
+  }
   const decrefsBefore = state.decrefs;
   const outlivers: GcObject[] = [];
   let allCleared = true;

@@ -1,11 +1,15 @@
-import type { HeapState } from "../heap_state.ts";
+import { type HeapState, isAtRest } from "../heap_state.ts";
 import { type HostReport, readHosts, reportingFaults, withHostEdges } from "../host_edges.ts";
 import { addressOf, type GcObject, isAlive } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
-import { GARBAGE, REGION, type Space, UNCOLLECTABLE, YOUNG } from "../storage/store.ts";
+import {
+  countOutsidePins,
+  countOutsideReferences,
+  separateGarbage,
+} from "../storage/reachability.ts";
+import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/store.ts";
 import { clearGarbage } from "./clearing.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
-import { countOutsideReferences, separateGarbage } from "./reachability.ts";
 import { untrackAtomic } from "./untracking.ts";
 import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
 
@@ -91,7 +95,8 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
     const lastOlder = store.previous(survivors);
     const olderCount = store.size(survivors);
 
-    countOutsideReferences(store);
+    if (isClosed(state)) countOutsidePins(store, reports.map(({ host }) => addressOf(host)));
+    else countOutsideReferences(store);
     const flags = separateGarbage(store, survivors);
     if (rules.untracksTuples && flags & Flag.TUPLE) {
       untrackAtomic(store, survivors, lastOlder, Flag.TUPLE);
@@ -104,6 +109,14 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
     const reachable = store.size(survivors) - olderCount;
     return { examined, reachable, flags, hostEdges: edgesInGarbage(state, reports) };
   });
+}
+
+/** Whether the region's members are held only by one another and by pins. */
+function isClosed(state: HeapState): boolean {
+  const { store, newborn, permanentLists } = state;
+  return store.size(REGION) === store.tracked && isAtRest(state) &&
+    (newborn === 0 || store.spaceOf(newborn) !== UNTRACKED) &&
+    permanentLists.every((list) => store.length(list) === 0);
 }
 
 /** Finds the garbage again among the same objects. Returns how many edges its hosts report. */

@@ -1,10 +1,10 @@
 import { announceBirth } from "../birth.ts";
-import { release } from "../death.ts";
+import { die } from "../death.ts";
 import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../errors.ts";
 import type { Heap } from "../heap.ts";
 import { type HeapState, NEVER, stateOf } from "../heap_state.ts";
 import { hex, label } from "../labels.ts";
-import { HOST, ONCE_RELEASED, OPTED_OUT } from "../storage/flags.ts";
+import { HOST, OPTED_OUT } from "../storage/flags.ts";
 import type { Ref } from "../storage/store.ts";
 import type { Value } from "./value.ts";
 
@@ -23,10 +23,17 @@ export class Shape implements GcObjectOptions {
   constructor(readonly flags: number, readonly length = 0) {}
 }
 
+const TRACKED_HOST = new Shape(HOST);
+const UNTRACKED_HOST = new Shape(HOST | OPTED_OUT);
+
 /** The heap state of an object, alive or not. */
 export let ownerOf: (object: GcObject) => HeapState;
 /** The address that an object has or had. */
 export let addressOf: (object: GcObject) => Ref;
+/** The address of an object that must be alive. */
+export let liveRef: (object: GcObject) => Ref;
+/** The address of a value that must be a live object of this heap. */
+export let refOn: (state: HeapState, value: object) => Ref;
 
 /**
  * A reference-counted object. Making one gives the caller one reference.
@@ -71,14 +78,9 @@ export abstract class GcObject implements Disposable {
   /** Allocates the object on `heap`. This may start an automatic collection. */
   constructor(heap: Heap, options?: GcObjectOptions) {
     const state = this.#state = stateOf(heap);
-    if (options instanceof Shape) {
-      this.#ref = state.store.allocate(this, options.flags, options.length);
-      return;
-    }
-    const tracked = options?.tracked ?? true;
-    this.#ref = state.store.allocate(this, tracked ? HOST : HOST | OPTED_OUT, 0);
-    state.hostObjects++;
-    if (tracked) announceBirth(state, this.#ref, true);
+    const shape = options instanceof Shape ? options : hostShape(options);
+    this.#ref = state.store.allocate(this, shape.flags, shape.length);
+    if (shape !== options) announceHost(state, this.#ref, shape === TRACKED_HOST);
   }
 
   /** Calls `visit` once for each reference that the object owns. Atoms may be passed too. */
@@ -111,24 +113,17 @@ export abstract class GcObject implements Disposable {
 
   /** Takes one more reference, which the caller must release. */
   incref(): this {
-    const { store } = this.#state;
-    const ref = liveRef(this);
-    store.addPins(ref, 1);
-    store.addReferences(ref, 1);
+    this.#state.store.pin(liveRef(this));
     return this;
   }
 
   /** Releases a reference that the caller owns. If it is the last, the object dies now. */
   decref(): void {
     const state = this.#state;
-    const { store } = state;
-    const ref = this.#ref;
-    if (!store.isAlive(ref, this) || store.pins(ref) === 0) throw overRelease(this);
-    store.addPins(ref, -1);
-    store.raise(ref, ONCE_RELEASED);
-    state.decrefs = (state.decrefs + 1) & NEVER;
-    state.releasedWhileReading?.add(ref);
-    release(state, ref);
+    const count = state.store.unpin(this.#ref, this);
+    if (count < 0) throw overRelease(this);
+    if (state.hostObjects > 0) noteRelease(state, this.#ref);
+    if (count === 0) die(state, this.#ref);
   }
 
   /** Releases one reference at the end of a `using` block. */
@@ -142,6 +137,14 @@ export abstract class GcObject implements Disposable {
   static {
     ownerOf = (object) => object.#state;
     addressOf = (object) => object.#ref;
+    liveRef = (object) => {
+      if (object.#state.store.isAlive(object.#ref, object)) return object.#ref;
+      throw useAfterFree(object);
+    };
+    refOn = (state, value) => {
+      if (#ref in value && state.store.isAlive(value.#ref, value)) return value.#ref;
+      throw unusable(state, value);
+    };
     // Where the symbol is missing, compiled `using` looks for the registered one.
     Object.defineProperty(this.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
       value(this: GcObject): void {
@@ -167,16 +170,29 @@ export function isAlive(object: GcObject): boolean {
   return ownerOf(object).store.isAlive(addressOf(object), object);
 }
 
-/** The address of an object that must be alive. */
-export function liveRef(object: GcObject): Ref {
-  if (!isAlive(object)) throw useAfterFree(object);
-  return addressOf(object);
+function hostShape(options: GcObjectOptions | undefined): Shape {
+  return options?.tracked === false ? UNTRACKED_HOST : TRACKED_HOST;
 }
 
-/** The address of an object that must be alive and on this heap. */
-export function refOn(state: HeapState, object: GcObject): Ref {
-  if (ownerOf(object) !== state) throw foreign(object);
-  return liveRef(object);
+function announceHost(state: HeapState, ref: Ref, tracked: boolean): void {
+  state.hostObjects++;
+  if (tracked) announceBirth(state, ref, true);
+}
+
+/** Lets the collector compare what host objects release with what they report. */
+function noteRelease(state: HeapState, ref: Ref): void {
+  state.decrefs = (state.decrefs + 1) & NEVER;
+  state.releasedWhileReading?.add(ref);
+}
+
+function unusable(state: HeapState, value: object): Error {
+  if (value instanceof GcObject) {
+    return ownerOf(value) === state ? useAfterFree(value) : foreign(value);
+  }
+  return new TypeError(
+    `a JS ${Array.isArray(value) ? "array" : typeof value} is not a heap value. ` +
+      "Use a primitive or a heap container, or wrap it in a class that extends GcObject",
+  );
 }
 
 function useAfterFree(object: GcObject): Error {

@@ -16,7 +16,7 @@ export class Instance extends Builtin {
   constructor(layout: Layout) {
     super(layout.heap, layout.shape);
     this.#layout = layout;
-    announceBirth(ownerOf(this), addressOf(this), true);
+    announceBirth(layout.state, addressOf(this), true);
   }
 
   /** The name of its class. */
@@ -40,16 +40,11 @@ export class Instance extends Builtin {
 
   /** Takes the new value, then releases the old. */
   set(name: string, value: Value): void {
-    const state = ownerOf(this);
-    const { store } = state;
+    const layout = this.#layout;
+    const { state } = layout;
     const ref = liveRef(this);
-    checkValue(state, value);
-    let at = this.#layout.cellOf(name);
-    if (store.hasAny(ref, ATTRIBUTE_DICT)) return setInDict(this, this.#layout, name, value);
-    if (at === NO_CELL) at = this.#layout.addCell(name);
-    if (at === NO_CELL) return setInDict(this, this.#layout, name, value);
-    if (at >= store.length(ref)) store.resize(ref, at + 1);
-    replaceCell(state, ref, at, ownedCell(state, value));
+    if (layout.hasSlots) replaceCell(state, ref, layout.cellOf(name), ownedCell(state, value));
+    else setFreeAttribute(this, layout, name, value);
   }
 
   /** Unsets and releases the attribute. Returns whether it was set. */
@@ -93,6 +88,17 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
   const ref = addressOf(instance);
   if (!state.store.hasAny(ref, ATTRIBUTE_DICT)) return undefined;
   return valueAt(state, ref, 0) as Dict<string> | undefined;
+}
+
+function setFreeAttribute(instance: Instance, layout: Layout, name: string, value: Value): void {
+  const state = ownerOf(instance);
+  const { store } = state;
+  const ref = addressOf(instance);
+  checkValue(state, value);
+  const at = store.hasAny(ref, ATTRIBUTE_DICT) ? NO_CELL : layout.claimCell(name);
+  if (at === NO_CELL) return setInDict(instance, layout, name, value);
+  if (at >= store.length(ref)) store.resize(ref, at + 1);
+  replaceCell(state, ref, at, ownedCell(state, value));
 }
 
 function setInDict(instance: Instance, layout: Layout, name: string, value: Value): void {

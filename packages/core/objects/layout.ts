@@ -1,6 +1,6 @@
 import { AttributeError } from "../errors.ts";
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../heap_state.ts";
+import { type HeapState, stateOf } from "../heap_state.ts";
 import { finalizerFlags } from "../hooks.ts";
 import { SLOTTED } from "../storage/flags.ts";
 import type { ClassOptions } from "./class.ts";
@@ -14,23 +14,24 @@ export const NO_CELL = -1;
 /** A class as its instances see it: which attribute is in which cell. */
 export class Layout {
   readonly heap: Heap;
+  readonly state: HeapState;
   readonly name: string;
   readonly shape: Shape;
   readonly finalize: ClassOptions["finalize"];
   readonly legacyFinalize: ClassOptions["legacyFinalize"];
   /** The slots, or the free attributes in the order in which any instance first set them. */
   readonly names: string[];
-  readonly #hasSlots: boolean;
+  readonly hasSlots: boolean;
   readonly #maxNames: number;
 
   constructor(heap: Heap, name: string, options: ClassOptions) {
-    const state = stateOf(heap);
+    const state = this.state = stateOf(heap);
     this.heap = heap;
     this.name = name;
     this.finalize = options.finalize;
     this.legacyFinalize = options.legacyFinalize;
     this.names = [...options.slots ?? []];
-    this.#hasSlots = options.slots !== undefined;
+    this.hasSlots = options.slots !== undefined;
     this.#maxNames = state.rules.keepsAttributesInDict ? 0 : MAX_SHARED_NAMES;
     this.shape = new Shape(SLOTTED | finalizerFlags(state, options), this.names.length);
   }
@@ -39,16 +40,22 @@ export class Layout {
   cellOf(name: string): number {
     const { names } = this;
     for (let i = 0; i < names.length; i++) if (names[i] === name) return i;
+    return this.#missing(name);
+  }
+
+  /** The cell of a free attribute, which is given one if it is new and one is left. */
+  claimCell(name: string): number {
+    const at = this.cellOf(name);
+    return at === NO_CELL && this.names.length < this.#maxNames ? this.names.push(name) - 1 : at;
+  }
+
+  #missing(name: string): number {
     if (typeof name !== "string") {
       throw new TypeError(`an attribute name must be a string, not a ${typeof name}`);
     }
-    if (!this.#hasSlots) return NO_CELL;
+    if (!this.hasSlots) return NO_CELL;
+    const { names } = this;
     const choices = names.length > 0 ? `its slots are ${names.join(", ")}` : "it has no slots";
     throw new AttributeError(`'${this.name}' object has no attribute '${name}': ${choices}`);
-  }
-
-  /** Gives a new free attribute a cell, if one is left. */
-  addCell(name: string): number {
-    return this.names.length < this.#maxNames ? this.names.push(name) - 1 : NO_CELL;
   }
 }

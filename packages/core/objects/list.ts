@@ -45,7 +45,6 @@ export class List<T extends Value = Value> extends Sequence<T> {
   set(index: number, value: T): void {
     const state = ownerOf(this);
     const at = position(this, index);
-    checkValue(state, value);
     replaceCell(state, addressOf(this), at, ownedCell(state, value));
   }
 

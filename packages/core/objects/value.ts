@@ -2,7 +2,7 @@ import { releaseCell } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/store.ts";
-import { addressOf, GcObject, refOn } from "./gc_object.ts";
+import { type GcObject, refOn } from "./gc_object.ts";
 
 /** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
 export type Atom = string | number | bigint | boolean | symbol | null | undefined;
@@ -16,12 +16,7 @@ function isAtom(value: unknown): value is Atom {
 
 /** Throws unless this heap's containers can hold the value. Returns its address, 0 for an atom. */
 export function checkValue(state: HeapState, value: unknown): Ref {
-  if (isAtom(value)) return 0;
-  if (value instanceof GcObject) return refOn(state, value);
-  throw new TypeError(
-    `a JS ${Array.isArray(value) ? "array" : typeof value} is not a heap value. ` +
-      "Use a primitive or a heap container, or wrap it in a class that extends GcObject",
-  );
+  return isAtom(value) ? 0 : refOn(state, value as object);
 }
 
 /** Checks them all before anything changes, so that one bad item leaks none of the others. */
@@ -31,12 +26,17 @@ export function checkValues(state: HeapState, items: Iterable<Value>): Value[] {
   return values;
 }
 
-/** A cell that owns a new reference to a value that has been checked. */
+/** A cell that owns a new reference to the value. It throws as {@linkcode checkValue} does. */
 export function ownedCell(state: HeapState, value: Value): number {
-  if (isAtom(value)) return state.atoms.add(value);
-  const ref = addressOf(value);
+  if (typeof value !== "object" || value === null) return atomCell(state, value);
+  const ref = refOn(state, value);
   state.store.addReferences(ref, 1);
   return ref;
+}
+
+function atomCell(state: HeapState, value: Atom): number {
+  checkValue(state, value);
+  return state.atoms.add(value);
 }
 
 /** What a cell holds, borrowed. An empty cell reads as `undefined`. */
@@ -50,9 +50,8 @@ export function valueAt(state: HeapState, ref: Ref, index: number): Value {
 
 /** Releases the old cell last, so that a finalizer sees the container in its new state. */
 export function replaceCell(state: HeapState, ref: Ref, index: number, cell: number): void {
-  const old = state.store.cell(ref, index);
-  state.store.setCell(ref, index, cell);
-  releaseCell(state, old);
+  const old = state.store.swapCell(ref, index, cell);
+  if (old !== 0) releaseCell(state, old);
 }
 
 /** Visits a copy of the cells, in traversal order, so that `visit` may change the container. */

@@ -38,15 +38,9 @@ export class CellPool {
   take(order: number): number {
     if (order === 0) return 0;
     let start = this.#freeBlocks[order]!;
-    if (start !== 0) {
-      this.#freeBlocks[order] = this.cells[start]!;
-    } else {
-      start = this.#top;
-      const top = start + capacityOf(order);
-      if (top > this.cells.length) this.#grow(top);
-      this.#top = top;
-    }
-    this.#used += capacityOf(order);
+    if (start !== 0) this.#freeBlocks[order] = this.cells[start]!;
+    else start = this.#extend(1 << order - 1);
+    this.#used += 1 << order - 1;
     return start;
   }
 
@@ -54,7 +48,14 @@ export class CellPool {
     if (order === 0) return;
     this.cells[start] = this.#freeBlocks[order]!;
     this.#freeBlocks[order] = start;
-    this.#used -= capacityOf(order);
+    this.#used -= 1 << order - 1;
+  }
+
+  #extend(size: number): number {
+    const start = this.#top;
+    if (start + size > this.cells.length) this.#grow(start + size);
+    this.#top += size;
+    return start;
   }
 
   #grow(needed: number): void {

@@ -1,28 +1,17 @@
 import { MemoryError } from "../errors.ts";
 import type { GcObject } from "../objects/gc_object.ts";
 import { capacityOf, CellPool, orderFor } from "./cell_pool.ts";
-import { BACKWARD, VALUE_FIRST } from "./flags.ts";
+import { BACKWARD, ONCE_RELEASED, VALUE_FIRST } from "./flags.ts";
+import { FLAG_FIELDS, HEADER } from "./layout.ts";
 
 /** An object's address: where its header starts. It is reused once the object is freed. */
 export type Ref = number;
 /** An ordered set of tracked objects: the address of the sentinel of a circular list. */
 export type Space = number;
 
-// A header is eight 32-bit words.
-const REFCOUNT = 0;
-const PINS = 1;
-const SCRATCH = 2;
-const FLAGS = 3;
-const PREVIOUS = 4;
-const NEXT = 5;
-const START = 6;
-const LENGTH = 7;
-const WORDS = 8;
-
-// The low bits of the flag word: the object's space, then the order of its block of cells.
-const SPACE_BITS = 0xff;
-const ORDER_SHIFT = 8;
-const ORDER_BITS = 0x1f << ORDER_SHIFT;
+const { REFCOUNT, PINS, SCRATCH, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
+const { SPACE_BITS, ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
+const UNPINNED = ONCE_RELEASED;
 
 const FIRST_OBJECT = 256;
 const INITIAL_WORDS = 1024;
@@ -45,8 +34,9 @@ export function indexOf(ref: Ref): number {
  * touches no JS object. It holds data and enforces no ownership rule.
  */
 export class Store {
-  #words = new Int32Array(INITIAL_WORDS);
-  #pool = new CellPool();
+  /** Only this folder reads these two. Growing replaces them, so no user code may run meanwhile. */
+  words: Int32Array = new Int32Array(INITIAL_WORDS);
+  pool: CellPool = new CellPool();
   readonly #handles: (GcObject | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
@@ -77,15 +67,10 @@ export class Store {
 
   /** Makes an untracked object with one pinned reference and `length` empty cells. */
   allocate(handle: GcObject, flags: number, length: number): Ref {
-    if (this.#population >= this.#maxObjects) {
-      throw new MemoryError(
-        `the heap is full: it holds at most ${this.#maxObjects} objects. Release some, or collect`,
-      );
-    }
-    if (this.#firstFree === 0 && this.#top === this.#words.length) this.#reallocate(this.#top);
+    if (this.#top === this.words.length || this.#population >= this.#maxObjects) this.#makeRoom();
     const order = orderFor(length);
-    const start = this.#pool.take(order);
-    const words = this.#words;
+    const start = this.pool.take(order);
+    const { words } = this;
     let ref = this.#firstFree;
     if (ref !== 0) {
       this.#firstFree = words[ref + NEXT]!;
@@ -98,38 +83,54 @@ export class Store {
     words[ref + FLAGS] = flags | order << ORDER_SHIFT;
     words[ref + START] = start;
     words[ref + LENGTH] = length;
-    const { cells } = this.#pool;
+    const { cells } = this.pool;
     for (let i = 0; i < length; i++) cells[start + i] = 0;
-    this.#handles[indexOf(ref)] = handle;
+    this.#handles[ref >> 3] = handle;
     this.#population++;
     return ref;
   }
 
   /** Takes back an object that is in no space. */
   free(ref: Ref): void {
-    const words = this.#words;
-    this.#pool.giveBack(words[ref + START]!, this.#order(ref));
+    const { words } = this;
+    this.pool.giveBack(words[ref + START]!, this.#order(ref));
     words[ref + FLAGS] = 0;
     words[ref + NEXT] = this.#firstFree;
     this.#firstFree = ref;
-    this.#handles[indexOf(ref)] = undefined;
+    this.#handles[ref >> 3] = undefined;
     this.#population--;
   }
 
+  /** Takes back every member of a space. They are reused in order, so neighbours stay neighbours. */
+  freeAll(space: Space): void {
+    if (this.size(space) === 0) return;
+    const { words, pool } = this;
+    const handles = this.#handles;
+    for (let ref = words[space + PREVIOUS]!; ref !== space; ref = words[ref + PREVIOUS]!) {
+      pool.giveBack(words[ref + START]!, (words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT);
+      words[ref + FLAGS] = 0;
+      handles[ref >> 3] = undefined;
+    }
+    words[this.previous(space) + NEXT] = this.#firstFree;
+    this.#firstFree = this.next(space);
+    this.#population -= this.size(space);
+    this.#empty(space);
+  }
+
   handle(ref: Ref): GcObject {
-    return this.#handles[indexOf(ref)]!;
+    return this.#handles[ref >> 3]!;
   }
 
   /** False once the object is dying or freed, also when another has taken its address. */
   isAlive(ref: Ref, handle: GcObject): boolean {
-    return this.#handles[indexOf(ref)] === handle && this.#words[ref + REFCOUNT]! > 0;
+    return this.#handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
   }
 
   /** Every object that is not yet freed, tracked or not, by address. */
   all(): Ref[] {
     const refs: Ref[] = [];
     for (let ref = FIRST_OBJECT; ref < this.#top; ref += WORDS) {
-      if (this.#handles[indexOf(ref)] !== undefined) refs.push(ref);
+      if (this.#handles[ref >> 3] !== undefined) refs.push(ref);
     }
     return refs;
   }
@@ -137,59 +138,81 @@ export class Store {
   // Headers
 
   refcount(ref: Ref): number {
-    return this.#words[ref + REFCOUNT]!;
+    return this.words[ref + REFCOUNT]!;
   }
 
   addReferences(ref: Ref, change: number): number {
-    return this.#words[ref + REFCOUNT]! += change;
+    return this.words[ref + REFCOUNT]! += change;
   }
 
-  /** How many of the references belong to the program or to host objects, not to cells. */
   pins(ref: Ref): number {
-    return this.#words[ref + PINS]!;
+    return this.words[ref + PINS]!;
+  }
+
+  /** Adds a reference that the program owns. */
+  pin(ref: Ref): void {
+    this.words[ref + PINS]!++;
+    this.words[ref + REFCOUNT]!++;
+  }
+
+  /** Drops a reference that the program owns. Returns the count left, or -1 if it owns none. */
+  unpin(ref: Ref, handle: GcObject): number {
+    const { words } = this;
+    if (this.#handles[ref >> 3] !== handle || words[ref + PINS] === 0) return -1;
+    words[ref + PINS]!--;
+    words[ref + FLAGS]! |= UNPINNED;
+    return --words[ref + REFCOUNT]!;
   }
 
   addPins(ref: Ref, change: number): void {
-    this.#words[ref + PINS]! += change;
+    this.words[ref + PINS]! += change;
   }
 
-  /** A word for an analysis to count in, so that it never disturbs the true count. */
   scratch(ref: Ref): number {
-    return this.#words[ref + SCRATCH]!;
+    return this.words[ref + SCRATCH]!;
   }
 
   setScratch(ref: Ref, value: number): void {
-    this.#words[ref + SCRATCH] = value;
+    this.words[ref + SCRATCH] = value;
   }
 
   flags(ref: Ref): number {
-    return this.#words[ref + FLAGS]!;
+    return this.words[ref + FLAGS]!;
   }
 
   hasAny(ref: Ref, flags: number): boolean {
-    return (this.#words[ref + FLAGS]! & flags) !== 0;
+    return (this.words[ref + FLAGS]! & flags) !== 0;
   }
 
   raise(ref: Ref, flags: number): void {
-    this.#words[ref + FLAGS]! |= flags;
+    this.words[ref + FLAGS]! |= flags;
   }
 
   lower(ref: Ref, flags: number): void {
-    this.#words[ref + FLAGS]! &= ~flags;
+    this.words[ref + FLAGS]! &= ~flags;
   }
 
   // Cells
 
   length(ref: Ref): number {
-    return this.#words[ref + LENGTH]!;
+    return this.words[ref + LENGTH]!;
   }
 
   cell(ref: Ref, index: number): number {
-    return this.#pool.cells[this.#words[ref + START]! + index]!;
+    return this.pool.cells[this.words[ref + START]! + index]!;
   }
 
   setCell(ref: Ref, index: number, cell: number): void {
-    this.#pool.cells[this.#words[ref + START]! + index] = cell;
+    this.pool.cells[this.words[ref + START]! + index] = cell;
+  }
+
+  /** Returns the cell that was there. */
+  swapCell(ref: Ref, index: number, cell: number): number {
+    const { cells } = this.pool;
+    const at = this.words[ref + START]! + index;
+    const old = cells[at]!;
+    cells[at] = cell;
+    return old;
   }
 
   /** The cell that a traversal of the object visits at this step. */
@@ -200,9 +223,9 @@ export class Store {
 
   /** Moves the cells from `from` to the end, so that they start at `to`. */
   shiftCells(ref: Ref, from: number, to: number): void {
-    const start = this.#words[ref + START]!;
+    const start = this.words[ref + START]!;
     const count = this.length(ref) - Math.max(from, to);
-    this.#pool.cells.copyWithin(start + to, start + from, start + from + count);
+    this.pool.cells.copyWithin(start + to, start + from, start + from + count);
   }
 
   /** Keeps the cells that still fit. New ones are empty. */
@@ -210,12 +233,12 @@ export class Store {
     const capacity = capacityOf(this.#order(ref));
     const kept = Math.min(this.length(ref), length);
     if (length > capacity || (capacity > 8 && length < capacity >> 2)) {
-      const [start, order] = [this.#words[ref + START]!, this.#order(ref)];
-      this.#moveCells(ref, kept, orderFor(length), this.#pool);
-      this.#pool.giveBack(start, order);
+      const [start, order] = [this.words[ref + START]!, this.#order(ref)];
+      this.#moveCells(ref, kept, orderFor(length), this.pool);
+      this.pool.giveBack(start, order);
     }
     for (let i = kept; i < length; i++) this.setCell(ref, i, 0);
-    this.#words[ref + LENGTH] = length;
+    this.words[ref + LENGTH] = length;
   }
 
   // Spaces
@@ -229,35 +252,43 @@ export class Store {
     return Array.from({ length: this.#lastSpace / WORDS }, (_, i) => YOUNG + i * WORDS);
   }
 
+  /** How many objects are in any space. */
+  get tracked(): number {
+    let count = 0;
+    for (let space = YOUNG; space <= this.#lastSpace; space += WORDS) count += this.size(space);
+    return count;
+  }
+
   spaceOf(ref: Ref): Space {
-    return this.#words[ref + FLAGS]! & SPACE_BITS;
+    return this.words[ref + FLAGS]! & SPACE_BITS;
   }
 
   size(space: Space): number {
-    return this.#words[space + LENGTH]!;
+    return this.words[space + LENGTH]!;
   }
 
   /** The next of a space is its first member, and the next of its last member is the space. */
   next(ref: Ref | Space): Ref {
-    return this.#words[ref + NEXT]!;
+    return this.words[ref + NEXT]!;
   }
 
   previous(ref: Ref | Space): Ref {
-    return this.#words[ref + PREVIOUS]!;
+    return this.words[ref + PREVIOUS]!;
   }
 
   /** The members in order; with `flags`, those that have any of them. */
   members(space: Space, flags = -1): Ref[] {
     const refs: Ref[] = [];
-    for (let ref = this.next(space); ref !== space; ref = this.next(ref)) {
-      if (this.hasAny(ref, flags)) refs.push(ref);
+    const { words } = this;
+    for (let ref = words[space + NEXT]!; ref !== space; ref = words[ref + NEXT]!) {
+      if (words[ref + FLAGS]! & flags) refs.push(ref);
     }
     return refs;
   }
 
   /** Puts an untracked object at the end of a space. */
   append(ref: Ref, space: Space): void {
-    const words = this.#words;
+    const { words } = this;
     const last = words[space + PREVIOUS]!;
     words[last + NEXT] = ref;
     words[ref + PREVIOUS] = last;
@@ -268,9 +299,9 @@ export class Store {
   }
 
   untrack(ref: Ref): void {
-    const space = this.spaceOf(ref);
-    if (space === UNTRACKED) return;
-    const words = this.#words;
+    const { words } = this;
+    const space = words[ref + FLAGS]! & SPACE_BITS;
+    if (space === 0) return;
     const previous = words[ref + PREVIOUS]!;
     const next = words[ref + NEXT]!;
     words[previous + NEXT] = next;
@@ -292,21 +323,28 @@ export class Store {
 
   /** Half of a merge, for a caller that walks the members anyway and relabels each. */
   splice(from: Space, into: Space): void {
-    if (this.size(from) === 0) return;
-    const words = this.#words;
-    const first = this.next(from);
-    const last = this.previous(from);
-    words[this.previous(into) + NEXT] = first;
-    words[first + PREVIOUS] = this.previous(into);
+    if (this.size(from) > 0) this.spliceRun(from, this.next(from), from, this.size(from), into);
+  }
+
+  /** Like {@linkcode splice}, for the `count` members from `first` up to but not including `end`. */
+  spliceRun(from: Space, first: Ref, end: Ref, count: number, into: Space): void {
+    const { words } = this;
+    const before = words[first + PREVIOUS]!;
+    const last = words[end + PREVIOUS]!;
+    words[before + NEXT] = end;
+    words[end + PREVIOUS] = before;
+    words[from + LENGTH]! -= count;
+    const tail = words[into + PREVIOUS]!;
+    words[tail + NEXT] = first;
+    words[first + PREVIOUS] = tail;
     words[last + NEXT] = into;
     words[into + PREVIOUS] = last;
-    words[into + LENGTH]! += this.size(from);
-    this.#empty(from);
+    words[into + LENGTH]! += count;
   }
 
   /** The other half of a merge: changes what {@linkcode spaceOf} says, and no link. */
   relabel(ref: Ref, space: Space): void {
-    this.#words[ref + FLAGS] = this.flags(ref) & ~SPACE_BITS | space;
+    this.words[ref + FLAGS] = this.flags(ref) & ~SPACE_BITS | space;
   }
 
   // Memory
@@ -314,38 +352,47 @@ export class Store {
   /** Gives back storage that is mostly free. Addresses stay as they are. */
   trim(): void {
     if (this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2) this.#trimHeaders();
-    if (this.#pool.isMostlyFree) {
-      const pool = new CellPool(this.#pool.used);
+    if (this.pool.isMostlyFree) {
+      const pool = new CellPool(this.pool.used);
       for (const ref of this.all()) this.#moveCells(ref, this.length(ref), this.#order(ref), pool);
-      this.#pool = pool;
+      this.pool = pool;
     }
   }
 
+  #makeRoom(): void {
+    if (this.#population >= this.#maxObjects) {
+      throw new MemoryError(
+        `the heap is full: it holds at most ${this.#maxObjects} objects. Release some, or collect`,
+      );
+    }
+    this.#reallocate(this.#top);
+  }
+
   #trimHeaders(): void {
-    const isFree = (ref: Ref) => this.#handles[indexOf(ref)] === undefined;
+    const isFree = (ref: Ref) => this.#handles[ref >> 3] === undefined;
     while (this.#top > FIRST_OBJECT && isFree(this.#top - WORDS)) this.#top -= WORDS;
     this.#handles.length = this.extent;
-    if (this.#top < this.#words.length / 3) this.#reallocate(this.#top);
+    if (this.#top < this.words.length / 3) this.#reallocate(this.#top);
     // Lowest address first, so that new objects are neighbours and the top drains.
     this.#firstFree = 0;
     for (let ref = this.#top - WORDS; ref >= FIRST_OBJECT; ref -= WORDS) {
       if (!isFree(ref)) continue;
-      this.#words[ref + NEXT] = this.#firstFree;
+      this.words[ref + NEXT] = this.#firstFree;
       this.#firstFree = ref;
     }
   }
 
   #reallocate(usedWords: number): void {
     const words = new Int32Array(Math.ceil(usedWords * 1.5 / WORDS) * WORDS + INITIAL_WORDS);
-    words.set(this.#words.subarray(0, usedWords));
-    this.#words = words;
+    words.set(this.words.subarray(0, usedWords));
+    this.words = words;
   }
 
   #moveCells(ref: Ref, count: number, order: number, pool: CellPool): void {
     const start = pool.take(order);
     for (let i = 0; i < count; i++) pool.cells[start + i] = this.cell(ref, i);
-    this.#words[ref + START] = start;
-    this.#words[ref + FLAGS] = this.flags(ref) & ~ORDER_BITS | order << ORDER_SHIFT;
+    this.words[ref + START] = start;
+    this.words[ref + FLAGS] = this.flags(ref) & ~ORDER_BITS | order << ORDER_SHIFT;
   }
 
   #order(ref: Ref): number {
@@ -353,7 +400,7 @@ export class Store {
   }
 
   #empty(space: Space): void {
-    this.#words[space + PREVIOUS] = this.#words[space + NEXT] = space;
-    this.#words[space + LENGTH] = 0;
+    this.words[space + PREVIOUS] = this.words[space + NEXT] = space;
+    this.words[space + LENGTH] = 0;
   }
 }

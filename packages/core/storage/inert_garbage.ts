@@ -1,0 +1,42 @@
+import type { AtomTable } from "./atom_table.ts";
+import * as Flag from "./flags.ts";
+import { FLAG_FIELDS, HEADER } from "./layout.ts";
+import type { Ref, Store } from "./store.ts";
+import * as Spaces from "./store.ts";
+
+const { REFCOUNT, FLAGS, NEXT, START, LENGTH } = HEADER;
+const { SPACE_BITS } = FLAG_FIELDS;
+const { GARBAGE } = Spaces;
+
+/** By now the finalizers have run, and garbage has no legacy ones. */
+const DIES_VISIBLY = Flag.HOST | Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
+
+/**
+ * If freeing the garbage can run no user code and free nothing else, then no one can see the order.
+ * In that case this frees it all in one sweep and returns true. Otherwise nothing changes.
+ */
+export function freeInertGarbage(store: Store, atoms: AtomTable): boolean {
+  const { words, pool: { cells } } = store;
+  const outsiders: Ref[] = [];
+  const atomCells: number[] = [];
+  for (let ref = words[GARBAGE + NEXT]!; ref !== GARBAGE; ref = words[ref + NEXT]!) {
+    if (words[ref + FLAGS]! & DIES_VISIBLY) return false;
+    const start = words[ref + START]!;
+    for (let at = start + words[ref + LENGTH]! - 1; at >= start; at--) {
+      const cell = cells[at]!;
+      if (cell < 0) atomCells.push(cell);
+      else if (cell > 0 && (words[cell + FLAGS]! & SPACE_BITS) !== GARBAGE) outsiders.push(cell);
+    }
+  }
+  if (!releaseUnlessFatal(outsiders, words)) return false;
+  for (const cell of atomCells) atoms.remove(cell);
+  store.freeAll(GARBAGE);
+  return true;
+}
+
+function releaseUnlessFatal(refs: readonly Ref[], words: Int32Array): boolean {
+  let isFatal = false;
+  for (const ref of refs) if (--words[ref + REFCOUNT]! === 0) isFatal = true;
+  if (isFatal) { for (const ref of refs) words[ref + REFCOUNT]!++; }
+  return !isFatal;
+}

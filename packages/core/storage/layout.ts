@@ -1,0 +1,20 @@
+// Hot files copy what they need into their own constants: V8 folds those, and never imported ones.
+
+/** An object's header is eight 32-bit words. */
+export const HEADER = {
+  REFCOUNT: 0,
+  /** How many of the references belong to the program or to host objects, and not to cells. */
+  PINS: 1,
+  /** What an analysis counts in, so that it never disturbs the true count. */
+  SCRATCH: 2,
+  FLAGS: 3,
+  PREVIOUS: 4,
+  NEXT: 5,
+  /** Where its cells start in the pool, and how many there are. */
+  START: 6,
+  LENGTH: 7,
+  WORDS: 8,
+} as const;
+
+/** The low bits of the flag word: the object's space, then the order of its block of cells. */
+export const FLAG_FIELDS = { SPACE_BITS: 0xff, ORDER_SHIFT: 8, ORDER_BITS: 0x1f00 } as const;
