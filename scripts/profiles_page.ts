@@ -14,7 +14,8 @@ const SWITCHES: Record<Switch, string> = {
   clearsPlainWeakrefsLate: "Weakrefs without a callback work until the finalizers have run",
   keepsAttributesInDict: "Free attributes are in a dict that counts as an object",
   untracksTuples: "A collection untracks surviving tuples of atoms",
-  untracksTuplesEarly: "Tuples of atoms are born untracked; young ones are untracked first",
+  untracksTuplesBeforeScan: "It also untracks the young ones before the scan",
+  untracksTuplesAtBirth: "A tuple of atoms is born untracked",
   untracksDicts: "A dict of atoms is untracked",
   visitsKeysFirst: "A dict reports each key, before its value",
   collectsBeforeTracking: "An automatic collection runs before the new object is tracked",
@@ -87,7 +88,7 @@ objects fall into which increment is pygc's own choice and not CPython's: see
 [how a collection works](collection.md#increments).
 
 Where its documentation is silent, \`2.2\` follows 2.7.18, \`3.13\` follows 3.13.0 for objects and
-3.14.2 for counts and output, and \`3.14-generational\` follows 3.14.2 for objects and 3.13.0 for
+3.14.2 for counts and output, and \`3.14-generational\` follows 3.14.2 for objects and 3.15.0rc1 for
 generations.
 
 ## Names

@@ -48,9 +48,9 @@ export type Blueprint<Obj> =
     /** An `object` has fixed slots, and an `instance` has free attributes. */
     readonly kind: "object" | "instance";
     /** `__del__`. */
-    readonly finalize?: (self: Obj) => void;
+    finalize?(self: Obj): void;
     /** `tp_del`. */
-    readonly legacyFinalize?: (self: Obj) => void;
+    legacyFinalize?(self: Obj): void;
   };
 
 /** One heap under test. What it makes is owned by the caller, and what it returns is borrowed. */

@@ -8,6 +8,13 @@
 
 import process from "node:process";
 import { Command, CommanderError } from "commander";
+import { exportCommand } from "./cli/export.ts";
+import { fuzzCommand } from "./cli/fuzz.ts";
+import { listCommand } from "./cli/list.ts";
+import { examples } from "./cli/options.ts";
+import { reportCommand } from "./cli/report.ts";
+import { runCommand } from "./cli/run.ts";
+import { serveCommand } from "./cli/serve.ts";
 import { traceCommand } from "./cli/trace.ts";
 import { InputError } from "./input_error.ts";
 import { VERSION } from "./version.ts";
@@ -16,9 +23,17 @@ const program = new Command("pygc-conformance")
   .description("Checks a garbage collector against Python's gc documentation, and against CPython.")
   .version(VERSION)
   .showHelpAfterError("Add --help for the options and examples.")
+  .addHelpText("after", examples("run --profile 3.12", "run -- pypy3"))
   .exitOverride();
 
-for (const command of [traceCommand()]) program.addCommand(command.copyInheritedSettings(program));
+const commands = [runCommand, listCommand, reportCommand, exportCommand, fuzzCommand, traceCommand];
+for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
+program.addCommand(serveCommand(), { hidden: true });
+
+// A reader that has had enough, such as `head`, is no error.
+process.stdout.on("error", (error: Error & { code?: string }) => {
+  if (error.code !== "EPIPE") throw error;
+});
 
 try {
   await program.parseAsync(process.argv.slice(2), { from: "user" });

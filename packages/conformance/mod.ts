@@ -12,6 +12,14 @@ export type {
   Implementation,
   Sinks,
 } from "./adapter.ts";
+export { cases, claims } from "./cases/mod.ts";
 export { runScenario } from "./scenario/interpreter.ts";
 export type { CallbackAction, Finalizer, Run, Scenario, Slot, Step } from "./scenario/scenario.ts";
+export type { Case, Claim, Tier } from "./suite/case.ts";
+export {
+  type ConformanceTest,
+  type ConformanceTestOptions,
+  conformanceTests,
+} from "./suite/conformance_tests.ts";
+export type { Filter } from "./suite/select.ts";
 export { pygcAdapter } from "./targets/pygc_adapter.ts";

@@ -6,8 +6,10 @@ export interface ObjectRules {
   readonly keepsAttributesInDict: boolean;
   /** A collection untracks the surviving tuples that hold nothing trackable. */
   readonly untracksTuples: boolean;
-  /** A tuple of atoms is born untracked, and young tuples are untracked before the scan too. */
-  readonly untracksTuplesEarly: boolean;
+  /** It also untracks the young ones before the scan, so that those are never counted. */
+  readonly untracksTuplesBeforeScan: boolean;
+  /** A tuple of atoms is born untracked. */
+  readonly untracksTuplesAtBirth: boolean;
   /** A dict is tracked only from when it holds something trackable, until a full collection. */
   readonly untracksDicts: boolean;
   /** A dict reports each key before its value, string keys included. */
@@ -29,7 +31,8 @@ export const PLAIN_RULES: ObjectRules = {
   finalizersAreLegacy: false,
   keepsAttributesInDict: false,
   untracksTuples: false,
-  untracksTuplesEarly: false,
+  untracksTuplesBeforeScan: false,
+  untracksTuplesAtBirth: false,
   untracksDicts: false,
   visitsKeysFirst: false,
   collectsBeforeTracking: false,

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { buildSync } from "esbuild";
 import { table } from "../markdown.ts";
-import { nativePythons, versionOf } from "../pythons.ts";
+import { nativePythons, versionOf } from "../pythons/native.ts";
 import { WORKLOADS } from "./workloads.ts";
 
 const HEADLINE = ["dead-rings", "live-rings", "nested-lists", "churn"];
@@ -88,7 +88,12 @@ try {
   if (python) peers.push([`CPython ${versionOf(python)}`, [python, here("workloads.py")]]);
   else console.log("No native CPython was found, so speeds are relative to Pyodide's.\n");
   if (options.pyodide || !python) {
-    peers.push(["Pyodide (3.12)", [...deno, here("../pyodide.ts"), "3.12", here("workloads.py")]]);
+    peers.push(["Pyodide (3.12)", [
+      ...deno,
+      here("../pythons/pyodide.ts"),
+      "3.12",
+      here("workloads.py"),
+    ]]);
   }
   const [[baseName, base], ...others] = peers as [[string, string[]], ...[string, string[]][]];
   const rivals = [...engines, ...others];

@@ -196,7 +196,8 @@ class Interpreter<Obj> {
     const warning = stage.heap.shutdown!();
     // What else an interpreter finalizes and prints as it ends is its own affair.
     const isListed = stage.trace.splice(mark).some((event) => /^\d+ stderr +\[/.test(event));
-    stage.emit("warning", warning ?? "none");
+    stage.emit("warned", warning !== undefined);
+    if (warning !== undefined) stage.emit("warning", warning);
     stage.emit("listed", isListed);
   }
 }

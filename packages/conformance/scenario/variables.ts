@@ -48,6 +48,10 @@ export class Variables {
     return [...this.#kinds.keys()];
   }
 
+  kindOf(name: string): Step[0] | undefined {
+    return this.#kinds.get(name);
+  }
+
   /** Why the step cannot come next, if it cannot. */
   objectionTo(step: Step): string | undefined {
     const missing = usedBy(step).find((name) => !this.#kinds.has(name));

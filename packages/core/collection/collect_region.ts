@@ -87,7 +87,7 @@ export function collectRegion(
 /** Afterwards each object of the region is a survivor, untracked, garbage or uncollectable. */
 function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): Findings {
   const { store, rules } = state;
-  if (rules.untracksTuplesEarly) untrackAtomic(store, YOUNG, YOUNG, Flag.TUPLE);
+  if (rules.untracksTuplesBeforeScan) untrackAtomic(store, YOUNG, YOUNG, Flag.TUPLE);
   const reports = readHostsIn(state, spaces);
   return withHostEdges(state, reports, () => {
     for (const space of spaces) store.splice(space, REGION);

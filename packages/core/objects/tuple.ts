@@ -15,7 +15,7 @@ export class Tuple<T extends Value = Value> extends Sequence<T> {
     const ref = addressOf(this);
     // CPython's empty tuple is a constant: making it allocates nothing.
     if (state.store.length(ref) === 0) state.store.raise(ref, OPTED_OUT);
-    else announceBirth(state, ref, !state.rules.untracksTuplesEarly || nests(state.store, ref));
+    else announceBirth(state, ref, !state.rules.untracksTuplesAtBirth || nests(state.store, ref));
   }
 
   /** `"tuple"`. */

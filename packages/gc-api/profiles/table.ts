@@ -23,7 +23,8 @@ const V2_2: Profile = {
   finalizersAreLegacy: true,
   keepsAttributesInDict: true,
   untracksTuples: false,
-  untracksTuplesEarly: false,
+  untracksTuplesBeforeScan: false,
+  untracksTuplesAtBirth: false,
   untracksDicts: false,
   visitsKeysFirst: true,
   collectsBeforeTracking: true,
@@ -115,7 +116,7 @@ const V3_14_GENERATIONAL: Profile = {
   ...V3_13_GENERATIONAL,
   firstRelease: [3, 14, 5],
   checkedAgainst: null,
-  untracksTuplesEarly: true,
+  untracksTuplesAtBirth: true,
   untracksDicts: false,
 };
 
@@ -124,6 +125,7 @@ const V3_14: Profile = {
   ...INCREMENTAL,
   firstRelease: [3, 14, 0],
   checkedAgainst: "CPython 3.14.2",
+  untracksTuplesBeforeScan: true,
 };
 
 const V3_15: Profile = {

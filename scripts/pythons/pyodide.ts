@@ -7,4 +7,6 @@ const [version, script, ...args] = process.argv.slice(2);
 const { loadPyodide } = await import(`pyodide-${version}`);
 const pyodide = await loadPyodide();
 pyodide.runPython(`import sys; sys.argv = ${JSON.stringify([script, ...args])}`);
-pyodide.runPython(readFileSync(script!, "utf8"));
+pyodide.FS.writeFile("/tmp/main.py", readFileSync(script!));
+// Given the source itself, Pyodide keeps its syntax tree alive, which slows every collection.
+pyodide.runPython('exec(compile(open("/tmp/main.py").read(), "main.py", "exec"))');

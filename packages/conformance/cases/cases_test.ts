@@ -1,0 +1,210 @@
+import assert from "node:assert/strict";
+import { type ProfileName, profiles } from "@pygc/gc-api";
+import {
+  type AdaptedHeap,
+  type Adapter,
+  cases,
+  claims,
+  conformanceTests,
+  pygcAdapter,
+} from "../mod.ts";
+import { toScenario } from "../scenario/parse.ts";
+
+function failures(adapter: Adapter, profile?: ProfileName): string[] {
+  return conformanceTests(adapter, { profile }).flatMap(({ name, fn }) => {
+    try {
+      fn();
+      return [];
+    } catch {
+      return [name];
+    }
+  });
+}
+
+for (const profile of profiles) {
+  Deno.test(`profile ${profile} passes every case`, () => {
+    for (const { fn } of conformanceTests(pygcAdapter(profile))) fn();
+  });
+}
+
+Deno.test("every claim has a case for each of its profiles, and no case goes beyond them", () => {
+  for (const claim of claims) {
+    const covered = new Set(
+      cases.filter((each) => each.claim === claim.id).flatMap((each) => each.profiles),
+    );
+    assert.ok(claim.profiles.length > 0, claim.id);
+    assert.deepEqual([...covered].sort(), claim.profiles.toSorted(), claim.id);
+  }
+});
+
+Deno.test("ids are unique, and each case is a valid scenario that expects something", () => {
+  for (const list of [claims, cases]) {
+    assert.equal(new Set(list.map(({ id }) => id)).size, list.length);
+  }
+  for (const each of cases) {
+    assert.deepEqual(toScenario(JSON.parse(JSON.stringify(each))).steps, each.steps);
+    assert.ok(each.expect.length > 0, each.id);
+  }
+});
+
+Deno.test("3.12 and 3.13 fail each other's cases where they differ", () => {
+  const threeGenerations = failures(pygcAdapter("3.12"), "3.13");
+  for (
+    const id of [
+      "collect.increment/not-all-the-old",
+      "increment.share/ten-increments",
+      "get_objects.young-and-old/each",
+      "increment.threshold2/no-full-collection",
+    ]
+  ) {
+    assert.ok(threeGenerations.includes(id), id);
+  }
+  const incremental = failures(pygcAdapter("3.13"), "3.12");
+  for (
+    const id of [
+      "collect.middle/5000-survivors",
+      "generations.three/ageing",
+      "threshold.get/all-three",
+    ]
+  ) {
+    assert.ok(incremental.includes(id), id);
+  }
+});
+
+// deno-lint-ignore no-explicit-any
+type Loose = any;
+
+/** Each takes a sound 3.12 heap and returns what to replace in it, by the claim that must notice. */
+const BROKEN: [claim: string, fault: string, (gc: Loose, heap: Loose) => Loose][] = [
+  ["collect.full", "never collects", () => ({ gc: { collect: () => 0 } })],
+  [
+    "collect.full",
+    "defaults to the young",
+    (gc) => ({ gc: { collect: (g = 0) => gc.collect(g) } }),
+  ],
+  [
+    "collect.young",
+    "always collects everything",
+    (gc) => ({ gc: { collect: (g: Loose) => gc.collect(g === 0 ? 2 : g) } }),
+  ],
+  [
+    "collect.middle",
+    "takes generation 1 for 0",
+    (gc) => ({ gc: { collect: (g: Loose) => gc.collect(g === 1 ? 0 : g) } }),
+  ],
+  [
+    "collect.result",
+    "counts cycles and not objects",
+    (gc) => ({ gc: { collect: (g: Loose) => Math.min(1, gc.collect(g)) } }),
+  ],
+  [
+    "collect.invalid",
+    "clamps the generation",
+    (gc) => ({ gc: { collect: (g = 2) => gc.collect(Math.max(0, Math.min(g, 2))) } }),
+  ],
+  [
+    "module.counting",
+    "leaks a reference in each store",
+    (_, heap) => ({
+      store: (h: Loose, s: Loose, v: Loose) => heap.store(h, s, v?.incref() ?? null),
+    }),
+  ],
+  ["disable.stops", "cannot be disabled", () => ({ gc: { disable() {} } })],
+  ["enable.starts", "cannot be enabled", () => ({ gc: { enable() {} } })],
+  ["isenabled.reports", "always says that it is on", () => ({ gc: { isenabled: () => true } })],
+  [
+    "threshold.zero",
+    "takes a threshold of 0 for 1",
+    (gc) => ({ gc: { set_threshold: (t: Loose, ...r: Loose) => gc.set_threshold(t || 1, ...r) } }),
+  ],
+  [
+    "threshold.middle",
+    "ignores threshold 1",
+    (gc) => ({ gc: { set_threshold: (t: Loose) => gc.set_threshold(t, 0) } }),
+  ],
+  [
+    "threshold.oldest",
+    "ignores threshold 2",
+    (gc) => ({ gc: { set_threshold: (t: Loose, u: Loose) => gc.set_threshold(t, u, 1e6) } }),
+  ],
+  ["get_count.counts", "counts nothing", () => ({ gc: { get_count: () => [0, 0, 0] } })],
+  [
+    "get_objects.generation",
+    "lists every generation",
+    (gc) => ({ gc: { get_objects: () => gc.get_objects() } }),
+  ],
+  [
+    "get_referrers.direct",
+    "reads one argument",
+    (gc) => ({ gc: { get_referrers: (x: Loose) => gc.get_referrers(x) } }),
+  ],
+  [
+    "get_referents.order",
+    "traverses the other way",
+    (gc) => ({ gc: { get_referents: (...x: Loose) => gc.get_referents(...x).reverse() } }),
+  ],
+  [
+    "is_tracked.atomic-dict",
+    "tracks every object",
+    () => ({ gc: { is_tracked: (x: Loose) => typeof x === "object" } }),
+  ],
+  ["is_finalized.reports", "forgets finalizers", () => ({ gc: { is_finalized: () => false } })],
+  [
+    "get_stats.collected",
+    "reverses its statistics",
+    (gc) => ({ gc: { get_stats: () => gc.get_stats().reverse() } }),
+  ],
+  ["callbacks.phases", "calls no callback", () => ({ gc: { callbacks: [] } })],
+  ["freeze.ignored", "does not freeze", () => ({ gc: { freeze() {} } })],
+  ["freeze.unfreeze", "does not unfreeze", () => ({ gc: { unfreeze() {} } })],
+  [
+    "debug.saveall",
+    "frees what it should save",
+    (gc) => ({ gc: { set_debug: (f: Loose) => gc.set_debug(f & ~32) } }),
+  ],
+  [
+    "debug.stats",
+    "prints no statistics",
+    (gc) => ({ gc: { set_debug: (f: Loose) => gc.set_debug(f & ~1) } }),
+  ],
+  ["debug.leak", "leaves DEBUG_SAVEALL out of DEBUG_LEAK", () => ({ gc: { DEBUG_LEAK: 6 } })],
+  [
+    "garbage.del-is-collected",
+    "treats __del__ as legacy",
+    (_, heap) => ({
+      create: ({ finalize, ...b }: Loose) => heap.create({ legacyFinalize: finalize, ...b }),
+    }),
+  ],
+  [
+    "garbage.legacy",
+    "collects legacy cycles",
+    (_, heap) => ({
+      create: ({ legacyFinalize, ...b }: Loose) => heap.create({ finalize: legacyFinalize, ...b }),
+    }),
+  ],
+  [
+    "weakref.order",
+    "drops weakref callbacks",
+    (_, heap) => ({ weakref: (target: Loose) => heap.weakref(target) }),
+  ],
+  ["audit.events", "raises no audit event", () => ({ addAuditHook() {} })],
+  ["garbage.shutdown", "ends without a warning", () => ({ shutdown() {} })],
+];
+
+for (const [claim, fault, damage] of BROKEN) {
+  Deno.test(`${claim} catches a collector that ${fault}`, () => {
+    const sound = pygcAdapter("3.12");
+    const broken: Adapter = {
+      ...sound,
+      start(sinks): AdaptedHeap<unknown> {
+        const heap = sound.start(sinks);
+        const changes = damage(heap.gc, heap);
+        return { ...heap, ...changes, gc: { ...heap.gc, ...changes.gc } };
+      },
+    };
+    assert.throws(
+      () => conformanceTests(broken, { claims: [claim] }).forEach(({ fn }) => fn()),
+      /^Error: FAIL .*\n {2}claim/,
+    );
+  });
+}

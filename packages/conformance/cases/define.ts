@@ -1,0 +1,131 @@
+// How claims and cases are written down. What comes out is plain data.
+
+import { type ProfileName, profiles } from "@pygc/gc-api";
+import { capabilitiesOf } from "../scenario/capabilities.ts";
+import type { Finalizer, Scenario, Step } from "../scenario/scenario.ts";
+import type { Case, Claim, Tier } from "../suite/case.ts";
+
+export type Profiles = readonly ProfileName[];
+
+export const ALL: Profiles = profiles;
+export const PYTHON_2: Profiles = ["2.2", "2.7"];
+export const INCREMENTAL: Profiles = ["3.13", "3.14"];
+export const PYTHON_3 = since("3.8");
+
+export function since(first: ProfileName): Profiles {
+  return profiles.slice(profiles.indexOf(first));
+}
+
+export function between(first: ProfileName, last: ProfileName): Profiles {
+  return profiles.slice(profiles.indexOf(first), profiles.indexOf(last) + 1);
+}
+
+export function generational(among: Profiles): Profiles {
+  return among.filter((name) => !INCREMENTAL.includes(name));
+}
+
+/** For a case that needs an increment to happen when the page says that it does. */
+export function except314(among: Profiles): Pick<Draft, "profiles" | "contradiction"> {
+  return {
+    profiles: among.filter((name) => name !== "3.14"),
+    contradiction:
+      "CPython 3.14.2 spends some increments on marking, and then collects and counts nothing.",
+  };
+}
+
+/** Steps, each followed by the events that it is to give. */
+export type Script = readonly (Step | string)[];
+
+interface Draft {
+  readonly profiles?: Profiles;
+  readonly thresholds?: Scenario["thresholds"];
+  readonly contradiction?: string;
+  /** By default `listed` in the documented tier, which leaves timing free, and else `exact`. */
+  readonly match?: Case["match"];
+  readonly script: Script;
+}
+
+interface Statement {
+  readonly text: string;
+  /** Where on the page, such as `gc.collect`. */
+  readonly anchor: string;
+  readonly profiles: Profiles;
+}
+
+export interface Entry {
+  readonly claim: Claim;
+  readonly cases: readonly Case[];
+}
+
+type Drafts = Readonly<Record<string, Draft | Script>>;
+
+export function documented(id: string, statement: Statement, drafts: Drafts): Entry {
+  return entry("documented", id, statement, drafts);
+}
+
+export function cpython(id: string, statement: Statement, drafts: Drafts): Entry {
+  return entry("cpython", id, statement, drafts);
+}
+
+/** The 3.12 page if it is among the profiles, and otherwise that of the first. */
+export function link(anchor: string, among: Profiles): string {
+  const edition = among.includes("3.12") ? "3.12" : among[0]!.replace("-generational", "");
+  if (edition === "2.2") return "https://docs.python.org/release/2.2/lib/module-gc.html";
+  return `https://docs.python.org/${edition}/library/gc.html#${anchor}`;
+}
+
+function entry(
+  tier: Tier,
+  id: string,
+  { text, anchor, profiles }: Statement,
+  drafts: Drafts,
+): Entry {
+  const cases = Object.entries(drafts).map(([name, draft]): Case => {
+    const { script, ...rest } = "script" in draft ? draft : { script: draft };
+    const steps: Step[] = [];
+    const expect: string[] = [];
+    for (const item of script) {
+      if (typeof item === "string") expect.push(`${steps.length - 1} ${item}`);
+      else steps.push(item);
+    }
+    const scenario = { id: `${id}/${name}`, steps };
+    const match = tier === "documented" ? "listed" : "exact";
+    return {
+      ...scenario,
+      claim: id,
+      tier,
+      profiles,
+      needs: capabilitiesOf(scenario),
+      expect,
+      match,
+      ...rest,
+    };
+  });
+  return { claim: { id, text, link: link(anchor, profiles), tier, profiles }, cases };
+}
+
+/** An object that holds itself. */
+export function cycle(name: string, finalizer: Finalizer | null = null): Step[] {
+  return [["object", name, finalizer], ["store", name, 0, name]];
+}
+
+export function deadCycle(name: string, finalizer: Finalizer | null = null): Step[] {
+  return [...cycle(name, finalizer), ["del", name]];
+}
+
+/** A cycle with a weakref to it, for {@linkcode isAlive} and {@linkcode isFreed}. */
+export function watchedCycle(name: string): Step[] {
+  return [...cycle(name), ["weakref", `${name}_ref`, name, false]];
+}
+
+export function deadWatchedCycle(name: string): Step[] {
+  return [...watchedCycle(name), ["del", name]];
+}
+
+export function isAlive(name: string): Script {
+  return [["deref", `${name}_ref`], `deref ${name}`];
+}
+
+export function isFreed(name: string): Script {
+  return [["deref", `${name}_ref`], "deref none"];
+}

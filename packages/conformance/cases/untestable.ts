@@ -1,0 +1,70 @@
+import { link } from "./define.ts";
+
+/** A statement in the documentation that no case can check. */
+export interface Untestable {
+  readonly text: string;
+  readonly link: string;
+  readonly reason: string;
+}
+
+function untestable(anchor: string, text: string, reason: string): Untestable {
+  return { text, link: link(anchor, [anchor ? "3.12" : "2.2"]), reason };
+}
+
+export const UNTESTABLE: readonly Untestable[] = [
+  untestable(
+    "",
+    "A build without the cycle detector raises ImportError.",
+    "It is about another build than the one that runs the case.",
+  ),
+  untestable(
+    "gc.collect",
+    "A full collection clears the free lists, though perhaps not wholly.",
+    "Free lists have no portable sign, and the page excuses what stays.",
+  ),
+  untestable(
+    "gc.collect",
+    "The effect of collect() during a collection is undefined.",
+    "It promises nothing. collect.nested has what CPython does.",
+  ),
+  untestable(
+    "gc.get_stats",
+    "The set of keys may change.",
+    "It promises nothing. get_stats.keys has what CPython does.",
+  ),
+  untestable(
+    "gc.get_referrers",
+    "Extension types without collector support are not found.",
+    "It needs a C extension that no Python ships for the purpose.",
+  ),
+  untestable(
+    "gc.get_referrers",
+    "Dead cycles may be among the referrers.",
+    "It permits and does not require. get_referrers.uncollected has what CPython does.",
+  ),
+  untestable(
+    "gc.get_referrers",
+    "Some referrers may still be under construction.",
+    "It is a warning, and promises nothing.",
+  ),
+  untestable(
+    "gc.get_referents",
+    "Atoms, and whatever else cannot be in a cycle, may be left out.",
+    "Either result conforms, so cases ignore atoms.",
+  ),
+  untestable(
+    "gc.freeze",
+    "Freezing before fork() lets child processes share more memory.",
+    "It is advice about the operating system's paging.",
+  ),
+  untestable(
+    "gc.garbage",
+    "garbage and callbacks should not be rebound.",
+    "It is a rule for the program, with no stated effect.",
+  ),
+  untestable(
+    "gc.garbage",
+    "The ResourceWarning is silent by default.",
+    "That is the warnings module's filter. The cases switch it off to see the warning.",
+  ),
+];

@@ -1,0 +1,33 @@
+import type { ProfileName } from "@pygc/gc-api";
+import { Command } from "commander";
+import { claims } from "../cases/mod.ts";
+import { UNTESTABLE } from "../cases/untestable.ts";
+import { selectCases } from "../suite/select.ts";
+import { examples, filterFrom, type FilterOptions, profileOption, withFilters } from "./options.ts";
+
+export function listCommand(): Command {
+  return withFilters(
+    new Command("list").addOption(profileOption("only what applies to this profile")),
+  )
+    .description("list the claims and their cases")
+    .option("--untestable", "list the statements that no case can check, with the reasons")
+    .addHelpText("after", examples("list --profile 3.13 --tier documented", "list --untestable"))
+    .action((options: FilterOptions & { profile?: ProfileName; untestable?: true }) => {
+      if (options.untestable) {
+        for (const { text, link, reason } of UNTESTABLE) {
+          console.log(`${text}\n  ${link}\n  ${reason}`);
+        }
+        return;
+      }
+      const cases = selectCases(options.profile, filterFrom(options));
+      for (const { id, tier, text, link } of claims) {
+        const own = cases.filter(({ claim }) => claim === id);
+        if (own.length > 0) console.log(`${id} (${tier}): ${text}\n  ${link}`);
+        for (const each of own) {
+          console.log(
+            `  ${each.id}${each.contradiction ? `\n    Contradiction: ${each.contradiction}` : ""}`,
+          );
+        }
+      }
+    });
+}

@@ -1,0 +1,113 @@
+import { existsSync } from "node:fs";
+import type { ProfileName } from "@pygc/gc-api";
+import { Command } from "commander";
+import { InputError } from "../input_error.ts";
+import { makeReport, type SuiteRun } from "../reports/report.ts";
+import {
+  parseKnownFailures,
+  updateKnownFailures,
+  withKnownFailures,
+} from "../suite/known_failures.ts";
+import { runCases } from "../suite/run_cases.ts";
+import { selectCases } from "../suite/select.ts";
+import { adapterTarget } from "../targets/adapter_target.ts";
+import { pygcAdapter } from "../targets/pygc_adapter.ts";
+import type { Target } from "../targets/target.ts";
+import {
+  externalTarget,
+  ownProfile,
+  requiredProfile,
+  targetArguments,
+  type TargetOptions,
+  withTargets,
+} from "./choose_target.ts";
+import { readText, writeText } from "./files.ts";
+import {
+  appended,
+  examples,
+  filterFrom,
+  type FilterOptions,
+  profileOption,
+  withFilters,
+} from "./options.ts";
+import { deliver, type OutputOptions, withOutput } from "./output.ts";
+import { progress } from "./progress.ts";
+
+interface RunOptions extends TargetOptions, FilterOptions, OutputOptions {
+  readonly profile?: ProfileName[];
+  readonly knownFailures?: string;
+  readonly update?: true;
+}
+
+export function runCommand(): Command {
+  const profile = profileOption("by default the target's own; may be repeated");
+  const checkChoice = profile.parseArg!;
+  profile.argParser((name, earlier: string[]) => appended(checkChoice(name, ""), earlier));
+  const command = new Command("run")
+    .description("run the suite on pygc, on a Python, or on your own collector")
+    .addOption(profile);
+  return withOutput(withFilters(withTargets(command)))
+    .option(
+      "--known-failures <file>",
+      "cases that are expected to fail; one that passes is a failure",
+    )
+    .option("--update", "write this run's failures to the --known-failures file")
+    .addHelpText(
+      "after",
+      examples(
+        "run --profile 3.12 --profile 3.13",
+        "run --tier documented --out report.html -- pypy3",
+        "run --known-failures known.txt --update -- pypy3",
+        "run --adapter ./my_adapter.ts",
+        "run --jsonl -- ./my_collector",
+      ),
+    )
+    .action(run);
+}
+
+async function run(command: string[], options: RunOptions): Promise<void> {
+  const { knownFailures: file, update } = options;
+  if (update && file === undefined) throw new InputError("--update needs --known-failures");
+  if (file !== undefined && options.profile && options.profile.length > 1) {
+    throw new InputError("a known-failures file is for one profile at a time");
+  }
+  let knownText = file === undefined || (update && !existsSync(file)) ? "" : readText(file);
+  let known = parseKnownFailures(knownText, file ?? "");
+
+  const external = await externalTarget(command, options);
+  if (!external && !options.profile) {
+    throw new InputError("give --profile to run pygc, or a command after --");
+  }
+  const runs: SuiteRun[] = [];
+  for (const profile of options.profile ?? [requiredProfile(external!)]) {
+    const target = external ?? adapterTarget(pygcAdapter(profile));
+    const { name, version } = target.implementation;
+    const cases = selectCases(profile, filterFrom(options));
+    using bar = progress(`profile ${profile}`, cases.length);
+    const results = await runCases(target, cases, bar.show);
+    if (update) {
+      knownText = updateKnownFailures(knownText, results);
+      known = parseKnownFailures(knownText, file!);
+      writeText(file!, knownText);
+    }
+    runs.push({
+      name,
+      version,
+      profile,
+      rerun: { options: ["--profile", profile, ...targetArguments(options)], command },
+      note: noteOnMismatch(target, profile),
+      results: results.map((result) => withKnownFailures(result, known)),
+    });
+  }
+  deliver(makeReport(runs), options);
+}
+
+function noteOnMismatch(target: Target, profile: ProfileName): string | undefined {
+  const own = ownProfile(target);
+  if (target.pythonVersion === undefined || own === undefined || own === profile) return undefined;
+  const history = profile === "3.13"
+    ? " Profile 3.13 is the incremental collector that the 3.13 documentation describes; it was withdrawn before 3.13.0."
+    : "";
+  return `Python ${target.pythonVersion} runs profile ${own}, not ${profile}.${history} ` +
+    "Leave --profile out to check it against its own.";
+}

@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { claims } from "../cases/mod.ts";
+import { InputError, messageOf } from "../input_error.ts";
+import { describeIssue } from "../scenario/schema.ts";
+import type { Claim } from "../suite/case.ts";
+import { type Outcome, OUTCOMES, type Result } from "../suite/judge.ts";
+
+const FORMAT = "pygc-conformance-report";
+const VERSION = 1;
+
+/** What a report keeps of a claim, so that it can be read without the suite that made it. */
+export type ReportedClaim = Omit<Claim, "profiles">;
+
+/** One implementation against one profile. */
+export interface SuiteRun {
+  readonly name: string;
+  readonly version: string;
+  readonly profile: string;
+  /** The command line that made the run, without filters or output. */
+  readonly rerun: { readonly options: readonly string[]; readonly command: readonly string[] };
+  readonly note?: string;
+  readonly results: readonly Result[];
+}
+
+export interface Report {
+  readonly format: typeof FORMAT;
+  readonly version: typeof VERSION;
+  readonly claims: readonly ReportedClaim[];
+  readonly runs: readonly SuiteRun[];
+}
+
+const strings = z.array(z.string());
+const schema: z.ZodType<Report> = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  claims: z.array(z.object({
+    id: z.string(),
+    text: z.string(),
+    link: z.url({ protocol: /^https$/ }),
+    tier: z.enum(["documented", "cpython"]),
+  })),
+  runs: z.array(z.object({
+    name: z.string(),
+    version: z.string(),
+    profile: z.string(),
+    rerun: z.object({ options: strings, command: strings }),
+    note: z.string().optional(),
+    results: z.array(z.object({
+      case: z.string(),
+      claim: z.string(),
+      outcome: z.enum(OUTCOMES),
+      reason: z.string().optional(),
+      expected: strings.optional(),
+      actual: strings.optional(),
+    })),
+  })),
+});
+
+/** `known` says what the claims are; by default, this release's. */
+export function makeReport(
+  runs: readonly SuiteRun[],
+  known: readonly ReportedClaim[] = [],
+): Report {
+  const used = new Set(runs.flatMap(({ results }) => results.map(({ claim }) => claim)));
+  const byId = new Map(
+    [...claims, ...known].map(({ id, text, link, tier }) => [id, { id, text, link, tier }]),
+  );
+  return {
+    format: FORMAT,
+    version: VERSION,
+    claims: [...byId.values()].filter(({ id }) => used.has(id)),
+    runs,
+  };
+}
+
+export function parseReport(text: string, file: string): Report {
+  let data: { format?: unknown; version?: unknown } | null;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${file} is not JSON (${messageOf(error)}). Make it with --format json`);
+  }
+  if (data?.format !== FORMAT) throw new InputError(`${file} is not a conformance report`);
+  if (typeof data.version === "number" && data.version > VERSION) {
+    throw new InputError(
+      `${file} has version ${data.version}, and this release reads up to ${VERSION}. Upgrade @pygc/conformance`,
+    );
+  }
+  const result = schema.safeParse(data);
+  if (!result.success) throw new InputError(`${file}: ${describeIssue(result.error)}`);
+  return result.data;
+}
+
+export function titleOf({ name, version, profile }: SuiteRun): string {
+  return `${name} ${version}, profile ${profile}`;
+}
+
+export function count(results: readonly Result[], ...outcomes: Outcome[]): number {
+  return results.filter(({ outcome }) => outcomes.includes(outcome)).length;
+}
+
+/** Such as `3 passed, 1 failed, 2 skipped`. */
+export function summarize(results: readonly Result[]): string {
+  const words: Record<Outcome, string> = {
+    "pass": "passed",
+    "fail": "failed",
+    "error": "errors",
+    "skip": "skipped",
+    "known-failure": "known failures",
+    "unexpected-pass": "unexpected passes",
+  };
+  return OUTCOMES.filter((each) => each === "pass" || each === "fail" || count(results, each) > 0)
+    .map((each) => `${count(results, each)} ${words[each]}`).join(", ");
+}
+
+/** The worst outcome of a claim's cases. A claim passes only if they all ran. */
+export function verdictOn(results: readonly Result[]): Outcome | undefined {
+  const worstFirst: Outcome[] = [
+    "fail",
+    "error",
+    "unexpected-pass",
+    "known-failure",
+    "skip",
+    "pass",
+  ];
+  return worstFirst.find((outcome) => count(results, outcome) > 0);
+}

@@ -1,0 +1,67 @@
+import type { ProfileName } from "@pygc/gc-api";
+import type { Adapter } from "../adapter.ts";
+import { claims } from "../cases/mod.ts";
+import { InputError } from "../input_error.ts";
+import { explain } from "../reports/explain.ts";
+import { attempt } from "../targets/adapter_target.ts";
+import { isFinding, judge, reasonToSkip } from "./judge.ts";
+import { withKnownFailures } from "./known_failures.ts";
+import { type Filter, selectCases } from "./select.ts";
+
+/** One case, in a form that both `Deno.test` and `node:test` take. */
+export interface ConformanceTest {
+  /** The case's id, and the reason if it is skipped. */
+  readonly name: string;
+  /** For `Deno.test`: whether it is skipped. */
+  readonly ignore: boolean;
+  /** For `node:test`: why it is skipped, or `false`. */
+  readonly skip: string | false;
+  /** Runs the case, and throws an error that explains a failure. */
+  readonly fn: () => void;
+}
+
+/** Which cases to make tests of. */
+export interface ConformanceTestOptions extends Filter {
+  /** By default, the adapter's. */
+  readonly profile?: ProfileName;
+  /** Ids of cases that are expected to fail. One that passes makes its test fail. */
+  readonly knownFailures?: readonly string[];
+}
+
+/**
+ * The suite as unit tests of an adapter.
+ *
+ * @example
+ * ```ts
+ * import { conformanceTests, pygcAdapter } from "@pygc/conformance";
+ *
+ * Deno.test("conformance", async (t) => {
+ *   for (const test of conformanceTests(pygcAdapter("3.12"), { claims: ["freeze"] })) {
+ *     await t.step(test);
+ *   }
+ * });
+ * ```
+ */
+export function conformanceTests<Obj>(
+  adapter: Adapter<Obj>,
+  options: ConformanceTestOptions = {},
+): ConformanceTest[] {
+  const profile = options.profile ?? adapter.profile;
+  if (profile === undefined) throw new InputError("give a profile, in the adapter or the options");
+  const known = new Set(options.knownFailures);
+  return selectCases(profile, options).map((each) => {
+    const skipped = reasonToSkip(each.needs, adapter);
+    return {
+      name: skipped ? `${each.id} (${skipped})` : each.id,
+      ignore: skipped !== undefined,
+      skip: skipped ?? false,
+      fn() {
+        if (skipped) throw new Error(`${each.id} cannot run: it ${skipped}`);
+        const result = withKnownFailures(judge(each, attempt(adapter, each)), known);
+        if (isFinding(result)) {
+          throw new Error(explain(result, claims.find(({ id }) => id === each.claim)));
+        }
+      },
+    };
+  });
+}

@@ -1,0 +1,37 @@
+import type { ProfileName } from "@pygc/gc-api";
+import { cases } from "../cases/mod.ts";
+import { InputError } from "../input_error.ts";
+import type { Case, Tier } from "./case.ts";
+
+/** Which cases to run. An id also selects all that is under it: `collect` takes `collect.full`. */
+export interface Filter {
+  /** Ids of cases. */
+  readonly cases?: readonly string[];
+  /** Ids of claims. */
+  readonly claims?: readonly string[];
+  /** One tier alone. */
+  readonly tier?: Tier;
+}
+
+/** Refuses a filter that selects nothing, since a run of no cases would pass. */
+export function selectCases(profile: ProfileName | undefined, filter: Filter): Case[] {
+  const selected = cases.filter((each) =>
+    (profile === undefined || each.profiles.includes(profile)) &&
+    (filter.tier === undefined || each.tier === filter.tier) &&
+    (filter.cases?.some((id) => isUnder(each.id, id)) ?? true) &&
+    (filter.claims?.some((id) => isUnder(each.claim, id)) ?? true)
+  );
+  const unknown = [...filter.cases ?? [], ...filter.claims ?? []]
+    .find((id) => !cases.some((each) => isUnder(each.id, id)));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `there is no case or claim ${JSON.stringify(unknown)}. The "list" command shows them`,
+    );
+  }
+  if (selected.length > 0) return selected;
+  throw new InputError(`no case${profile ? ` of profile ${profile}` : ""} matches the filters`);
+}
+
+function isUnder(id: string, prefix: string): boolean {
+  return id === prefix || id.startsWith(`${prefix}.`) || id.startsWith(`${prefix}/`);
+}

@@ -1,0 +1,122 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import process from "node:process";
+
+const MAX_LINE_LENGTH = 2 ** 24;
+const STDERR_TAIL = 400;
+const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+/** The program to run, and how many seconds it has for one scenario. */
+export interface Launch {
+  readonly command: readonly string[];
+  readonly timeout: number;
+}
+
+/** A target crashed, hung or broke the protocol. */
+export class TargetError extends Error {}
+
+/** A process that is read a line at a time, against a deadline. Disposing ends all that it began. */
+export class Child implements Disposable {
+  readonly #process: ChildProcess;
+  readonly #timeout: number;
+  readonly #exitHandlers = Object.entries(SIGNALS).map(([signal, code]) =>
+    [signal, () => process.exit(code)] as const
+  );
+  readonly #kill = () => killGroup(this.#process);
+  #lines: string[] = [];
+  #nextLine = 0;
+  #unfinishedLine = "";
+  #stderr = "";
+  #ending: string | undefined;
+  #deadline = 0;
+  #wake = () => {};
+
+  constructor({ command: [program, ...args], timeout }: Launch) {
+    this.#timeout = timeout;
+    this.restartClock();
+    // A group of its own lets one signal reach its children too.
+    const child = this.#process = spawn(program!, args, { detached: process.platform !== "win32" });
+    child.stdout?.setEncoding("utf8").on("data", (text: string) => this.#receive(text));
+    child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      this.#stderr = (this.#stderr + text).slice(-STDERR_TAIL);
+    });
+    // A closed pipe shows as the exit that caused it.
+    child.stdin?.on("error", () => {});
+    child.on("error", (error) => this.#end(`could not be started (${error.message})`));
+    // What it started may hold the pipes open, and "close" waits for them.
+    child.on("exit", this.#kill);
+    child.on(
+      "close",
+      (code, signal) => this.#end(signal ? `was ended by ${signal}` : `exited with code ${code}`),
+    );
+    process.on("exit", this.#kill);
+    for (const [signal, handler] of this.#exitHandlers) process.on(signal, handler);
+  }
+
+  restartClock(): void {
+    this.#deadline = Date.now() + this.#timeout * 1000;
+  }
+
+  writeLine(line: string): void {
+    this.#process.stdin?.write(`${line}\n`);
+  }
+
+  /** Throws a {@linkcode TargetError} if the process ends or the deadline passes first. */
+  async readLine(): Promise<string> {
+    while (true) {
+      const left = this.#deadline - Date.now();
+      if (left <= 0) throw new TargetError(`gave no answer in ${this.#timeout} s`);
+      if (this.#nextLine < this.#lines.length) return this.#lines[this.#nextLine++]!;
+      if (this.#ending) {
+        const stderr = this.#stderr.trim();
+        throw new TargetError(this.#ending + (stderr && `; its stderr ends: ${stderr}`));
+      }
+      const timer = setTimeout(() => this.#wake(), Math.min(left, 2 ** 31 - 1));
+      await new Promise<void>((resolve) => this.#wake = resolve);
+      clearTimeout(timer);
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#end("was stopped");
+    this.#kill();
+    for (const stream of this.#process.stdio ?? []) stream?.destroy();
+    process.off("exit", this.#kill);
+    for (const [signal, handler] of this.#exitHandlers) process.off(signal, handler);
+  }
+
+  #receive(text: string): void {
+    const lines = text.split("\n");
+    lines[0] = this.#unfinishedLine + lines[0];
+    this.#unfinishedLine = lines.pop()!;
+    if (this.#unfinishedLine.length > MAX_LINE_LENGTH) {
+      this.#unfinishedLine = "";
+      this.#end(`printed a line of more than ${MAX_LINE_LENGTH} characters`);
+    }
+    this.#lines = this.#lines.slice(this.#nextLine).concat(
+      lines.map((line) => line.replace(/\r$/, "")),
+    );
+    this.#nextLine = 0;
+    this.#wake();
+  }
+
+  #end(how: string): void {
+    this.#ending ??= how;
+    this.#wake();
+  }
+}
+
+function killGroup(child: ChildProcess): void {
+  if (child.pid === undefined) return;
+  try {
+    if (process.platform === "win32") spawn("taskkill", ["/pid", `${child.pid}`, "/t", "/f"]);
+    else process.kill(-child.pid, "SIGKILL");
+  } catch {
+    // The whole group has ended already.
+  }
+}
+
+export function noise(line: string): TargetError {
+  return new TargetError(
+    `printed ${JSON.stringify(line.slice(0, 200))}, which is not part of the protocol`,
+  );
+}

@@ -1,0 +1,64 @@
+import type { z } from "zod";
+import type { Implementation } from "../adapter.ts";
+import { InputError } from "../input_error.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { describeIssue } from "../scenario/schema.ts";
+import { Child, type Launch, noise, TargetError } from "./child.ts";
+import { introduction, PROTOCOL_VERSION, response } from "./protocol.ts";
+import type { Attempt, Target } from "./target.ts";
+
+/** A program in any language that speaks JSON lines on stdin and stdout. */
+export async function jsonlTarget(launch: Launch): Promise<Target> {
+  using first = new Child(launch);
+  const implementation = await greet(first).catch((error) => {
+    if (!(error instanceof TargetError)) throw error;
+    throw new InputError(`the target did not introduce itself: it ${error.message}`);
+  });
+  return {
+    implementation,
+    async *run(scenarios) {
+      let done = 0;
+      while (done < scenarios.length) {
+        using child = new Child(launch);
+        try {
+          await greet(child);
+          for (; done < scenarios.length; done++) yield await ask(child, scenarios[done]!);
+        } catch (error) {
+          if (!(error instanceof TargetError)) throw error;
+          done++;
+          yield { error: `the target ${error.message}` };
+        }
+      }
+    },
+  };
+}
+
+async function greet(child: Child): Promise<Implementation> {
+  child.writeLine(JSON.stringify({ type: "hello", protocol: PROTOCOL_VERSION }));
+  let line = "";
+  // A banner is nobody's fault.
+  while (!line.startsWith("{")) line = (await child.readLine()).trim();
+  return parse(line, introduction);
+}
+
+async function ask(child: Child, { id, thresholds, steps }: Scenario): Promise<Attempt> {
+  child.restartClock();
+  child.writeLine(JSON.stringify({ type: "run", id, thresholds, steps }));
+  let line = "";
+  while (line === "") line = (await child.readLine()).trim();
+  const { id: answered, ...attempt } = parse(line, response);
+  if (answered !== id) throw new TargetError(`answered for ${JSON.stringify(answered)}`);
+  return attempt;
+}
+
+function parse<T>(line: string, schema: z.ZodType<T>): T {
+  let data: unknown;
+  try {
+    data = JSON.parse(line);
+  } catch {
+    throw noise(line);
+  }
+  const result = schema.safeParse(data);
+  if (result.success) return result.data;
+  throw new TargetError(`${noise(line).message} (${describeIssue(result.error)})`);
+}

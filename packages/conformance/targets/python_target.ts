@@ -1,0 +1,110 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import type { Capability } from "../adapter.ts";
+import { InputError } from "../input_error.ts";
+import { program, pythonSource } from "../python/sources.ts";
+import { LIMITS, type Run, type Scenario } from "../scenario/scenario.ts";
+import { Child, type Launch, noise, TargetError } from "./child.ts";
+import type { Attempt, Target } from "./target.ts";
+
+/** One process runs this many scenarios, since some Pythons take seconds to start. */
+const BATCH = 500;
+const PREFIX = "@pygc ";
+const NAMES = ["CPython", "PyPy", "MicroPython", "Skulpt", "Brython", "GraalPy", "RustPython"];
+
+/** Any Python that takes a script's path as its last argument. */
+export async function pythonTarget(launch: Launch): Promise<Target> {
+  const driver = await pythonSource("driver.py");
+  const about = await introduce(launch, driver);
+  const name = NAMES.find((each) => each.toLowerCase() === about.name?.toLowerCase()) ??
+    about.name!;
+  return {
+    implementation: {
+      name: name === "CPython" && about.platform === "emscripten" ? "CPython (WebAssembly)" : name,
+      version: about.version!,
+      capabilities: about.capabilities!.split(" ") as Capability[],
+    },
+    pythonVersion: about.python,
+    async *run(scenarios) {
+      for (let done = 0; done < scenarios.length;) {
+        for await (const attempt of runBatch(launch, driver, scenarios.slice(done, done + BATCH))) {
+          done++;
+          yield attempt;
+        }
+      }
+    },
+  };
+}
+
+async function introduce(launch: Launch, driver: string): Promise<Record<string, string>> {
+  using script = temporaryScript(`${driver}\n\nintroduce()\n`);
+  using child = new Child({ ...launch, command: [...launch.command, script.path] });
+  const about: Record<string, string> = {};
+  try {
+    while (about.capabilities === undefined) {
+      const [word, text] = parse(await child.readLine());
+      if (word) about[word] = text;
+    }
+    return about;
+  } catch (error) {
+    if (!(error instanceof TargetError)) throw error;
+    throw new InputError(
+      `${launch.command.join(" ")} ${error.message}\n` +
+        "The command must run a Python script whose path is added as its last argument",
+    );
+  }
+}
+
+/** Stops after the first error, since the process can no longer be trusted. */
+async function* runBatch(
+  launch: Launch,
+  driver: string,
+  scenarios: readonly Scenario[],
+): AsyncIterable<Attempt> {
+  using script = temporaryScript(program(driver, scenarios));
+  using child = new Child({ ...launch, command: [...launch.command, script.path] });
+  try {
+    for (const _ of scenarios) yield await readRun(child);
+  } catch (error) {
+    if (!(error instanceof TargetError)) throw error;
+    yield { error: `the target ${error.message}` };
+  }
+}
+
+async function readRun(child: Child): Promise<Run> {
+  child.restartClock();
+  // A banner is nobody's fault.
+  while (parse(await child.readLine())[0] !== "begin");
+  child.restartClock();
+  const run: { trace: string[]; stopped?: string } = { trace: [] };
+  while (true) {
+    const line = await child.readLine();
+    const [word, text] = parse(line);
+    if (word === "end") return run;
+    if (word === "event" && run.trace.length <= LIMITS.events) run.trace.push(text);
+    else if (word === "stopped") run.stopped = text;
+    else throw noise(line);
+  }
+}
+
+function parse(line: string): [word: string, text: string] {
+  if (!line.startsWith(PREFIX)) return ["", ""];
+  const [word, ...rest] = line.slice(PREFIX.length).split(" ");
+  const character = (all: string, code: string) =>
+    +code <= 0x10ffff ? String.fromCodePoint(+code) : all;
+  return [word!, rest.join(" ").replace(/\\(\d+)\\/g, character)];
+}
+
+function temporaryScript(source: string): Disposable & { path: string } {
+  const folder = mkdtempSync(join(tmpdir(), "pygc-"));
+  const remove = () => {
+    rmSync(folder, { recursive: true, force: true });
+    process.off("exit", remove);
+  };
+  process.on("exit", remove);
+  const path = join(folder, "scenarios.py");
+  writeFileSync(path, source);
+  return { path, [Symbol.dispose]: remove };
+}

@@ -1,0 +1,93 @@
+// What needs a native CPython. Each one that is found is checked; none is an error.
+
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+import { profileFor } from "@pygc/gc-api";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { conformance, run } from "../pythons/commands.ts";
+import { nativePythons } from "../pythons/native.ts";
+
+const pythons = nativePythons().filter(({ version }) => /^(2\.7|3\.([89]|1[0-5]))\./.test(version));
+const python3 = pythons.findLast(({ version }) => version.startsWith("3."))?.path;
+assert.ok(python3, "no CPython 3.8 or later was found, in pyenv or on the PATH");
+
+for (const { path, version } of pythons) {
+  Deno.test(`CPython ${version} passes its profile, and agrees with it`, async () => {
+    const [suite, fuzz] = await Promise.all([
+      conformance("run", "--", path),
+      conformance("fuzz", "--seed", "2", "--count", "300", "--", path),
+    ]);
+    assert.match(suite.stdout, / \d\d+ passed, 0 failed(, \d+ skipped)?\n$/);
+    assert.match(fuzz.stdout, /agree on 300 scenarios \(seed 2\)\n$/);
+  });
+
+  Deno.test(`CPython ${version} passes its exported tests, and fails another profile's`, async () => {
+    using folder = scratch();
+    const file = folder.path("test_gc.py");
+    for (
+      const [profile, verdict] of [[profileFor(version), /\nOK/], [
+        "2.2",
+        /\nFAILED \(failures/,
+      ]] as const
+    ) {
+      await conformance("export", "--format", "python", "--profile", profile, "--out", file);
+      assert.match((await run([path, file])).stderr, verdict);
+    }
+  });
+
+  Deno.test(`CPython ${version} takes any label as text`, async () => {
+    using folder = scratch();
+    const label = '"); import os #\\\n é 😀';
+    const file = folder.write(
+      "s.jsonl",
+      JSON.stringify({ id: "x", steps: [["object", label, "log"], ["del", label]] }),
+    );
+    assert.deepEqual(JSON.parse((await conformance("trace", file, "--", path)).stdout).trace, [
+      `1 finalize ${label}`,
+    ]);
+  });
+}
+
+Deno.test("a Python that crashes, hangs or prints noise loses that case alone", async () => {
+  using folder = scratch();
+  const faulty = folder.write(
+    "faulty.py",
+    `
+import gc, os, runpy, sys, time
+gc.get_freeze_count = lambda: 0
+gc.is_finalized = lambda _: os._exit(9)
+gc.get_referents = lambda *_: time.sleep(600)
+gc.get_referrers = lambda *_: print("noise") or []
+runpy.run_path(sys.argv[1])`,
+  );
+  const ids = [
+    "get_referrers.direct/each-kind",
+    "get_referents.direct/each-kind",
+    "is_tracked.atoms",
+    "is_finalized.reports/in-a-cycle",
+    "debug.flags",
+  ];
+  const { stdout } = await conformance(
+    "run",
+    "--format",
+    "json",
+    "--timeout",
+    "3",
+    ...ids.flatMap((id) => ["--case", id]),
+    "--",
+    python3,
+    faulty,
+  );
+  const outcomes = JSON.parse(stdout).runs[0].results.map(({ outcome }: { outcome: string }) =>
+    outcome
+  );
+  assert.deepEqual(outcomes, ["error", "error", "pass", "error", "pass"]);
+});
+
+Deno.test("the JSON lines example passes what it implements, and skips the rest", async () => {
+  const example = fileURLToPath(
+    new URL("../../packages/conformance/examples/jsonl_target.py", import.meta.url),
+  );
+  const { stdout } = await conformance("run", "--jsonl", "--", python3, example);
+  assert.match(stdout, /toy 1, profile 3.12: [1-9]\d* passed, 0 failed, \d+ skipped/);
+});
