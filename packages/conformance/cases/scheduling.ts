@@ -376,7 +376,7 @@ export const SCHEDULING: readonly Entry[] = [
     },
     "peak-of-300000": {
       thresholds: [2000, 10, 0],
-      script: [["churn", 300_000, 5000], "churn 5000..150000"],
+      script: [["churn", 300_000, 5000], "churn 5000..250000"],
     },
   }),
 

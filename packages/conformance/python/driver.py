@@ -18,7 +18,11 @@ def optional_import(name):  # type: (str) -> Any
         return None
 
 
-gc = optional_import("gc")
+class MissingGcModule(object):
+    pass
+
+
+gc = optional_import("gc") or MissingGcModule()  # type: Any
 weakref = optional_import("weakref")
 testcapi = optional_import("_testcapi")
 
@@ -164,7 +168,7 @@ try:
     class Ref(weakref.ref):  # type: ignore
         """Plain weakrefs to one object are shared; those of a subclass never are."""
 
-        __slots__ = ("label", "action", "target_label")
+        __slots__ = ("label", "action", "target_label", "__dict__")
 except Exception:
     weakref = None
 
