@@ -1,4 +1,5 @@
 import type { Heap } from "./heap.ts";
+import type { GcObject } from "./objects/gc_object.ts";
 import { type ObjectRules, PLAIN_RULES } from "./rules.ts";
 import { AtomTable } from "./storage/atom_table.ts";
 import { type Ref, Store } from "./storage/store.ts";
@@ -34,6 +35,9 @@ export class HeapState {
 
   /** Untracked lists of which the heap itself owns one reference. */
   readonly permanentLists: Ref[] = [];
+
+  /** Told of each reference that the program gains, for finding a forgotten release. */
+  onPin: ((object: GcObject) => void) | undefined = undefined;
 
   hostObjects = 0;
   /** While host objects are being read, every object that `decref` is called on. */

@@ -5,6 +5,7 @@
  * @module
  */
 
+export { census, type CensusEntry, checkedReferents, watchReferences } from "./census.ts";
 export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
 export type { Marking, Survey } from "./collection/survey.ts";
 export { Collector } from "./collector.ts";

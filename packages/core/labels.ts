@@ -1,9 +1,13 @@
 import type { HeapState } from "./heap_state.ts";
 import type { Ref } from "./storage/store.ts";
 
-/** An address in bytes, as debug output shows it. */
+export function byteAddress(ref: Ref): number {
+  return ref * Int32Array.BYTES_PER_ELEMENT;
+}
+
+/** An address as debug output shows it. */
 export function hex(ref: Ref): string {
-  return `0x${(ref * 4).toString(16)}`;
+  return `0x${byteAddress(ref).toString(16)}`;
 }
 
 /** Such as `<list 0x400>`. */

@@ -1,5 +1,6 @@
 import { Heap, type HeapOptions, type Value } from "@pygc/core";
-import { Engine } from "./engine.ts";
+import type { Space } from "@pygc/core/internal";
+import { Engine, GENERATIONS } from "./engine.ts";
 import type { ResourceWarning } from "./errors.ts";
 import type { ProfileName } from "./gc_module.ts";
 import { profileNamed } from "./profiles/select.ts";
@@ -60,6 +61,15 @@ export class CollectedHeap extends Heap implements GcHeap {
   shutdown(): ResourceWarning | undefined {
     return this.#engine.shutDown();
   }
+}
+
+/** The generation that each space holds now. The frozen objects are generation 3. */
+export function generationsBySpace(heap: GcHeap): Map<Space, number> {
+  const { policy } = CollectedHeap.engineOf(heap as CollectedHeap);
+  const generations = [...GENERATIONS.map((each) => policy.spacesOf(each)), policy.frozen];
+  return new Map(
+    generations.flatMap((spaces, generation) => spaces.map((space) => [space, generation])),
+  );
 }
 
 /** Callers pass a new closure, so that a function added twice is called twice. */

@@ -1,7 +1,8 @@
-// The suite and the fuzzer against real CPython, with no Python installed.
+// The suite, the fuzzer and the dumper against real CPython, with no Python installed.
 
 import assert from "node:assert/strict";
 import { conformance, pyodide, PYODIDE_PROFILES } from "../pythons/commands.ts";
+import { checkDumps } from "./dump_checks.ts";
 
 for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
   Deno.test(`Pyodide's CPython ${version} passes profile ${profile}, and agrees with it`, async () => {
@@ -31,3 +32,8 @@ Deno.test("a released 3.13 fails profile 3.13, and is told why", async () => {
   assert.match(stdout, /runs profile 3.13-generational, not 3.13.*withdrawn before 3.13.0/);
   assert.equal(status, 1);
 });
+
+for (const version of ["3.12", "3.13"]) {
+  Deno.test(`a dump of Pyodide's CPython ${version} finds the planted leaks`, () =>
+    checkDumps(pyodide(version)));
+}

@@ -37,3 +37,7 @@ export async function run(
 export function conformance(...args: string[]): Promise<Finished> {
   return run(script("packages/conformance/main.ts", ...args));
 }
+
+export function debug(...args: string[]): Promise<Finished> {
+  return run(script("packages/debug/main.ts", ...args));
+}

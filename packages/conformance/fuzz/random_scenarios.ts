@@ -41,7 +41,6 @@ const GRAPH_WEIGHTS = {
   clear_garbage: 1,
   set_debug: 1,
   freeze: 1,
-  unfreeze: 1,
   add_callback: 1,
   get_objects: 2,
   get_referrers: 1,
@@ -53,6 +52,13 @@ const GRAPH_WEIGHTS = {
   deref: 3,
   get_stats: 1,
 };
+
+/**
+ * Unfreezing brings CPython's `gc.garbage` into the scan, with the driver's list of the resurrected,
+ * and that reorders what they hold. So a scenario that unfreezes puts nothing in either.
+ */
+const THAWING_WEIGHTS = { ...GRAPH_WEIGHTS, set_debug: 0, freeze: 3, unfreeze: 3 };
+const KEEPING: typeof FINALIZERS = ["resurrect", "legacy", "watch"];
 
 /** Other objects, and the frames of nested finalizers, make CPython's allocation count erratic. */
 const AUTOMATIC_WEIGHTS = { object: 10, store: 10, del: 9 };
@@ -76,6 +82,9 @@ export function randomScenarios(
   const graph = dice(GRAPH_WEIGHTS).map((rolls) => ({
     steps: build(rolls, allowed, FINALIZERS, true),
   }));
+  const thawing = dice(THAWING_WEIGHTS).map((rolls) => ({
+    steps: build(rolls, allowed, FINALIZERS.filter((each) => !KEEPING.includes(each)), true),
+  }));
   const automatic = fc.record({
     thresholds: fc.tuple(fc.integer({ min: 1, max: 8 }), fc.nat(3), fc.nat(3)),
     steps: dice(AUTOMATIC_WEIGHTS).map((rolls) =>
@@ -84,7 +93,7 @@ export function randomScenarios(
   });
   // Without freeze(), or with increments, the interpreter's own objects decide what is collected.
   const hasAutomatic = !INCREMENTAL.includes(profile) && !PYTHON_2.includes(profile);
-  const any = hasAutomatic ? fc.oneof({ arbitrary: graph, weight: 6 }, automatic) : graph;
+  const any = hasAutomatic ? fc.oneof({ arbitrary: graph, weight: 5 }, thawing, automatic) : graph;
   return fc.sample(any, { seed: options.seed, numRuns: options.count, unbiased: true })
     .map((scenario, i) => ({ id: `seed-${options.seed}-${i}`, ...scenario }));
 }

@@ -80,6 +80,7 @@ export abstract class GcObject implements Disposable {
     const state = this.#state = stateOf(heap);
     const shape = options instanceof Shape ? options : hostShape(options);
     this.#ref = state.store.allocate(this, shape.flags, shape.length);
+    state.onPin?.(this);
     if (shape !== options) announceHost(state, this.#ref, shape === TRACKED_HOST);
   }
 
@@ -114,6 +115,7 @@ export abstract class GcObject implements Disposable {
   /** Takes one more reference, which the caller must release. */
   incref(): this {
     this.#state.store.pin(liveRef(this));
+    this.#state.onPin?.(this);
     return this;
   }
 

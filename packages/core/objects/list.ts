@@ -1,7 +1,7 @@
 import { announceBirth } from "../birth.ts";
 import { releaseCell } from "../death.ts";
 import type { Heap } from "../heap.ts";
-import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
+import { addressOf, GcObject, liveRef, ownerOf } from "./gc_object.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
 import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
 
@@ -66,9 +66,8 @@ export class List<T extends Value = Value> extends Sequence<T> {
     const state = ownerOf(this);
     const at = position(this, index);
     const value = valueAt(state, addressOf(this), at);
-    const cell = takeCell(this, at);
-    if (cell > 0) state.store.addPins(cell, 1);
-    else releaseCell(state, cell);
+    if (value instanceof GcObject) value.incref();
+    releaseCell(state, takeCell(this, at));
     return value as T;
   }
 }

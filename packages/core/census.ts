@@ -1,0 +1,64 @@
+import type { Heap } from "./heap.ts";
+import { stateOf } from "./heap_state.ts";
+import { finalizerFlags } from "./hooks.ts";
+import { referentsOf } from "./host_edges.ts";
+import { byteAddress } from "./labels.ts";
+import { type GcObject, isAlive } from "./objects/gc_object.ts";
+import type { Value } from "./objects/value.ts";
+import { FINALIZER, HOST, LEGACY_FINALIZER } from "./storage/flags.ts";
+import type { Space } from "./storage/store.ts";
+
+/** A header, a handle and the handle's entry, on a 64-bit V8. */
+const BYTES_PER_OBJECT = 88;
+const BYTES_PER_CELL = 4;
+
+/** What the heap knows of one object. */
+export interface CensusEntry {
+  /** The object, borrowed. */
+  readonly object: GcObject;
+  /** As in its label. */
+  readonly address: number;
+  /** 0 if it is not tracked. */
+  readonly space: Space;
+  /** An estimate, without a host object's own fields. */
+  readonly bytes: number;
+  /** The references that the program and host objects own. */
+  readonly pins: number;
+  /** Whether it has a finalizer. */
+  readonly hasFinalizer: boolean;
+  /** Whether it makes a cycle uncollectable. */
+  readonly hasLegacyFinalizer: boolean;
+}
+
+/** Every live object, tracked or not. It changes nothing and runs no hook. */
+export function census(heap: Heap): CensusEntry[] {
+  const state = stateOf(heap);
+  const { store } = state;
+  return store.all().filter((ref) => isAlive(store.handle(ref))).map((ref) => {
+    const object = store.handle(ref);
+    const flags = store.flags(ref) |
+      (store.hasAny(ref, HOST) ? finalizerFlags(state, object as object) : 0);
+    return {
+      object,
+      address: byteAddress(ref),
+      space: store.spaceOf(ref),
+      bytes: BYTES_PER_OBJECT + BYTES_PER_CELL * store.length(ref),
+      pins: store.pins(ref),
+      hasFinalizer: (flags & FINALIZER) !== 0,
+      hasLegacyFinalizer: (flags & LEGACY_FINALIZER) !== 0,
+    };
+  });
+}
+
+/** What an object's `traverse` reports, even if it has opted out. A fault is a `TraverseError`. */
+export function checkedReferents(heap: Heap, object: GcObject): Value[] {
+  return referentsOf(stateOf(heap), object);
+}
+
+/** Calls `watcher` whenever the program gains a reference. Returns a function that stops this. */
+export function watchReferences(heap: Heap, watcher: (object: GcObject) => void): () => void {
+  const state = stateOf(heap);
+  const outer = state.onPin;
+  state.onPin = watcher;
+  return () => void (state.onPin = outer);
+}

@@ -1,0 +1,79 @@
+import process from "node:process";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { matcher, type Selector } from "../analysis/why.ts";
+import { SnapshotError } from "../errors.ts";
+import { printable } from "../pictures/text.ts";
+import { readSnapshot, writeChunks } from "../snapshot/files.ts";
+import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
+
+const MAX_SUGGESTIONS = 8;
+
+export function command(name: string, description: string, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  pygc-debug ${example}`);
+  return new Command(name).description(description).addHelpText(
+    "after",
+    `\nExamples:\n${lines.join("\n")}`,
+  );
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && +text >= least && +text <= most) return +text;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function limitOption(): Option {
+  return new Option("--limit <count>", "the most rows in each table").argParser(
+    wholeNumber(1, 10_000),
+  ).default(10);
+}
+
+export interface SelectorOptions {
+  readonly type?: string;
+  readonly address?: string;
+}
+
+export function withSelector(base: Command): Command {
+  return base
+    .option("--type <name>", "the objects of this type, with or without its module")
+    .addOption(new Option("--address <hex>", "the one object at this address").conflicts("type"));
+}
+
+/** Refuses a selector that matches nothing, since that is more often a typing mistake than news. */
+export function selectorIn(snapshot: Snapshot, { type, address }: SelectorOptions): Selector {
+  if (type === undefined && address === undefined) {
+    throw new SnapshotError("give --type or --address");
+  }
+  const selector = type === undefined ? { address: address! } : { type };
+  const graph = graphOf(snapshot);
+  if (graph.select(matcher(graph, selector)).length > 0) return selector;
+  if (type === undefined) throw new SnapshotError(`the snapshot has no object at ${address}`);
+  const stem = type.toLowerCase().slice(0, 4);
+  const similar = [...new Set(graph.type)].map((each) => printable(graph.strings[each]!))
+    .filter((name) => name.toLowerCase().includes(stem)).slice(0, MAX_SUGGESTIONS);
+  const hint = similar.length > 0
+    ? `Types like it: ${similar.join(", ")}`
+    : 'The "top" command lists the types';
+  throw new SnapshotError(`the snapshot has no object of type ${JSON.stringify(type)}. ${hint}`);
+}
+
+/** Replaces the line of progress on a terminal's stderr. Elsewhere, nothing. */
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+export async function load(path: string): Promise<Snapshot> {
+  const snapshot = await readSnapshot(path, {
+    onProgress: (done) => showProgress(`reading: ${Math.round(done * 100)}%`),
+  });
+  showProgress(`analysing ${snapshot.objects} objects`);
+  return snapshot;
+}
+
+/** To a file if there is one, and otherwise to stdout. */
+export async function output(text: string, path?: string): Promise<void> {
+  showProgress("");
+  if (path === undefined) process.stdout.write(text);
+  else await writeChunks(path, [text]);
+}

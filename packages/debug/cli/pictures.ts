@@ -1,0 +1,109 @@
+import { resolve } from "node:path";
+import { type Command, Option } from "commander";
+import { SnapshotError } from "../errors.ts";
+import { type PictureOptions, toDot, toSvg } from "../pictures/dot.ts";
+import { writeHeapSnapshot } from "../pictures/heapsnapshot.ts";
+import { toHtml } from "../pictures/html.ts";
+import {
+  command,
+  limitOption,
+  load,
+  output,
+  selectorIn,
+  type SelectorOptions,
+  showProgress,
+  wholeNumber,
+  withSelector,
+} from "./common.ts";
+
+interface GraphOptions extends SelectorOptions, PictureOptions {
+  readonly format?: "svg" | "dot";
+  readonly out?: string;
+}
+
+interface HtmlOptions extends SelectorOptions {
+  readonly baseline?: string;
+  readonly limit: number;
+  readonly out: string;
+}
+
+export function pictureCommands(): Command[] {
+  return [
+    withSelector(
+      command(
+        "graph",
+        "draw objects, their paths from a root and their neighbours",
+        "graph heap.pygc --type Session --out why.svg",
+      ),
+    )
+      .argument("<file>", "a snapshot")
+      .option("--depth <count>", "how far to follow neighbours", wholeNumber(0, 20), 1)
+      .option("--max-nodes <count>", "the most objects to draw", wholeNumber(1, 500), 40)
+      .addOption(
+        new Option("--format <format>", "by default svg if --out ends in .svg, else dot").choices([
+          "svg",
+          "dot",
+        ]),
+      )
+      .option("--out <file>", "write here, and not to stdout")
+      .action(async (file: string, options: GraphOptions) => {
+        refuseOverwriting(options.out, file);
+        const snapshot = await load(file);
+        const format = options.format ?? (/\.svg$/i.test(options.out ?? "") ? "svg" : "dot");
+        await output(
+          await (format === "svg" ? toSvg : toDot)(
+            snapshot,
+            selectorIn(snapshot, options),
+            options,
+          ),
+          options.out,
+        );
+      }),
+
+    withSelector(
+      command(
+        "report",
+        "write one self-contained HTML page",
+        "report after.pygc --baseline before.pygc --out report.html",
+      ),
+    )
+      .argument("<file>", "a snapshot")
+      .option("--baseline <file>", "an earlier snapshot to compare with")
+      .addOption(limitOption())
+      .requiredOption("--out <file>", "the page to write")
+      .action(async (file: string, options: HtmlOptions) => {
+        refuseOverwriting(options.out, file, options.baseline);
+        const baseline = options.baseline === undefined ? undefined : await load(options.baseline);
+        const snapshot = await load(file);
+        const subject = (options.type ?? options.address) === undefined
+          ? undefined
+          : selectorIn(snapshot, options);
+        await output(
+          await toHtml(snapshot, { subject, baseline, limit: options.limit }),
+          options.out,
+        );
+      }),
+
+    command(
+      "export",
+      "convert a snapshot for Chrome DevTools' Memory panel",
+      "export heap.pygc --out heap.heapsnapshot",
+    )
+      .argument("<file>", "a snapshot")
+      .requiredOption("--out <file>", "the .heapsnapshot to write")
+      .action(async (file: string, { out }: { out: string }) => {
+        refuseOverwriting(out, file);
+        await writeHeapSnapshot(await load(file), out);
+        showProgress("");
+      }),
+  ];
+}
+
+function refuseOverwriting(out: string | undefined, ...inputs: (string | undefined)[]): void {
+  if (
+    out !== undefined &&
+    inputs.some((input) => input !== undefined && resolve(input) === resolve(out))
+  ) {
+    throw new SnapshotError(`--out would replace the snapshot ${out}. Give another name`);
+  }
+}

@@ -1,0 +1,25 @@
+/**
+ * Says why an object is alive, in a pygc heap or a real CPython's. Both give a snapshot, which can
+ * be asked questions, drawn and exported.
+ *
+ * @module
+ */
+
+export { type CycleGroup, type Cycles, cycles, type Uncollectable } from "./analysis/cycles.ts";
+export { type Diff, diff, type Growth } from "./analysis/diff.ts";
+export { type Retainer, type Top, top, type TopOptions, type TypeTotal } from "./analysis/top.ts";
+export { type Holder, type ListOptions, type Selector, type Why, why } from "./analysis/why.ts";
+export { assertNoLeaks, type LeakOptions } from "./assert_no_leaks.ts";
+export { LeakError, SnapshotError } from "./errors.ts";
+export { type PictureOptions, toDot, toSvg } from "./pictures/dot.ts";
+export { writeHeapSnapshot } from "./pictures/heapsnapshot.ts";
+export { type ReportOptions, toHtml } from "./pictures/html.ts";
+export {
+  type Pauses,
+  recordCollections,
+  type RecordedCollection,
+  type Recorder,
+} from "./recorder.ts";
+export { type ReadOptions, readSnapshot, writeSnapshot } from "./snapshot/files.ts";
+export type { Snapshot } from "./snapshot/snapshot.ts";
+export { type SnapshotOptions, takeSnapshot } from "./snapshot/take.ts";

@@ -1,0 +1,111 @@
+import { liveness, rootPaths } from "../analysis/liveness.ts";
+import { nodesOnPath, stepText } from "../analysis/paths.ts";
+import { matcher, type Selector } from "../analysis/why.ts";
+import { SnapshotError } from "../errors.ts";
+import type { Graph } from "../snapshot/graph.ts";
+import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
+import { type Neighbourhood, neighbourhood } from "./neighbourhood.ts";
+import { bytes, number, printable } from "./text.ts";
+
+/** How much of the heap to draw. */
+export interface PictureOptions {
+  /** How many references away from the objects to go, besides their paths. By default 1. */
+  readonly depth?: number;
+  /** The most objects to draw. By default 40. */
+  readonly maxNodes?: number;
+}
+
+const MAX_TEXT = 80;
+const COLOURS = {
+  "asked about": "#ffe08a",
+  "root": "#b9dcff",
+  "alive": "#ffffff",
+  "dead": "#f7c5c5",
+};
+const PATH = 'color="#1558b0" penwidth=2';
+
+/** Draws some of the selected objects, their paths from a root and their neighbours, as DOT. */
+export function toDot(
+  snapshot: Snapshot,
+  selector: Selector,
+  { depth = 1, maxNodes = 40 }: PictureOptions = {},
+): string {
+  const graph = graphOf(snapshot);
+  const shown = neighbourhood(graph, matcher(graph, selector), depth, maxNodes);
+  if (shown.nodes.size === 0) {
+    throw new SnapshotError("no object matches, so there is nothing to draw");
+  }
+  const { via } = rootPaths(graph);
+  const onPath = new Set(
+    [...shown.subjects].flatMap((node) => nodesOnPath(graph, node).map((each) => via[each]!)),
+  );
+  const swatches = Object.entries(COLOURS).map(([name, colour]) =>
+    `<td bgcolor="${colour}">${name}</td>`
+  );
+  return [
+    "digraph heap {",
+    '  graph [fontname="Helvetica" fontsize=10 rankdir=LR labelloc=b]',
+    '  node [fontname="Helvetica" fontsize=11 shape=box style="filled,rounded"]',
+    '  edge [fontname="Helvetica" fontsize=10 color="#777777"]',
+    `  label=<<table border="0" cellborder="1" cellspacing="4" cellpadding="3"><tr><td border="0">Legend</td>${
+      swatches.join("")
+    }` +
+    '<td border="0"><font color="#1558b0"><b>path from a root</b></font></td></tr></table>>',
+    ...[...shown.nodes].flatMap((node) => statements(graph, node, shown, onPath)),
+    "}\n",
+  ].join("\n");
+}
+
+/** The same picture as SVG. This is what loads Graphviz. */
+export async function toSvg(
+  snapshot: Snapshot,
+  selector: Selector,
+  options?: PictureOptions,
+): Promise<string> {
+  const dot = toDot(snapshot, selector, options);
+  const { instance } = await import("@viz-js/viz");
+  return (await instance()).renderString(dot, { format: "svg" });
+}
+
+function statements(
+  graph: Graph,
+  node: number,
+  { subjects, nodes }: Neighbourhood,
+  onPath: Set<number>,
+): string[] {
+  const [first, end] = [graph.firstEdge[node]!, graph.firstEdge[node + 1]!];
+  const edges = new Map<number, number>();
+  let hidden = 0;
+  for (let edge = first; edge < end; edge++) {
+    const to = graph.target[edge]!;
+    if (!nodes.has(to) || edges.has(to)) hidden++;
+    else edges.set(to, edge);
+  }
+  const lines = [
+    graph.strings[graph.rootName[node]!]!,
+    graph.typeOf(node),
+    bytes(graph.size[node]!),
+    hidden > 0 ? `holds ${number(hidden)} more` : "",
+  ];
+  const role = subjects.has(node) ? "asked about" : roleOf(graph, node);
+  return [
+    `  n${node} [label=${quoted(...lines.filter(Boolean))} fillcolor="${COLOURS[role]}"]`,
+    ...[...edges].map(([to, edge]) =>
+      `  n${node} -> n${to} [label=${quoted(stepText(graph, edge) || ".__dict__")}${
+        onPath.has(edge) ? ` ${PATH}` : ""
+      }]`
+    ),
+  ];
+}
+
+function roleOf(graph: Graph, node: number): keyof typeof COLOURS {
+  if (!liveness(graph)[node]) return "dead";
+  return rootPaths(graph).parent[node]! < 0 ? "root" : "alive";
+}
+
+/** Graphviz reads both backslash escapes and entities inside a quoted string. */
+function quoted(...lines: string[]): string {
+  const escape = (line: string) =>
+    printable(line.slice(0, MAX_TEXT)).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
+  return `"${lines.map(escape).join("\\n")}"`;
+}

@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { takeSnapshot, toDot, toSvg, writeHeapSnapshot } from "../mod.ts";
+import { leakyHeap, wiredLists } from "../testing/heaps.ts";
+
+Deno.test("a picture is bounded, has a legend, and keeps the root", () => {
+  const edges = Array.from({ length: 999 }, (_, i) => [i, i + 1] as const);
+  const { gc, lists } = wiredLists(1000, edges, [0]);
+  const dot = toDot(takeSnapshot(gc, { roots: { head: lists[0]! } }), { object: lists[500]! }, {
+    depth: 9,
+    maxNodes: 12,
+  });
+  assert.equal(dot.match(/^ {2}n\d+ \[/gm)!.length, 12);
+  assert.match(dot, /Legend.*label="head\\n/s);
+});
+
+Deno.test("labels stay text in DOT and SVG", async () => {
+  const { gc } = wiredLists(0, [], []);
+  const type = '"]; x -> y [\\N <b>&amp;\0';
+  gc.heap.defineClass(type).create();
+  const svg = await toSvg(takeSnapshot(gc), { type });
+  assert.equal(svg.match(/class="node"/g)!.length, 1);
+  assert.ok(svg.includes("&quot;]; x &#45;&gt; y [\\N &lt;b&gt;&amp;amp;\uFFFD</text>"));
+});
+
+Deno.test({
+  name: "memlab opens the .heapsnapshot, with the right counts",
+  // memlab leaves timers of its own.
+  sanitizeOps: false,
+  sanitizeResources: false,
+  async fn() {
+    const heap = leakyHeap(4000);
+    const path = Deno.makeTempFileSync({ suffix: ".heapsnapshot" });
+    await writeHeapSnapshot(takeSnapshot(heap.gc, heap), path);
+    const { config, utils } = createRequire(import.meta.url)("@memlab/core");
+    config.muteConsole = true;
+    const { nodes, edges } = await utils.getSnapshotFromFile(path, { buildNodeIdIndex: true });
+    Deno.removeSync(path);
+    // Four objects and references for each session; the cache and gc.garbage; the root that holds those.
+    assert.deepEqual([nodes.length, edges.length], [16_003, 16_002]);
+    const keys: string[] = [];
+    nodes.forEach((node: { name: string; referrers: { name_or_index: string }[] }) => {
+      if (node.name === "Session") keys.push(node.referrers[0]!.name_or_index);
+    });
+    assert.deepEqual([keys.length, keys[0]], [4000, "['user 0']"]);
+  },
+});

@@ -1,0 +1,103 @@
+import { mkdir, open, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import process from "node:process";
+import { messageOf, SnapshotError } from "../errors.ts";
+import { Decoder, encode, foreign, LIMITS } from "./format.ts";
+import { graphOf, type Snapshot, snapshotOf } from "./snapshot.ts";
+
+const CHUNK_BYTES = 2 ** 20;
+const MAX_HEADER_LENGTH = 2 ** 16;
+
+/** How to read a snapshot. */
+export interface ReadOptions {
+  /** Called now and then with the share of the file that has been read, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** Reads a snapshot file. One that is truncated, foreign, newer or too large is a `SnapshotError`. */
+export async function readSnapshot(
+  path: string,
+  { onProgress }: ReadOptions = {},
+): Promise<Snapshot> {
+  const decoder = new Decoder();
+  let line = 0;
+  try {
+    let pending = "";
+    for await (const text of textOf(path, onProgress)) {
+      const lines = text.split("\n");
+      lines[0] = pending + lines[0];
+      pending = lines.pop()!;
+      for (const each of lines) {
+        line++;
+        decoder.addLine(each);
+      }
+      if (!decoder.hasHeader && pending.length > MAX_HEADER_LENGTH) throw foreign();
+      if (pending.length > LIMITS.lineLength) throw new SnapshotError("a line is too long");
+    }
+    line++;
+    decoder.addLine(pending);
+    line = 0;
+    return snapshotOf(decoder.finish());
+  } catch (cause) {
+    const place = cause instanceof SnapshotError
+      ? `${path}${line > 1 ? `:${line}` : ""}`
+      : `cannot read ${path}`;
+    throw new SnapshotError(`${place}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** Writes a snapshot file. If that fails, an earlier file of the same name stays whole. */
+export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
+  return writeChunks(path, encode(graphOf(snapshot)));
+}
+
+export async function writeChunks(path: string, chunks: Iterable<string>): Promise<void> {
+  // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+  const isSpecial = await stat(path).then(
+    (file) => !file.isFile() && !file.isDirectory(),
+    () => false,
+  );
+  const write = (to: string) => writeFile(to, chunks);
+  await (isSpecial ? write(path) : replaceFile(path, write));
+}
+
+/** Has `write` fill a draft beside the file, which takes the file's place only if that succeeds. */
+export async function replaceFile<T>(
+  path: string,
+  write: (draft: string) => Promise<T>,
+): Promise<T> {
+  const draft = `${path}.${process.pid}.draft`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(draft, "");
+    const result = await write(draft);
+    await rename(draft, path);
+    return result;
+  } catch (cause) {
+    await rm(draft, { force: true }).catch(() => {});
+    if (cause instanceof SnapshotError) throw cause;
+    throw new SnapshotError(`cannot write ${path}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+async function* textOf(path: string, onProgress: ReadOptions["onProgress"]): AsyncIterable<string> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    if (size > LIMITS.bytes) throw new SnapshotError("the file is too large: the limit is 4 GB");
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    let decoder: TextDecoder | undefined;
+    for (let done = 0;;) {
+      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
+      if (bytesRead === 0) return;
+      // PowerShell's `>` turns any text into UTF-16, with a mark.
+      decoder ??= new TextDecoder(
+        buffer[0] === 0xff ? "utf-16le" : buffer[0] === 0xfe ? "utf-16be" : "utf-8",
+      );
+      yield decoder.decode(buffer.subarray(0, bytesRead), { stream: true });
+      onProgress?.(Math.min(1, (done += bytesRead) / size));
+    }
+  } finally {
+    await file.close();
+  }
+}

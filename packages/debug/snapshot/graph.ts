@@ -1,0 +1,93 @@
+// A snapshot in memory. docs/snapshots.md says what each column means.
+
+/** How one object refers to another. The numbers are part of the file format. */
+export const Kind = {
+  attribute: 0,
+  global: 1,
+  key: 2,
+  otherKey: 3,
+  index: 4,
+  /** From an object to the dict of its attributes or globals. */
+  namespace: 5,
+  internal: 6,
+} as const;
+
+export const FROZEN = 3;
+export const UNTRACKED = 4;
+
+export const FINALIZER = 1;
+export const LEGACY_FINALIZER = 2;
+export const IN_GARBAGE = 4;
+
+/** No object, or no reference. */
+export const NONE = -1;
+
+/** A key is cut to this many characters. */
+export const MAX_LABEL = 40;
+
+/** Objects and references as columns. Texts are positions in `strings`, where 0 is "". */
+export class Graph {
+  readonly strings: string[] = [];
+  readonly address: Float64Array;
+  readonly type: Int32Array;
+  readonly size: Float64Array;
+  readonly generation: Uint8Array;
+  readonly flags: Uint8Array;
+  /** References to the object that no object of the graph accounts for. */
+  readonly outside: Int32Array;
+  /** The name that a path from this object starts with, if it has one. */
+  readonly rootName: Int32Array;
+  /** Object i's references are those from `firstEdge[i]` up to `firstEdge[i + 1]`. */
+  readonly firstEdge: Int32Array;
+  readonly target: Int32Array;
+  readonly kind: Uint8Array;
+  /** A text, but for an index the index itself. */
+  readonly label: Int32Array;
+
+  constructor(readonly source: string, readonly objects: number, readonly references: number) {
+    this.address = new Float64Array(objects);
+    this.type = new Int32Array(objects);
+    this.size = new Float64Array(objects);
+    this.generation = new Uint8Array(objects);
+    this.flags = new Uint8Array(objects);
+    this.outside = new Int32Array(objects);
+    this.rootName = new Int32Array(objects);
+    this.firstEdge = new Int32Array(objects + 1);
+    this.target = new Int32Array(references);
+    this.kind = new Uint8Array(references);
+    this.label = new Int32Array(references);
+  }
+
+  typeOf(node: number): string {
+    return this.strings[this.type[node]!]!;
+  }
+
+  addressOf(node: number): string {
+    return `0x${this.address[node]!.toString(16)}`;
+  }
+
+  /** The objects for which the test holds. */
+  select(test: (node: number) => boolean): number[] {
+    const nodes: number[] = [];
+    for (let node = 0; node < this.objects; node++) if (test(node)) nodes.push(node);
+    return nodes;
+  }
+}
+
+/** Numbers each distinct text in the order first seen, adding it to `strings`. */
+export function interner(strings: string[]): (text: string) => number {
+  const positions = new Map(strings.map((text, i) => [text, i]));
+  return (text) => {
+    if (!positions.has(text)) positions.set(text, strings.push(text) - 1);
+    return positions.get(text)!;
+  };
+}
+
+/** Computes something of a graph once, when it is first needed. */
+export function derived<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
+  const cache = new WeakMap<Graph, T>();
+  return (graph) => {
+    if (!cache.has(graph)) cache.set(graph, compute(graph));
+    return cache.get(graph)!;
+  };
+}

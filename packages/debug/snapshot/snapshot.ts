@@ -1,0 +1,26 @@
+import type { Graph } from "./graph.ts";
+
+/** A heap at one moment, from `takeSnapshot` or `readSnapshot`. It holds none of the objects. */
+export interface Snapshot {
+  /** What it is of, such as `CPython 3.12.1` or `pygc 3.12`. */
+  readonly source: string;
+  /** How many objects it has. */
+  readonly objects: number;
+  /** How many references there are among them. */
+  readonly references: number;
+}
+
+const GRAPHS = new WeakMap<Snapshot, Graph>();
+
+export function snapshotOf(graph: Graph): Snapshot {
+  const { source, objects, references } = graph;
+  const snapshot = Object.freeze({ source, objects, references });
+  GRAPHS.set(snapshot, graph);
+  return snapshot;
+}
+
+export function graphOf(snapshot: Snapshot): Graph {
+  const graph = GRAPHS.get(snapshot);
+  if (graph) return graph;
+  throw new TypeError("expected a snapshot, from takeSnapshot() or an awaited readSnapshot()");
+}
