@@ -67,8 +67,9 @@ function emptyThenRelease(state: HeapState, ref: Ref): void {
 export function die(state: HeapState, ref: Ref): void {
   const { store, deferredDeaths } = state;
   store.untrack(ref);
-  // A weakref owns nothing, and must not linger where its callback could still be called.
-  if (state.deathDepth >= MAX_DEATH_DEPTH && !store.hasAny(ref, Flag.WEAKREF)) {
+  // At once, or its target's death could call back a weakref that is dying itself.
+  if (store.hasAny(ref, Flag.WEAKREF)) state.weak.clear(ref);
+  if (state.deathDepth >= MAX_DEATH_DEPTH) {
     deferredDeaths.push(ref);
     return;
   }

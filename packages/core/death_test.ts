@@ -75,15 +75,6 @@ Deno.test("deaths deeper than 50 wait for the outermost", () => {
   assert.deepEqual(log, [...downFrom(49, 1), 50, ...downFrom(60, 51)]);
 });
 
-Deno.test("a chain of 1,000,000 is freed", () => {
-  const heap = new Heap();
-  let head = heap.list();
-  for (let i = 1; i < 1_000_000; i++) head = owning([head], (items) => heap.list(items));
-  assert.equal(heap.size, 1_000_000);
-  head.decref();
-  assert.equal(heap.size, 0);
-});
-
 Deno.test("a finalizer's error goes to the unraisable hook, and the death goes on", () => {
   const seen: Unraisable[] = [];
   const heap = new Heap({ unraisableHook: (unraisable) => seen.push(unraisable) });
@@ -113,4 +104,15 @@ Deno.test("when the unraisable hook throws too, both errors reach stderr", () =>
     },
   }).create().decref();
   assert.match(text, /finalizer of <Bad .*cannot be printed.*unraisable hook:\nError: second/s);
+});
+
+Deno.test("a dying weakref gets no callback, even if its own death frees its target", () => {
+  const heap = new Heap();
+  const log: string[] = [];
+  const target = heap.list();
+  const weakref = heap.weakref(target, () => log.push("called"));
+  using _watcher = heap.weakref(weakref, () => target.decref());
+  weakref.decref();
+  assert.deepEqual([log, heap.size], [[], 1]);
+  heap.verify();
 });

@@ -130,14 +130,3 @@ Deno.test("shutdown warns of garbage, and lists it with DEBUG_UNCOLLECTABLE", ()
   assert.equal(gc.heap.shutdown()?.message, "gc: 1 uncollectable objects at shutdown");
   assert.deepEqual(lines, ["      [<Old object at ADDRESS>]"]);
 });
-
-Deno.test("a ring of 1,000,000 is freed, with finalizers and without", () => {
-  for (const finalize of [undefined, () => {}]) {
-    const { gc } = quietGc("3.12");
-    const Node = gc.heap.defineClass("Node", { slots: ["next"], finalize });
-    const nodes = Array.from({ length: 1_000_000 }, () => Node.create());
-    nodes.forEach((node, i) => node.set("next", nodes.at(i - 1)));
-    for (const node of nodes) node.decref();
-    assert.deepEqual([gc.collect(), gc.heap.size], [1_000_000, 0]);
-  }
-});

@@ -62,69 +62,66 @@ function fastest(commands: string[][], name: string): number[] {
   return commands.map((_, i) => Math.min(...runs.flatMap((run) => run[i]!)));
 }
 
-const folder = Deno.makeTempDirSync();
-try {
-  const bundle = `${folder}/worker.mjs`;
-  buildSync({
-    entryPoints: [here("worker.ts")],
-    outfile: bundle,
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    conditions: ["pygc-source"],
-  });
-  const deno = [Deno.execPath(), "run", "-A"];
-  const engines: [string, string[]][] = [
-    ["pygc, Deno", [
-      ...deno,
-      "--v8-flags=--expose-gc,--max-old-space-size=8192",
-      here("worker.ts"),
-    ]],
-    ["pygc, Node", ["node", "--expose-gc", "--max-old-space-size=8192", bundle]],
-  ];
-  const python = findPython();
-  const peers: [string, string[]][] = [];
-  if (python) peers.push([`CPython ${versionOf(python)}`, [python, here("workloads.py")]]);
-  else console.log("No native CPython was found, so speeds are relative to Pyodide's.\n");
-  if (options.pyodide || !python) {
-    peers.push(["Pyodide (3.12)", [
-      ...deno,
-      here("../pythons/pyodide.ts"),
-      "3.12",
-      here("workloads.py"),
-    ]]);
-  }
-  const [[baseName, base], ...others] = peers as [[string, string[]], ...[string, string[]][]];
-  const rivals = [...engines, ...others];
+// Node gets the packages as they are built for npm, and the worker inside the workspace.
+const bundle = here("../../dist/bench_worker.js");
+execFileSync("node", [here("../build.mjs")], { stdio: "inherit" });
+buildSync({
+  entryPoints: [here("worker.ts")],
+  outfile: bundle,
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+  target: "node20",
+});
+const deno = [Deno.execPath(), "run", "-A"];
+const engines: [string, string[]][] = [
+  ["pygc, Deno", [
+    ...deno,
+    "--v8-flags=--expose-gc,--max-old-space-size=8192",
+    here("worker.ts"),
+  ]],
+  ["pygc, Node", ["node", "--expose-gc", "--max-old-space-size=8192", bundle]],
+];
+const python = findPython();
+const peers: [string, string[]][] = [];
+if (python) peers.push([`CPython ${versionOf(python)}`, [python, here("workloads.py")]]);
+else console.log("No native CPython was found, so speeds are relative to Pyodide's.\n");
+if (options.pyodide || !python) {
+  peers.push(["Pyodide (3.12)", [
+    ...deno,
+    here("../pythons/pyodide.ts"),
+    "3.12",
+    here("workloads.py"),
+  ]]);
+}
+const [[baseName, base], ...others] = peers as [[string, string[]], ...[string, string[]][]];
+const rivals = [...engines, ...others];
 
-  const names = options.only ?? (options.all ? Object.keys(WORKLOADS) : HEADLINE);
-  const results = names.map((name) => {
-    console.error(`measuring ${name}`);
-    const [seconds, ...rest] = fastest([base, ...rivals.map(([, command]) => command)], name);
-    return { name, seconds: seconds!, ratios: rest.map((each) => seconds! / each) };
-  });
-  const times = (ratio: number) => `${ratio.toFixed(1)}x`;
-  const rows = results.map(({ name, seconds, ratios }) => [
-    WORKLOADS[name]!.title,
-    `${(seconds * 1000).toFixed(1)} ms`,
-    ...ratios.map(times),
+const names = options.only ?? (options.all ? Object.keys(WORKLOADS) : HEADLINE);
+const results = names.map((name) => {
+  console.error(`measuring ${name}`);
+  const [seconds, ...rest] = fastest([base, ...rivals.map(([, command]) => command)], name);
+  return { name, seconds: seconds!, ratios: rest.map((each) => seconds! / each) };
+});
+const times = (ratio: number) => `${ratio.toFixed(1)}x`;
+const rows = results.map(({ name, seconds, ratios }) => [
+  WORKLOADS[name]!.title,
+  `${(seconds * 1000).toFixed(1)} ms`,
+  ...ratios.map(times),
+]);
+const headline = results.filter(({ name }) => HEADLINE.includes(name));
+if (headline.length === HEADLINE.length) {
+  const mean = (i: number) => headline.reduce((p, { ratios }) => p * ratios[i]!, 1) ** (1 / 4);
+  rows.splice(4, 0, [
+    "Geometric mean of these four",
+    "",
+    ...rivals.map((_, i) => times(mean(i))),
   ]);
-  const headline = results.filter(({ name }) => HEADLINE.includes(name));
-  if (headline.length === HEADLINE.length) {
-    const mean = (i: number) => headline.reduce((p, { ratios }) => p * ratios[i]!, 1) ** (1 / 4);
-    rows.splice(4, 0, [
-      "Geometric mean of these four",
-      "",
-      ...rivals.map((_, i) => times(mean(i))),
-    ]);
-  }
-  const title = `Workload (${options.objects.toLocaleString("en")} objects)`;
-  console.log(table([[title, baseName, ...rivals.map(([name]) => name)], ...rows]));
-  for (const [name, command] of engines) {
-    const [alive, after] = figures(command, "memory").map((bytes) => bytes.toFixed(0));
-    console.log(`\n${name}: ${alive} bytes a two-slot object; ${after} once all are collected`);
-  }
-} finally {
-  Deno.removeSync(folder, { recursive: true });
+}
+const title = `Workload (${options.objects.toLocaleString("en")} objects)`;
+console.log(table([[title, baseName, ...rivals.map(([name]) => name)], ...rows]));
+for (const [name, command] of engines) {
+  const [alive, after] = figures(command, "memory").map((bytes) => bytes.toFixed(0));
+  console.log(`\n${name}: ${alive} bytes a two-slot object; ${after} once all are collected`);
 }

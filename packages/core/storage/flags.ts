@@ -17,7 +17,7 @@ export const FINALIZER = 1 << 21;
 export const LEGACY_FINALIZER = 1 << 22;
 export const FINALIZED = 1 << 23;
 export const WEAKLY_REFERENCED = 1 << 24;
-/** A host object whose `clear` has run and is not to run again when it dies. */
+/** A host object whose `clear` has run, and need not run again unless the program takes it back. */
 export const CLEARED = 1 << 25;
 /** `decref` has been called, so the constructor must have finished. */
 export const ONCE_RELEASED = 1 << 26;

@@ -1,7 +1,7 @@
 import { MemoryError } from "../errors.ts";
 import type { GcObject } from "../objects/gc_object.ts";
 import { capacityOf, CellPool, orderFor } from "./cell_pool.ts";
-import { BACKWARD, ONCE_RELEASED, VALUE_FIRST } from "./flags.ts";
+import * as Flag from "./flags.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
 
 /** An object's address: where its header starts. It is reused once the object is freed. */
@@ -11,7 +11,7 @@ export type Space = number;
 
 const { REFCOUNT, PINS, SCRATCH, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS, ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
-const UNPINNED = ONCE_RELEASED;
+const { BACKWARD, CLEARED, ONCE_RELEASED, VALUE_FIRST } = Flag;
 
 const FIRST_OBJECT = 256;
 const INITIAL_WORDS = 1024;
@@ -151,8 +151,10 @@ export class Store {
 
   /** Adds a reference that the program owns. */
   pin(ref: Ref): void {
-    this.words[ref + PINS]!++;
-    this.words[ref + REFCOUNT]!++;
+    const { words } = this;
+    words[ref + PINS]!++;
+    words[ref + REFCOUNT]!++;
+    words[ref + FLAGS]! &= ~CLEARED;
   }
 
   /** Drops a reference that the program owns. Returns the count left, or -1 if it owns none. */
@@ -160,7 +162,7 @@ export class Store {
     const { words } = this;
     if (this.#handles[ref >> 3] !== handle || words[ref + PINS] === 0) return -1;
     words[ref + PINS]!--;
-    words[ref + FLAGS]! |= UNPINNED;
+    words[ref + FLAGS]! |= ONCE_RELEASED;
     return --words[ref + REFCOUNT]!;
   }
 

@@ -14,7 +14,8 @@ import opcode
 import os
 import sys
 from array import array
-from types import CellType, CodeType, FunctionType, MemberDescriptorType, ModuleType
+from types import CellType, CodeType, FunctionType, GetSetDescriptorType, MemberDescriptorType
+from types import MethodDescriptorType, ModuleType
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,7 +96,7 @@ class TypeInfo:
         self.has_attributes: bool = type_field(kind, "__dictoffset__") != 0
         self.attributes: list[str] = []
         self.searches = 0
-        self.has_builtin_size = type(self.namespace["__sizeof__"]) is type(list.__sizeof__)
+        self.has_builtin_size = type(self.namespace["__sizeof__"]) is MethodDescriptorType
 
     def size(self, value: object) -> int:
         try:
@@ -269,11 +270,12 @@ def local_names(frame: Any) -> dict[int, str]:
 def own_objects() -> set[int]:
     """The ids of this module and its functions and classes."""
     ours = [each for each in globals().values() if type(each) is FunctionType]
-    pending: list[Any] = [globals(), SCRIPTS, __spec__, __loader__, TypeInfo, Labeller, Graph]
+    pending: list[Any] = [globals(), SCRIPTS, TypeInfo, Labeller, Graph]
+    pending += [globals().get("__spec__"), globals().get("__loader__")]
     pending += [each for each in ours if each.__globals__ is globals()]
     pending += [m for m in sys.modules.values() if type(m) is ModuleType and vars(m) is globals()]
     own: set[int] = set()
-    parts = (dict, tuple, FunctionType, type(vars(Graph)["__dict__"]))
+    parts = (dict, tuple, FunctionType, GetSetDescriptorType)
     while pending:
         each = pending.pop()
         if id(each) in own or not gc.is_tracked(each) or each is vars(sys.modules["builtins"]):

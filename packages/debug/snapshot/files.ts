@@ -86,7 +86,7 @@ async function* textOf(path: string, onProgress: ReadOptions["onProgress"]): Asy
     const { size } = await file.stat();
     if (size > LIMITS.bytes) throw new SnapshotError("the file is too large: the limit is 4 GB");
     const buffer = new Uint8Array(CHUNK_BYTES);
-    let decoder: TextDecoder | undefined;
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
     for (let done = 0;;) {
       const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
       if (bytesRead === 0) return;

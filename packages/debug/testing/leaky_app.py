@@ -69,7 +69,7 @@ def main(requests: int, helper_folder: str = "", out: str = "") -> None:
         handle("k" if i == 0 else f"user-{i}-" + "x" * 100)
     if out:
         sys.path.append(helper_folder)
-        draft = Draft()
+        draft = Draft()  # noqa: F841
         __import__("pygc_dump").dump(out)
         print("collected", gc.collect())
         del draft
