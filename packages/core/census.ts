@@ -1,7 +1,7 @@
 import type { Heap } from "./heap.ts";
 import { stateOf } from "./heap_state.ts";
 import { finalizerFlags } from "./hooks.ts";
-import { referentsOf } from "./host_edges.ts";
+import { referentsOf } from "./host_reader.ts";
 import { byteAddress } from "./labels.ts";
 import { type GcObject, isAlive } from "./objects/gc_object.ts";
 import type { Value } from "./objects/value.ts";

@@ -4,16 +4,17 @@ import {
   type Region,
   type RegionResult,
 } from "./collection/collect_region.ts";
-import { Survey } from "./collection/survey.ts";
 import type { Heap } from "./heap.ts";
 import { type HeapState, NEVER, stateOf } from "./heap_state.ts";
-import { referentsOf } from "./host_edges.ts";
+import { hostLoader } from "./host_edges.ts";
+import { referentsOf } from "./host_reader.ts";
 import { addressOf, type GcObject, isAlive } from "./objects/gc_object.ts";
 import type { List } from "./objects/list.ts";
 import { checkValue, type Value } from "./objects/value.ts";
 import type { ObjectRules } from "./rules.ts";
 import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
 import { type Space, UNTRACKED, YOUNG } from "./storage/store.ts";
+import { Survey } from "./storage/survey.ts";
 
 /** The mechanism of cycle collection. A policy decides when to use it, and on what. */
 export class Collector {
@@ -53,7 +54,7 @@ export class Collector {
 
   /** Makes a survey, for choosing regions a step at a time. */
   newSurvey(): Survey {
-    return new Survey(this.#state);
+    return new Survey(this.#state.store, hostLoader(this.#state));
   }
 
   /** How many objects the spaces hold. */

@@ -131,7 +131,8 @@ function isResurrectedBy(hook: typeof callFinalizer, state: HeapState, ref: Ref)
 function outlivesClear(state: HeapState, ref: Ref): boolean {
   const { store } = state;
   store.addReferences(ref, 1);
-  callHostClear(state, ref);
+  // If `clear` threw, the unraisable hook may have taken the object back, filled it and let it go.
+  if (!callHostClear(state, ref) && store.refcount(ref) === 1) callHostClear(state, ref);
   if (store.addReferences(ref, -1) === 0) return false;
   store.lower(ref, Flag.CLEARED);
   if (!store.hasAny(ref, Flag.OPTED_OUT)) store.append(ref, YOUNG);

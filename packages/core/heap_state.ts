@@ -39,6 +39,9 @@ export class HeapState {
   /** Told of each reference that the program gains, for finding a forgotten release. */
   onPin: ((object: GcObject) => void) | undefined = undefined;
 
+  /** Goes up with each finalizer and weakref callback, so as to show whether any has run. */
+  hookCalls = 0;
+
   hostObjects = 0;
   /** While host objects are being read, every object that `decref` is called on. */
   releasedWhileReading: Set<Ref> | undefined = undefined;

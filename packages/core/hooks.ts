@@ -26,6 +26,7 @@ export function noteHostFinalizers(state: HeapState, ref: Ref): void {
 }
 
 export function callFinalizer(state: HeapState, ref: Ref): void {
+  state.hookCalls++;
   try {
     state.store.handle(ref)["finalize"]?.();
   } catch (error) {
@@ -43,6 +44,7 @@ export function callLegacyFinalizer(state: HeapState, ref: Ref): void {
 }
 
 export function callWeakrefCallback(state: HeapState, { weakref, callback }: WeakLink): void {
+  state.hookCalls++;
   try {
     callback?.(state.store.handle(weakref) as Weakref);
   } catch (error) {

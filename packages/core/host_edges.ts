@@ -4,144 +4,129 @@
 
 import { TraverseError } from "./errors.ts";
 import type { HeapState } from "./heap_state.ts";
-import { noteHostFinalizers } from "./hooks.ts";
+import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
 import { labelAt } from "./labels.ts";
-import { addressOf, type GcObject, isAlive, labelOf } from "./objects/gc_object.ts";
-import { checkValue, type Value } from "./objects/value.ts";
-import { ONCE_RELEASED } from "./storage/flags.ts";
-import type { Ref } from "./storage/store.ts";
-import { describeThrown, reportUnraisable } from "./unraisable.ts";
+import type { GcObject } from "./objects/gc_object.ts";
+import { EMPTY } from "./storage/atom_table.ts";
+import type { Ref, Store } from "./storage/store.ts";
 
-/** The objects that one host said it owns a reference to. */
-export interface HostReport {
-  readonly host: GcObject;
+/** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
+export interface HostEdges {
+  /** A host that has died since it was read, or is not believed, is 0. */
+  readonly hosts: Ref[];
+  readonly starts: number[];
+  /** A target that is in doubt is empty. */
   readonly targets: Ref[];
 }
 
-type OnFault = (error: TraverseError, host: GcObject) => void;
+export const NO_HOST_EDGES: HostEdges = { hosts: [], starts: [0], targets: [] };
 
-/** What an object's `traverse` visits, atoms included. Any failure is a `TraverseError`. */
-export function referentsOf(state: HeapState, object: GcObject): Value[] {
-  const values: Value[] = [];
-  try {
-    object.traverse((value) => void values.push(value));
-  } catch (cause) {
-    throw new TraverseError(
-      `traverse() of ${labelOf(object)} threw ${describeThrown(cause)}. ` +
-        "It must only pass the object's references to visit()",
-      { cause },
-    );
-  }
-  try {
-    for (const value of values) checkValue(state, value);
-  } catch (cause) {
-    throw new TraverseError(
-      `traverse() of ${labelOf(object)} reported something that it cannot own: ` +
-        (cause as Error).message,
-      { cause },
-    );
-  }
-  return values;
-}
-
-/** Reads the hosts. What it returns is true at the moment it returns. */
-export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): HostReport[] {
+/** Reads the hosts, taking over the array. What it returns is true at the moment it returns. */
+export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): HostEdges {
+  const { store } = state;
+  const handles = hosts.map((ref) => store.handle(ref));
+  const reader = new HostReader(state, onFault);
+  const edges: HostEdges = { hosts, starts: [0], targets: reader.targets };
   const outer = state.releasedWhileReading;
   const released = state.releasedWhileReading = new Set<Ref>();
   try {
-    const reports: HostReport[] = [];
-    for (const host of hosts.map((ref) => state.store.handle(ref))) {
-      if (!isAlive(host) || addressOf(host) === state.newborn) continue;
-      noteHostFinalizers(state, addressOf(host));
-      reports.push({ host, targets: targetsOf(state, host, onFault) });
+    for (const host of handles) {
+      reader.read(host);
+      edges.starts.push(edges.targets.length);
     }
-    const believed = withoutOverReports(state, stillTrue(reports, released), onFault);
-    return stillTrue(believed, released);
+    dropOutdated(state, edges, handles, released);
+    const faults = dropOverReports(state, edges);
+    for (const fault of faults) onFault(...fault);
+    if (faults.length > 0) dropOutdated(state, edges, handles, released);
+    return edges;
   } finally {
     state.releasedWhileReading = outer;
     for (const ref of released) outer?.add(ref);
   }
 }
 
-/** Sends a fault to the unraisable hook, as a collection does. */
-export function reportingFaults(state: HeapState): OnFault {
-  return (error, host) => {
-    const object = isAlive(host) ? host : undefined;
-    reportUnraisable(state.heap, { error, source: `traverse() of ${labelOf(host)}`, object });
-  };
-}
-
-/** Runs `analyse` with the reports in the hosts' cells, which are empty at all other times. */
-export function withHostEdges<T>(state: HeapState, reports: HostReport[], analyse: () => T): T {
-  const { store } = state;
+/** Runs `analyse` with the edges in the hosts' cells, which are empty at all other times. */
+export function withHostEdges<T>(
+  { store }: HeapState,
+  { hosts, starts, targets }: HostEdges,
+  analyse: () => T,
+): T {
   try {
-    for (const { host, targets } of reports) {
-      const ref = addressOf(host);
-      store.resize(ref, targets.length);
-      for (let i = 0; i < targets.length; i++) store.setCell(ref, i, targets[i]!);
+    for (let i = 0; i < hosts.length; i++) {
+      if (hosts[i] !== 0) fillCells(store, hosts[i]!, targets, starts[i]!, starts[i + 1]!);
     }
     return analyse();
   } finally {
-    for (const { host } of reports) store.resize(addressOf(host), 0);
+    for (const host of hosts) if (host !== 0) store.resize(host, 0);
   }
 }
 
-function targetsOf(state: HeapState, host: GcObject, onFault: OnFault): Ref[] {
-  try {
-    const targets: Ref[] = [];
-    for (const value of referentsOf(state, host)) {
-      if (typeof value === "object" && value !== null) targets.push(addressOf(value));
-    }
-    return targets;
-  } catch (error) {
-    if (!mayBeUnfinished(state, host, error as TraverseError)) {
-      onFault(error as TraverseError, host);
-    }
-    return [];
+/** For a survey, which needs no certainty: puts one host's edges in its cells, unless it dies. */
+export function hostLoader(state: HeapState): (ref: Ref) => boolean {
+  const { store } = state;
+  const reader = new HostReader(state, reportingFaults(state));
+  return (ref) => {
+    const host = store.handle(ref);
+    reader.targets.length = 0;
+    reader.read(host);
+    if (!store.isAlive(ref, host)) return false;
+    fillCells(store, ref, reader.targets, 0, reader.targets.length);
+    return true;
+  };
+}
+
+function fillCells(
+  store: Store,
+  host: Ref,
+  targets: readonly Ref[],
+  start: number,
+  end: number,
+): void {
+  store.resize(host, end - start);
+  for (let at = start; at < end; at++) store.setCell(host, at - start, targets[at]!);
+}
+
+/** A host that was read early may since have died, or let go of an object. */
+function dropOutdated(
+  { store }: HeapState,
+  edges: HostEdges,
+  handles: GcObject[],
+  released: Set<Ref>,
+): void {
+  const { hosts, targets } = edges;
+  for (let i = 0; i < hosts.length; i++) {
+    if (!store.isAlive(hosts[i]!, handles[i]!)) dropHost(edges, i);
   }
-}
-
-/** A constructor that allocates can start a collection before the host's fields exist. */
-function mayBeUnfinished(state: HeapState, host: GcObject, error: TraverseError): boolean {
-  return state.newborn !== 0 && error.cause instanceof TypeError &&
-    !state.store.hasAny(addressOf(host), ONCE_RELEASED);
-}
-
-/** A host that was read early may since have let go of an object, or died. */
-function stillTrue(reports: HostReport[], released: Set<Ref>): HostReport[] {
-  const alive = reports.filter(({ host }) => isAlive(host));
-  if (released.size === 0) return alive;
-  return alive.map(({ host, targets }) => ({
-    host,
-    targets: targets.filter((target) => !released.has(target)),
-  }));
+  if (released.size === 0) return;
+  for (let at = 0; at < targets.length; at++) if (released.has(targets[at]!)) targets[at] = EMPTY;
 }
 
 /** Hosts own their references by `incref`, so together they cannot have more than were taken. */
-function withoutOverReports(
-  state: HeapState,
-  reports: HostReport[],
-  onFault: OnFault,
-): HostReport[] {
+function dropOverReports(state: HeapState, edges: HostEdges): Parameters<OnFault>[] {
   const { store } = state;
-  for (const { targets } of reports) for (const ref of targets) store.setScratch(ref, 0);
-  for (const { targets } of reports) {
-    for (const ref of targets) store.setScratch(ref, store.scratch(ref) + 1);
-  }
-  const faults: [TraverseError, GcObject][] = [];
-  const believed = reports.filter(({ host, targets }) => {
-    const ref = targets.find((target) => store.scratch(target) > store.pins(target));
-    if (ref !== undefined) faults.push([overReport(state, host, ref), host]);
-    return ref === undefined;
+  const { hosts, starts, targets } = edges;
+  const isOverReported = (ref: Ref) => ref !== EMPTY && store.scratch(ref) > store.pins(ref);
+  for (const ref of targets) store.setScratch(ref, 0);
+  for (const ref of targets) store.setScratch(ref, store.scratch(ref) + 1);
+  if (!targets.some(isOverReported)) return [];
+  return hosts.flatMap((host, i): Parameters<OnFault>[] => {
+    const target = targets.slice(starts[i], starts[i + 1]).find(isOverReported);
+    if (target === undefined) return [];
+    dropHost(edges, i);
+    return [[overReport(state, host, target), store.handle(host)]];
   });
-  for (const fault of faults) onFault(...fault);
-  return believed;
 }
 
-function overReport(state: HeapState, host: GcObject, target: Ref): TraverseError {
+function dropHost({ hosts, starts, targets }: HostEdges, index: number): void {
+  hosts[index] = 0;
+  targets.fill(EMPTY, starts[index], starts[index + 1]);
+}
+
+function overReport(state: HeapState, host: Ref, target: Ref): TraverseError {
   const { store } = state;
+  const name = store.handle(target) ? labelAt(state, target) : "a freed object";
   return new TraverseError(
-    `traverse() of ${labelOf(host)} reported ${labelAt(state, target)}, of which host objects ` +
+    `traverse() of ${labelAt(state, host)} reported ${name}, of which host objects ` +
       `report ${store.scratch(target)} references but own at most ${store.pins(target)}. ` +
       "Call incref() on what you store, and visit each reference once",
   );

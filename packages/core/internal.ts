@@ -7,7 +7,7 @@
 
 export { census, type CensusEntry, checkedReferents, watchReferences } from "./census.ts";
 export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
-export type { Marking, Survey } from "./collection/survey.ts";
+export type { Marking, Slice, Survey } from "./storage/survey.ts";
 export { Collector } from "./collector.ts";
 export { addressText } from "./objects/gc_object.ts";
 export type { ObjectRules } from "./rules.ts";

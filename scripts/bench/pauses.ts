@@ -8,6 +8,8 @@ import { churnThrough, countWork, PAUSE_WORKLOADS, type PauseWorkload } from "./
 
 const SIZE = 1_050_000;
 const RUNS = 5;
+/** Work is counted on host objects, which are slow, so at this fraction of the size and threshold. */
+const COUNTED_SHARE = 8;
 const PROFILES = ["3.12", "3.13"] as const;
 
 function timed(profile: typeof PROFILES[number], workload: PauseWorkload) {
@@ -29,7 +31,7 @@ const rows = [[
   "Longest pause",
   "Total in gc",
   "Peak dead objects",
-  "Most objects visited",
+  `Most visited, at 1/${COUNTED_SHARE} size`,
 ]];
 for (const [name, workload] of Object.entries(PAUSE_WORKLOADS)) {
   console.error(`measuring ${name}`);
@@ -43,7 +45,12 @@ for (const [name, workload] of Object.entries(PAUSE_WORKLOADS)) {
   );
   const [whole, incremental] = PROFILES.map((profile, i) => {
     const total = Math.min(...runs.map((run) => run[i]!.total));
-    return [typical[i]!.max, total, typical[i]!.peakDead, countWork(profile, workload, SIZE).most];
+    return [
+      typical[i]!.max,
+      total,
+      typical[i]!.peakDead,
+      countWork(profile, workload, SIZE / COUNTED_SHARE, 1 / COUNTED_SHARE).most,
+    ];
   }) as [number[], number[]];
   const cells = (figures: number[]) =>
     figures.map((each, i) => i < 2 ? `${each.toFixed(i ? 0 : 1)} ms` : each.toLocaleString("en"));

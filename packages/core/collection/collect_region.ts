@@ -1,13 +1,22 @@
 import { type HeapState, isAtRest } from "../heap_state.ts";
-import { type HostReport, readHosts, reportingFaults, withHostEdges } from "../host_edges.ts";
-import { addressOf, type GcObject, isAlive } from "../objects/gc_object.ts";
+import { type HostEdges, NO_HOST_EDGES, readHosts, withHostEdges } from "../host_edges.ts";
+import { reportingFaults } from "../host_reader.ts";
+import { type GcObject, isAlive } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
 import {
   countOutsidePins,
   countOutsideReferences,
   separateGarbage,
 } from "../storage/reachability.ts";
-import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/store.ts";
+import {
+  GARBAGE,
+  type Ref,
+  REGION,
+  type Space,
+  UNCOLLECTABLE,
+  UNTRACKED,
+  YOUNG,
+} from "../storage/store.ts";
 import { clearGarbage } from "./clearing.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
 import { untrackAtomic } from "./untracking.ts";
@@ -70,13 +79,16 @@ export function collectRegion(
   const { examined, reachable, flags, ...found } = findGarbage(state, region);
   const countedEarly = store.size(GARBAGE);
 
+  const hookCalls = state.hookCalls;
   const isShown = countedEarly > 0 && observer.wantsCollectable();
   if (isShown) showEach(state, GARBAGE, (object) => observer.collectable(object));
   const freedWeakrefs = flags & WEAK ? notifyWeakrefs(state, survivors) : 0;
   if (flags & Flag.FINALIZER) runFinalizers(state);
-  const mayHaveChanged = isShown || (flags & (WEAK | Flag.FINALIZER)) !== 0;
+  const mayHaveChanged = isShown || state.hookCalls !== hookCalls;
   const hostEdges = mayHaveChanged ? spareResurrected(state, survivors) : found.hostEdges;
-  if (mayHaveChanged && rules.clearsPlainWeakrefsLate) clearRemainingWeakrefs(state);
+  if (rules.clearsPlainWeakrefsLate && (mayHaveChanged || flags & WEAK)) {
+    clearRemainingWeakrefs(state);
+  }
 
   const collected = freedWeakrefs + (rules.countsGarbageEarly ? countedEarly : store.size(GARBAGE));
   clearGarbage(state, { survivors, hostEdges, observer });
@@ -88,14 +100,14 @@ export function collectRegion(
 function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): Findings {
   const { store, rules } = state;
   if (rules.untracksTuplesBeforeScan) untrackAtomic(store, YOUNG, YOUNG, Flag.TUPLE);
-  const reports = readHostsIn(state, spaces);
-  return withHostEdges(state, reports, () => {
+  const edges = readHostsIn(state, spaces);
+  return withHostEdges(state, edges, () => {
     for (const space of spaces) store.splice(space, REGION);
     const examined = store.size(REGION);
     const lastOlder = store.previous(survivors);
     const olderCount = store.size(survivors);
 
-    if (isClosed(state)) countOutsidePins(store, reports.map(({ host }) => addressOf(host)));
+    if (isClosed(state)) countOutsidePins(store, edges.hosts);
     else countOutsideReferences(store);
     const flags = separateGarbage(store, survivors);
     if (rules.untracksTuples && flags & Flag.TUPLE) {
@@ -107,7 +119,7 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
     if (flags & Flag.LEGACY_FINALIZER) setAsideUncollectable(store);
 
     const reachable = store.size(survivors) - olderCount;
-    return { examined, reachable, flags, hostEdges: edgesInGarbage(state, reports) };
+    return { examined, reachable, flags, hostEdges: edgesInGarbage(state, edges) };
   });
 }
 
@@ -122,15 +134,15 @@ function isClosed(state: HeapState): boolean {
 /** Finds the garbage again among the same objects. Returns how many edges its hosts report. */
 function spareResurrected(state: HeapState, survivors: Space): number {
   const { store, rules } = state;
-  const reports = readHostsIn(state, [GARBAGE]);
-  return withHostEdges(state, reports, () => {
+  const edges = readHostsIn(state, [GARBAGE]);
+  return withHostEdges(state, edges, () => {
     store.splice(GARBAGE, REGION);
     countOutsideReferences(store);
     if (rules.resurrectionKeepsAll && store.members(REGION).some((ref) => store.scratch(ref) > 0)) {
       store.merge(REGION, survivors);
     }
     separateGarbage(store, survivors);
-    return edgesInGarbage(state, reports);
+    return edgesInGarbage(state, edges);
   });
 }
 
@@ -152,16 +164,17 @@ function showEach({ store }: HeapState, space: Space, show: (object: GcObject) =
   }
 }
 
-function readHostsIn(state: HeapState, spaces: readonly Space[]): HostReport[] {
-  if (state.hostObjects === 0) return [];
-  const hosts = spaces.flatMap((space) => state.store.members(space, Flag.HOST));
+function readHostsIn(state: HeapState, spaces: readonly Space[]): HostEdges {
+  if (state.hostObjects === 0) return NO_HOST_EDGES;
+  const hosts = ([] as Ref[]).concat(
+    ...spaces.map((space) => state.store.members(space, Flag.HOST)),
+  );
   return readHosts(state, hosts, reportingFaults(state));
 }
 
-function edgesInGarbage({ store }: HeapState, reports: HostReport[]): number {
-  let edges = 0;
-  for (const { host, targets } of reports) {
-    if (store.spaceOf(addressOf(host)) === GARBAGE) edges += targets.length;
-  }
-  return edges;
+function edgesInGarbage({ store }: HeapState, { hosts }: HostEdges): number {
+  return hosts.reduce(
+    (sum, host) => store.spaceOf(host) === GARBAGE ? sum + store.length(host) : sum,
+    0,
+  );
 }

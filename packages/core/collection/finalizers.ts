@@ -1,9 +1,8 @@
 import { hold, letGo } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { callFinalizer } from "../hooks.ts";
-import { addressOf, isAlive } from "../objects/gc_object.ts";
 import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
-import { GARBAGE, type Store, UNCOLLECTABLE } from "../storage/store.ts";
+import { GARBAGE, REGION, type Store, UNCOLLECTABLE } from "../storage/store.ts";
 
 /** A legacy finalizer needs all that its object refers to intact, so none of that can be cleared. */
 export function setAsideUncollectable(store: Store): void {
@@ -19,12 +18,14 @@ export function setAsideUncollectable(store: Store): void {
 /** Afterwards every finalizer in the garbage has run. One may free or resurrect other objects. */
 export function runFinalizers(state: HeapState): void {
   const { store } = state;
-  for (const object of store.members(GARBAGE, FINALIZER).map((ref) => store.handle(ref))) {
-    const ref = addressOf(object);
-    if (!isAlive(object) || store.hasAny(ref, FINALIZED)) continue;
+  // A finalizer may take any object off either list, so the only safe place is the front.
+  for (let ref = store.next(GARBAGE); ref !== GARBAGE; ref = store.next(GARBAGE)) {
+    store.move(ref, REGION);
+    if ((store.flags(ref) & (FINALIZER | FINALIZED)) !== FINALIZER) continue;
     store.raise(ref, FINALIZED);
     hold(state, ref);
     callFinalizer(state, ref);
     letGo(state, ref);
   }
+  store.merge(REGION, GARBAGE);
 }

@@ -5,17 +5,23 @@ export const EMPTY = 0;
 const NULL = -1;
 const UNDEFINED = -2;
 const FIRST_ENTRY = -3;
+const NO_ENTRY = -1;
 
 /** Gives primitives a place outside the typed arrays, and a negative cell that names it. */
 export class AtomTable {
+  /** A vacant entry holds the position of the next vacant one. */
   #entries: Atom[] = [];
-  #vacant: number[] = [];
+  #firstVacant = NO_ENTRY;
+  #used = 0;
 
   add(atom: Atom): number {
     if (atom === null) return NULL;
     if (atom === undefined) return UNDEFINED;
-    const index = this.#vacant.pop() ?? this.#entries.length;
+    let index = this.#firstVacant;
+    if (index === NO_ENTRY) index = this.#entries.length;
+    else this.#firstVacant = this.#entries[index] as number;
     this.#entries[index] = atom;
+    this.#used++;
     return FIRST_ENTRY - index;
   }
 
@@ -26,17 +32,27 @@ export class AtomTable {
 
   remove(cell: number): void {
     if (cell > FIRST_ENTRY) return;
-    this.#entries[FIRST_ENTRY - cell] = undefined;
-    this.#vacant.push(FIRST_ENTRY - cell);
+    this.#entries[FIRST_ENTRY - cell] = this.#firstVacant;
+    this.#firstVacant = FIRST_ENTRY - cell;
+    this.#used--;
   }
 
-  /** Drops the vacant entries at the end. */
+  /** If most entries are vacant, drops those at the end. */
   trim(): void {
+    if (this.#used === 0) [this.#entries, this.#firstVacant] = [[], NO_ENTRY];
     const entries = this.#entries;
-    if (this.#vacant.length <= entries.length / 2) return;
-    let length = entries.length;
-    while (length > 0 && entries[length - 1] === undefined) length--;
-    entries.length = length;
-    this.#vacant = this.#vacant.filter((index) => index < length);
+    if (this.#used >= entries.length / 4) return;
+    for (let index = this.#firstVacant; index !== NO_ENTRY;) {
+      const next = entries[index] as number;
+      entries[index] = undefined;
+      index = next;
+    }
+    entries.length = entries.findLastIndex((atom) => atom !== undefined) + 1;
+    this.#firstVacant = NO_ENTRY;
+    for (let index = entries.length - 1; index >= 0; index--) {
+      if (entries[index] !== undefined) continue;
+      entries[index] = this.#firstVacant;
+      this.#firstVacant = index;
+    }
   }
 }

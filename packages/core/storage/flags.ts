@@ -21,6 +21,8 @@ export const WEAKLY_REFERENCED = 1 << 24;
 export const CLEARED = 1 << 25;
 /** `decref` has been called, so the constructor must have finished. */
 export const ONCE_RELEASED = 1 << 26;
+/** A survey has found a path to it from outside. */
+export const REACHED = 1 << 27;
 /** A dict that has had a key other than a string since it was last cleared. */
 export const GENERAL_KEYS = 1 << 28;
 /** An instance whose only cell is the dict of its attributes. */

@@ -18,20 +18,27 @@ const DIES_VISIBLY = Flag.HOST | Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
 export function freeInertGarbage(store: Store, atoms: AtomTable): boolean {
   const { words, pool: { cells } } = store;
   const outsiders: Ref[] = [];
-  const atomCells: number[] = [];
+  let hasAtoms = false;
   for (let ref = words[GARBAGE + NEXT]!; ref !== GARBAGE; ref = words[ref + NEXT]!) {
     if (words[ref + FLAGS]! & DIES_VISIBLY) return false;
     const start = words[ref + START]!;
     for (let at = start + words[ref + LENGTH]! - 1; at >= start; at--) {
       const cell = cells[at]!;
-      if (cell < 0) atomCells.push(cell);
+      if (cell < 0) hasAtoms = true;
       else if (cell > 0 && (words[cell + FLAGS]! & SPACE_BITS) !== GARBAGE) outsiders.push(cell);
     }
   }
   if (!releaseUnlessFatal(outsiders, words)) return false;
-  for (const cell of atomCells) atoms.remove(cell);
+  if (hasAtoms) removeAtoms(words, cells, atoms);
   store.freeAll(GARBAGE);
   return true;
+}
+
+function removeAtoms(words: Int32Array, cells: Int32Array, atoms: AtomTable): void {
+  for (let ref = words[GARBAGE + NEXT]!; ref !== GARBAGE; ref = words[ref + NEXT]!) {
+    const start = words[ref + START]!;
+    for (let at = start + words[ref + LENGTH]! - 1; at >= start; at--) atoms.remove(cells[at]!);
+  }
 }
 
 function releaseUnlessFatal(refs: readonly Ref[], words: Int32Array): boolean {

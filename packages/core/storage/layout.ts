@@ -1,6 +1,6 @@
 // Hot files copy what they need into their own constants: V8 folds those, and never imported ones.
 
-/** An object's header is eight 32-bit words. */
+/** An object's header is eight 32-bit words. Address 0 is no object: a header with no cells. */
 export const HEADER = {
   REFCOUNT: 0,
   /** How many of the references belong to the program or to host objects, and not to cells. */

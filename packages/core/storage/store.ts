@@ -34,9 +34,11 @@ export function indexOf(ref: Ref): number {
  * touches no JS object. It holds data and enforces no ownership rule.
  */
 export class Store {
-  /** Only this folder reads these two. Growing replaces them, so no user code may run meanwhile. */
+  /** Only this folder reads these three. Growing replaces them, so no user code may run meanwhile. */
   words: Int32Array = new Int32Array(INITIAL_WORDS);
   pool: CellPool = new CellPool();
+  /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or its group. */
+  notes: Int32Array = new Int32Array(0);
   readonly #handles: (GcObject | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
@@ -351,6 +353,13 @@ export class Store {
 
   // Memory
 
+  /** From now on `notes` grows with the headers, so that no collection has to allocate it. */
+  keepNotes(): void {
+    const notes = new Int32Array(indexOf(this.words.length));
+    notes.set(this.notes.subarray(0, notes.length));
+    this.notes = notes;
+  }
+
   /** Gives back storage that is mostly free. Addresses stay as they are. */
   trim(): void {
     if (this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2) this.#trimHeaders();
@@ -388,6 +397,7 @@ export class Store {
     const words = new Int32Array(Math.ceil(usedWords * 1.5 / WORDS) * WORDS + INITIAL_WORDS);
     words.set(this.words.subarray(0, usedWords));
     this.words = words;
+    if (this.notes.length > 0) this.keepNotes();
   }
 
   #moveCells(ref: Ref, count: number, order: number, pool: CellPool): void {

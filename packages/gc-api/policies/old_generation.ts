@@ -15,9 +15,12 @@ import type { Collector, Space, Survey } from "@pygc/core/internal";
  */
 type Phase = "idle" | "sweep" | "mark" | "retally" | "remark" | "group" | "reclaim";
 
-/** Following an object costs well under half of collecting it. */
-const SURVEY_SPEEDUP = 2;
-const MIN_SLACK = 32;
+/** Suspects are mostly garbage that is waiting, so the phases that sort them go faster. */
+const SUSPECT_SPEEDUP = 2;
+const MIN_SLACK = 64;
+
+/** Kept apart so that the old stay in order of age: that is mostly their order in memory. */
+type Cohorts = readonly [older: Space, promoted: Space];
 
 /** Old objects, and the progress of the current pass over them. */
 export class OldGeneration {
@@ -27,9 +30,9 @@ export class OldGeneration {
   readonly #suspects: Space;
   readonly #grouped: Space;
   /** Still to be swept in this pass. */
-  #pending: Space;
+  #pending: Cohorts;
   /** Done with, or arrived during this pass: they wait for the next. */
-  #visited: Space;
+  #visited: Cohorts;
   #phase: Phase = "idle";
   #sizeAtStart = 0;
 
@@ -39,13 +42,14 @@ export class OldGeneration {
     this.#tallied = collector.newSpace();
     this.#suspects = collector.newSpace();
     this.#grouped = collector.newSpace();
-    this.#pending = collector.newSpace();
-    this.#visited = collector.newSpace();
+    this.#pending = [collector.newSpace(), collector.newSpace()];
+    this.#visited = [collector.newSpace(), collector.newSpace()];
   }
 
   /** In the order in which a full collection takes them: the visited first. */
   get spaces(): Space[] {
-    return [this.#visited, this.#tallied, this.#suspects, this.#grouped, this.#pending];
+    const [visited, promoted] = this.#visited;
+    return [visited, this.#tallied, this.#suspects, this.#grouped, ...this.#pending, promoted];
   }
 
   get size(): number {
@@ -59,7 +63,7 @@ export class OldGeneration {
 
   /** Takes in objects, for the next pass. */
   admit(space: Space): void {
-    this.#collector.merge(space, this.#visited);
+    this.#collector.merge(space, this.#visited[0]);
   }
 
   /** Takes in a full collection's survivors as unvisited. Returns an empty space in exchange. */
@@ -69,15 +73,15 @@ export class OldGeneration {
       this.admit(survivors);
       return survivors;
     }
-    this.#abandonPass();
-    const empty = this.#pending;
-    this.#pending = survivors;
+    this.#abandonPass([survivors]);
+    const [empty, promoted] = this.#pending;
+    this.#pending = [survivors, promoted];
     return empty;
   }
 
   handOverTo(other: OldGeneration): void {
+    this.#abandonPass(this.spaces);
     for (const space of this.spaces) other.admit(space);
-    this.#abandonPass();
   }
 
   /** Before a collection: moves the old objects that it is to examine. */
@@ -85,8 +89,9 @@ export class OldGeneration {
     if (this.#phase === "idle") this.#beginPass();
     this.#survey.flagNewcomers();
     if (this.#phase === "sweep") {
-      const slack = Math.max(MIN_SLACK, Math.ceil(quota / 4));
-      this.#survey.takeSlice(this.#pending, into, quota, slack);
+      const slack = Math.max(MIN_SLACK, Math.ceil(quota / 16));
+      const slice = { into, oversized: this.#suspects, quota, slack };
+      for (const cohort of this.#pending) this.#survey.takeSlice(cohort, slice);
     } else if (this.#phase === "reclaim") {
       this.#survey.takeGroups(this.#grouped, into, quota);
     }
@@ -94,13 +99,15 @@ export class OldGeneration {
 
   /** After it: takes its survivors back, and goes on surveying. Returns how many were young. */
   settle(survivors: Space, quota: number): number {
-    const promoted = this.#survey.moveNewcomers(survivors, this.#visited);
+    const promoted = this.#survey.moveNewcomers(survivors, this.#visited[1]);
     if (this.#phase === "sweep") {
-      this.#survey.tally(survivors, this.#tallied, this.#pending, Infinity);
+      // The slice's oversized containers are tallied without having been collected.
+      this.#collector.merge(this.#suspects, survivors);
+      this.#survey.tally(survivors, this.#tallied, this.#pending, this.#collector.size(survivors));
     }
     this.admit(survivors);
     const phase = this.#phase;
-    const next = this.#advance(quota * SURVEY_SPEEDUP);
+    const next = this.#advance(phase === "mark" ? quota : quota * SUSPECT_SPEEDUP);
     // A host's traverse may have ended the pass by freezing.
     if (this.#phase === phase) this.#phase = next;
     return promoted;
@@ -108,17 +115,17 @@ export class OldGeneration {
 
   /** Does one increment's work of the current phase, and returns the phase of the next. */
   #advance(budget: number): Phase {
-    const isEmpty = (space: Space) => this.#collector.size(space) === 0;
+    const isEmpty = (...spaces: Space[]) => this.#collector.size(...spaces) === 0;
     switch (this.#phase) {
       case "idle":
         return "idle";
       case "sweep":
-        return !isEmpty(this.#pending) ? "sweep" : isEmpty(this.#tallied) ? "idle" : "mark";
+        return !isEmpty(...this.#pending) ? "sweep" : isEmpty(this.#tallied) ? "idle" : "mark";
       case "mark":
         if (!this.#mark(budget, false)) return "mark";
         return isEmpty(this.#suspects) ? "idle" : "retally";
       case "retally":
-        this.#survey.tally(this.#suspects, this.#tallied, this.#tallied, budget);
+        this.#survey.tally(this.#suspects, this.#tallied, [], budget);
         return isEmpty(this.#suspects) ? "remark" : "retally";
       case "remark":
         return this.#mark(budget, true) ? "group" : "remark";
@@ -130,22 +137,21 @@ export class OldGeneration {
   }
 
   #mark(budget: number, trustsChange: boolean): boolean {
-    const spaces = { unchecked: this.#tallied, suspects: this.#suspects, live: this.#visited };
+    const spaces = { unchecked: this.#tallied, suspects: this.#suspects, live: this.#visited[0] };
     return this.#survey.mark({ ...spaces, trustsChange }, budget);
   }
 
   #beginPass(): void {
     // After a full collection its survivors are pending already.
-    if (this.#collector.size(this.#pending) === 0) {
+    if (this.#collector.size(...this.#pending) === 0) {
       [this.#pending, this.#visited] = [this.#visited, this.#pending];
     }
     this.#sizeAtStart = this.size;
-    this.#survey.begin();
     this.#phase = "sweep";
   }
 
-  #abandonPass(): void {
-    this.#survey.forget();
+  #abandonPass(members: readonly Space[]): void {
+    if (this.#phase !== "idle") this.#survey.forget(members);
     this.#sizeAtStart = 0;
     this.#phase = "idle";
   }

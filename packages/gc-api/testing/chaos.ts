@@ -188,7 +188,7 @@ export class Chaos {
           this.#misbehave(host);
         } finally {
           // What a hook has linked to it since, after resurrecting it, must go as well.
-          Host.prototype.clear.call(host);
+          while (host.held.length > 0) Host.prototype.clear.call(host);
         }
       },
     });

@@ -1,0 +1,98 @@
+import { TraverseError } from "./errors.ts";
+import type { HeapState } from "./heap_state.ts";
+import { noteHostFinalizers } from "./hooks.ts";
+import { addressOf, type GcObject, isAlive, labelOf } from "./objects/gc_object.ts";
+import { checkValue, type Value } from "./objects/value.ts";
+import { ONCE_RELEASED } from "./storage/flags.ts";
+import type { Ref } from "./storage/store.ts";
+import { describeThrown, reportUnraisable } from "./unraisable.ts";
+
+export type OnFault = (error: TraverseError, host: GcObject) => void;
+
+/** Calls the `traverse` of one host after another, and gathers the objects that they report. */
+export class HostReader {
+  readonly targets: Ref[] = [];
+  readonly #state: HeapState;
+  readonly #onFault: OnFault;
+  #refusal: Error | undefined;
+
+  /** It never throws, so that a `traverse` cannot swallow the refusal. */
+  readonly #visit = (value: Value): void => {
+    try {
+      const ref = checkValue(this.#state, value);
+      if (ref !== 0) this.targets.push(ref);
+    } catch (error) {
+      this.#refusal ??= error as Error;
+    }
+  };
+
+  constructor(state: HeapState, onFault: OnFault) {
+    this.#state = state;
+    this.#onFault = onFault;
+  }
+
+  /** Adds the host's targets; after a fault, none of them. */
+  read(host: GcObject): void {
+    const state = this.#state;
+    const ref = addressOf(host);
+    if (!state.store.isAlive(ref, host) || ref === state.newborn) return;
+    noteHostFinalizers(state, ref);
+    const start = this.targets.length;
+    let fault: TraverseError | undefined;
+    try {
+      host.traverse(this.#visit);
+      if (this.#refusal === undefined) return;
+      fault = cannotOwn(host, this.#refusal);
+    } catch (cause) {
+      if (!mayBeUnfinished(state, ref, cause)) fault = threw(host, cause);
+    }
+    this.#refusal = undefined;
+    this.targets.length = start;
+    if (fault) this.#onFault(fault, host);
+  }
+}
+
+/** What an object's `traverse` visits, atoms included. Any failure is a `TraverseError`. */
+export function referentsOf(state: HeapState, object: GcObject): Value[] {
+  const values: Value[] = [];
+  try {
+    object.traverse((value) => void values.push(value));
+  } catch (cause) {
+    throw threw(object, cause);
+  }
+  try {
+    for (const value of values) checkValue(state, value);
+  } catch (cause) {
+    throw cannotOwn(object, cause as Error);
+  }
+  return values;
+}
+
+/** Sends a fault to the unraisable hook, as a collection does. */
+export function reportingFaults(state: HeapState): OnFault {
+  return (error, host) => {
+    const object = isAlive(host) ? host : undefined;
+    reportUnraisable(state.heap, { error, source: `traverse() of ${labelOf(host)}`, object });
+  };
+}
+
+/** A constructor that allocates can start a collection before the host's fields exist. */
+function mayBeUnfinished(state: HeapState, host: Ref, cause: unknown): boolean {
+  return state.newborn !== 0 && cause instanceof TypeError &&
+    !state.store.hasAny(host, ONCE_RELEASED);
+}
+
+function threw(host: GcObject, cause: unknown): TraverseError {
+  return new TraverseError(
+    `traverse() of ${labelOf(host)} threw ${describeThrown(cause)}. ` +
+      "It must only pass the object's references to visit()",
+    { cause },
+  );
+}
+
+function cannotOwn(host: GcObject, cause: Error): TraverseError {
+  return new TraverseError(
+    `traverse() of ${labelOf(host)} reported something that it cannot own: ${cause.message}`,
+    { cause },
+  );
+}
