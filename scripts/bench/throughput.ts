@@ -104,11 +104,12 @@ const results = names.map((name) => {
   const [seconds, ...rest] = fastest([base, ...rivals.map(([, command]) => command)], name);
   return { name, seconds: seconds!, ratios: rest.map((each) => seconds! / each) };
 });
+const milliseconds = (seconds: number) => `${Number((seconds * 1000).toPrecision(3))} ms`;
 const times = (ratio: number) => `${ratio.toFixed(1)}x`;
 const rows = results.map(({ name, seconds, ratios }) => [
   WORKLOADS[name]!.title,
-  `${(seconds * 1000).toFixed(1)} ms`,
-  ...ratios.map(times),
+  milliseconds(seconds),
+  ...ratios.map((ratio) => `${times(ratio)} (${milliseconds(seconds / ratio)})`),
 ]);
 const headline = results.filter(({ name }) => HEADLINE.includes(name));
 if (headline.length === HEADLINE.length) {
