@@ -39,6 +39,10 @@ function build(name) {
     cwd: folder,
     stdio: "inherit",
   });
+  cpSync(join(root, "LICENSE"), join(dist, "LICENSE"));
+  // JSR forbids this line in the source. Without it, users would need the library in their tsconfig.
+  const types = join(dist, "mod.d.ts");
+  writeFileSync(types, `/// <reference lib="esnext.disposable" />\n${readFileSync(types, "utf8")}`);
   if (!existsSync(join(folder, "python"))) return;
   for (const file of readdirSync(join(folder, "python")).filter((each) => each.endsWith(".py"))) {
     cpSync(join(folder, "python", file), join(dist, "python", file));

@@ -1,14 +1,13 @@
 // Rewrites the files that are derived from the code. A test fails when one is stale.
 
+import { exportsList } from "./exports_list.ts";
 import { profilesPage } from "./profiles_page.ts";
+import { inRepository } from "./repository.ts";
 
 export const GENERATED: Readonly<Record<string, () => string | Promise<string>>> = {
   "docs/profiles.md": profilesPage,
+  "docs/exports.txt": exportsList,
 };
-
-export function inRepository(path: string): URL {
-  return new URL(`../${path}`, import.meta.url);
-}
 
 if (import.meta.main) {
   for (const [path, generate] of Object.entries(GENERATED)) {

@@ -10,7 +10,7 @@ import {
   verdictOn,
 } from "../packages/conformance/reports/report.ts";
 import type { Result } from "../packages/conformance/suite/judge.ts";
-import { inRepository } from "./generate.ts";
+import { inRepository } from "./repository.ts";
 import { table } from "./markdown.ts";
 import { conformance, pyodide, script } from "./pythons/commands.ts";
 import { nativePythons } from "./pythons/native.ts";

@@ -18,7 +18,7 @@ const MAX_DEATH_DEPTH = 50;
 const HAS_HOOKS = Flag.HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED;
 
 export function release(state: HeapState, ref: Ref): void {
-  if (state.store.addReferences(ref, -1) === 0) die(state, ref);
+  if (state.store.drop(ref) === 0) die(state, ref);
 }
 
 export function releaseCell(state: HeapState, cell: number): void {

@@ -17,6 +17,7 @@ export {
 } from "./errors.ts";
 export { Heap, type HeapOptions } from "./heap.ts";
 export type { ClassOptions, HeapClass } from "./objects/class.ts";
+export { decref, incref } from "./objects/counting.ts";
 export { Dict } from "./objects/dict.ts";
 export { GcObject, type GcObjectOptions } from "./objects/gc_object.ts";
 export { Instance } from "./objects/instance.ts";

@@ -5,7 +5,7 @@ import type { Page } from "playwright-core";
 import { takeSnapshot, toHtml } from "@pygc/debug";
 import { createGc } from "@pygc/gc-api";
 import { CHROMIUM, launchChromium } from "../chromium.ts";
-import { inRepository } from "../generate.ts";
+import { inRepository } from "../repository.ts";
 import { conformance } from "../pythons/commands.ts";
 
 const NASTY = `</svg><script>document.title = "run"</script>"\\&amp;`;
@@ -54,7 +54,7 @@ inChromium("the heap report shows the path and its picture, and labels stay text
 });
 
 inChromium("the conformance matrix opens a failure when it is clicked", async () => {
-  const report = inRepository("packages/conformance/testing/report_v1.json").pathname;
+  const report = inRepository("packages/conformance/testing/report_v1.json");
   return (await conformance("report", report, "--format", "html")).stdout;
 }, async (page) => {
   assert.equal(await page.locator("script").count(), 0);

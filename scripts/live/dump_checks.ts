@@ -1,13 +1,12 @@
 // What must hold of a dump on any real CPython.
 
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
 import { cycles, diff, readSnapshot, why } from "@pygc/debug";
 import { scratch } from "../../packages/conformance/testing/program.ts";
-import { inRepository } from "../generate.ts";
+import { inRepository } from "../repository.ts";
 import { debug, run } from "../pythons/commands.ts";
 
-export const LEAKY_APP: string = fileURLToPath(inRepository("packages/debug/testing/leaky_app.py"));
+const LEAKY_APP = inRepository("packages/debug/testing/leaky_app.py");
 
 export async function checkDumps(python: readonly string[]): Promise<void> {
   using folder = scratch();

@@ -1,11 +1,11 @@
 // What needs a native CPython. Each one that is found is checked; none is an error.
 
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
 import { profileFor } from "@pygc/gc-api";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { conformance, debug, run } from "../pythons/commands.ts";
 import { nativePythons } from "../pythons/native.ts";
+import { inRepository } from "../repository.ts";
 import { checkDumps } from "./dump_checks.ts";
 
 const pythons = nativePythons().filter(({ version }) => /^(2\.7|3\.([89]|1[0-5]))\./.test(version));
@@ -86,9 +86,7 @@ runpy.run_path(sys.argv[1])`,
 });
 
 Deno.test("the JSON lines example passes what it implements, and skips the rest", async () => {
-  const example = fileURLToPath(
-    new URL("../../packages/conformance/examples/jsonl_target.py", import.meta.url),
-  );
+  const example = inRepository("packages/conformance/examples/jsonl_target.py");
   const { stdout } = await conformance("run", "--jsonl", "--", python3, example);
   assert.match(stdout, /toy 1, profile 3.12: [1-9]\d* passed, 0 failed, \d+ skipped/);
 });

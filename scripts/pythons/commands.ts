@@ -1,4 +1,4 @@
-import { fileURLToPath } from "node:url";
+import { inRepository } from "../repository.ts";
 
 /** The Pyodide builds that are installed, by the Python that each holds. */
 export const PYODIDE_PROFILES = {
@@ -10,8 +10,7 @@ export const PYODIDE_PROFILES = {
 
 /** The command that runs a script of this repository on this Deno. */
 export function script(pathInRepository: string, ...args: string[]): string[] {
-  const path = fileURLToPath(new URL(`../../${pathInRepository}`, import.meta.url));
-  return [Deno.execPath(), "run", "-A", path, ...args];
+  return [Deno.execPath(), "run", "-A", inRepository(pathInRepository), ...args];
 }
 
 /** Like `python`, this takes a script's path next. */

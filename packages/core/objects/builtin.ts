@@ -2,7 +2,7 @@ import { hold, letGo, releaseContents } from "../death.ts";
 import { GcObject, liveRef, ownerOf } from "./gc_object.ts";
 import { type Value, visitCells } from "./value.ts";
 
-/** An object whose references are in the heap's own storage, where the collector reads them. */
+/** @internal An object whose references are in the heap's storage, where the collector reads them. */
 export abstract class Builtin extends GcObject {
   /** Visits the contents in the order in which CPython does. */
   traverse(visit: (value: Value) => void): void {

@@ -1,7 +1,8 @@
 import { announceBirth } from "../birth.ts";
 import { releaseCell } from "../death.ts";
 import type { Heap } from "../heap.ts";
-import { addressOf, GcObject, liveRef, ownerOf } from "./gc_object.ts";
+import { incref } from "./counting.ts";
+import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
 import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
 
@@ -66,7 +67,7 @@ export class List<T extends Value = Value> extends Sequence<T> {
     const state = ownerOf(this);
     const at = position(this, index);
     const value = valueAt(state, addressOf(this), at);
-    if (value instanceof GcObject) value.incref();
+    incref(value);
     releaseCell(state, takeCell(this, at));
     return value as T;
   }

@@ -6,7 +6,7 @@ import { Builtin } from "./builtin.ts";
 import { addressOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
 import { checkValues, ownedCell, type Value, valueAt } from "./value.ts";
 
-/** What lists and tuples share. */
+/** @internal What lists and tuples share. */
 export abstract class Sequence<T extends Value> extends Builtin {
   /** Takes a reference to each item. */
   protected constructor(heap: Heap, items: Iterable<T>, flags: number) {

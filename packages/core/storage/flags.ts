@@ -1,5 +1,7 @@
-// The bits of an object's flag word. The store keeps the low 13 for itself.
+// The bits of an object's flag word. The store keeps bits 3 to 12 for itself.
 
+/** Its count has dropped, or it is new, since a survey last looked. Only then can it be new garbage. */
+export const DROPPED = 1 << 0;
 /** The user's `traverse` and `clear` stand in for cells. */
 export const HOST = 1 << 13;
 export const TUPLE = 1 << 14;

@@ -4,7 +4,7 @@ import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Ref, Store } from "./store.ts";
 import * as Spaces from "./store.ts";
 
-const { REFCOUNT, FLAGS, NEXT, START, LENGTH } = HEADER;
+const { FLAGS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 const { GARBAGE } = Spaces;
 
@@ -28,7 +28,7 @@ export function freeInertGarbage(store: Store, atoms: AtomTable): boolean {
       else if (cell > 0 && (words[cell + FLAGS]! & SPACE_BITS) !== GARBAGE) outsiders.push(cell);
     }
   }
-  if (!releaseUnlessFatal(outsiders, words)) return false;
+  if (!releaseUnlessFatal(outsiders, store)) return false;
   if (hasAtoms) removeAtoms(words, cells, atoms);
   store.freeAll(GARBAGE);
   return true;
@@ -41,9 +41,9 @@ function removeAtoms(words: Int32Array, cells: Int32Array, atoms: AtomTable): vo
   }
 }
 
-function releaseUnlessFatal(refs: readonly Ref[], words: Int32Array): boolean {
+function releaseUnlessFatal(refs: readonly Ref[], store: Store): boolean {
   let isFatal = false;
-  for (const ref of refs) if (--words[ref + REFCOUNT]! === 0) isFatal = true;
-  if (isFatal) { for (const ref of refs) words[ref + REFCOUNT]!++; }
+  for (const ref of refs) if (store.drop(ref) === 0) isFatal = true;
+  if (isFatal) { for (const ref of refs) store.addReferences(ref, 1); }
   return !isFatal;
 }

@@ -16,5 +16,5 @@ export const HEADER = {
   WORDS: 8,
 } as const;
 
-/** The low bits of the flag word: the object's space, then the order of its block of cells. */
-export const FLAG_FIELDS = { SPACE_BITS: 0xff, ORDER_SHIFT: 8, ORDER_BITS: 0x1f00 } as const;
+/** Two fields of the flag word: the object's space, and the order of its block of cells. */
+export const FLAG_FIELDS = { SPACE_BITS: 0xf8, ORDER_SHIFT: 8, ORDER_BITS: 0x1f00 } as const;

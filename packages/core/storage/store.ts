@@ -11,7 +11,7 @@ export type Space = number;
 
 const { REFCOUNT, PINS, SCRATCH, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS, ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
-const { BACKWARD, CLEARED, ONCE_RELEASED, VALUE_FIRST } = Flag;
+const { BACKWARD, CLEARED, DROPPED, ONCE_RELEASED, VALUE_FIRST } = Flag;
 
 const FIRST_OBJECT = 256;
 const INITIAL_WORDS = 1024;
@@ -82,7 +82,7 @@ export class Store {
     }
     words[ref + REFCOUNT] = 1;
     words[ref + PINS] = 1;
-    words[ref + FLAGS] = flags | order << ORDER_SHIFT;
+    words[ref + FLAGS] = flags | DROPPED | order << ORDER_SHIFT;
     words[ref + START] = start;
     words[ref + LENGTH] = length;
     const { cells } = this.pool;
@@ -147,6 +147,13 @@ export class Store {
     return this.words[ref + REFCOUNT]! += change;
   }
 
+  /** Takes one reference off. Returns the count left. */
+  drop(ref: Ref): number {
+    const { words } = this;
+    words[ref + FLAGS]! |= DROPPED;
+    return --words[ref + REFCOUNT]!;
+  }
+
   pins(ref: Ref): number {
     return this.words[ref + PINS]!;
   }
@@ -164,7 +171,7 @@ export class Store {
     const { words } = this;
     if (this.#handles[ref >> 3] !== handle || words[ref + PINS] === 0) return -1;
     words[ref + PINS]!--;
-    words[ref + FLAGS]! |= ONCE_RELEASED;
+    words[ref + FLAGS]! |= ONCE_RELEASED | DROPPED;
     return --words[ref + REFCOUNT]!;
   }
 

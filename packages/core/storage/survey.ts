@@ -5,7 +5,7 @@ import * as Spaces from "./store.ts";
 
 const { REFCOUNT, FLAGS, PREVIOUS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
-const { HOST, NEWCOMER, REACHED } = Flag;
+const { DROPPED, HOST, NEWCOMER, REACHED } = Flag;
 const { YOUNG } = Spaces;
 
 /** A large container is followed this many cells at a time. */
@@ -84,15 +84,19 @@ export class Survey {
     this.#frontier.length = 0;
   }
 
-  /** Fills `into` up to `quota` objects, and up to `slack` more so as not to cut a small structure. */
-  takeSlice(from: Space, { into, oversized, quota, slack }: Slice): void {
+  /**
+   * Fills `into` up to its quota, and a little beyond so as not to cut a small structure. Returns
+   * false if no count in it has dropped, so that a collection could find nothing new.
+   */
+  takeSlice(from: Space, { into, oversized, quota, slack }: Slice): boolean {
     const store = this.#store;
     const maxLength = Math.max(quota, MIN_OVERSIZED);
+    let flags = 0;
     while (store.size(into) < quota && store.size(from) > 0) {
       if (store.length(store.next(from)) > maxLength) store.move(store.next(from), oversized);
-      else this.#takeRun(from, into, quota - store.size(into), maxLength);
+      else flags |= this.#takeRun(from, into, quota - store.size(into), maxLength);
     }
-    if (store.size(from) === 0) return;
+    if ((flags & DROPPED) === 0) return false;
     const looseEnds = Math.min(LOOSE_ENDS, store.size(into));
     for (
       let ref = store.previous(into);
@@ -104,6 +108,7 @@ export class Survey {
     const route = { from, into, note: KEEP_NOTE, inPlace: NO_SPACE };
     while (this.#frontier.length > 0 && store.size(into) < quota + slack) this.#follow(route);
     this.#frontier.length = 0;
+    return true;
   }
 
   /** Flags the young, so that {@linkcode moveNewcomers} can tell them after a collection. */
@@ -123,7 +128,7 @@ export class Survey {
       const first = ref;
       let count = 0;
       for (; words[ref + FLAGS]! & NEWCOMER; ref = words[ref + NEXT]!, count++) {
-        words[ref + FLAGS]! ^= NEWCOMER | from ^ into;
+        words[ref + FLAGS] = words[ref + FLAGS]! & ~(SPACE_BITS | NEWCOMER | DROPPED) | into;
       }
       if (count > 0) store.spliceRun(from, first, ref, count, into);
       else ref = words[ref + NEXT]!;
@@ -202,7 +207,9 @@ export class Survey {
     if (count > 0) this.#store.spliceRun(from, first, from, count, into);
   }
 
-  #takeRun(from: Space, into: Space, limit: number, maxLength: number): void {
+  /** Returns the flags of all that it took, or-ed together. */
+  #takeRun(from: Space, into: Space, limit: number, maxLength: number): number {
+    let flags = 0;
     const { words } = this.#store;
     const first = words[from + NEXT]!;
     let ref = first;
@@ -212,10 +219,12 @@ export class Survey {
       count < limit && ref !== from && words[ref + LENGTH]! <= maxLength;
       ref = words[ref + NEXT]!
     ) {
-      words[ref + FLAGS]! ^= from ^ into;
+      flags |= words[ref + FLAGS]!;
+      words[ref + FLAGS] = words[ref + FLAGS]! & ~(SPACE_BITS | DROPPED) | into;
       count++;
     }
     this.#store.spliceRun(from, first, ref, count, into);
+    return flags;
   }
 
   /** Tallies the built-in objects at the front. Returns how many. */

@@ -17,7 +17,7 @@ export class IncrementalPolicy implements Policy {
   #old: OldGeneration;
   /** Frozen objects keep their pass, or freezing and unfreezing could put it off for ever. */
   #frozen: OldGeneration;
-  /** Holds an increment, and then the survivors, during a collection. */
+  /** Holds the survivors during a collection. */
   #examined: Space;
   #lastPromoted = 0;
 
@@ -74,8 +74,8 @@ export class IncrementalPolicy implements Policy {
 
   #collectIncrement(observer: GarbageObserver): RegionResult {
     const quota = this.#quota();
-    this.#old.takeIncrement(this.#examined, quota);
-    const result = this.#collectSpaces([this.#examined, this.#collector.young], false, observer);
+    const spaces = [...this.#old.takeIncrement(quota), this.#collector.young];
+    const result = this.#collectSpaces(spaces, false, observer);
     this.#lastPromoted = this.#old.settle(this.#examined, quota);
     return result;
   }

@@ -26,6 +26,7 @@ type Cohorts = readonly [older: Space, promoted: Space];
 export class OldGeneration {
   readonly #collector: Collector;
   readonly #survey: Survey;
+  readonly #increment: Space;
   readonly #tallied: Space;
   readonly #suspects: Space;
   readonly #grouped: Space;
@@ -39,6 +40,7 @@ export class OldGeneration {
   constructor(collector: Collector) {
     this.#collector = collector;
     this.#survey = collector.newSurvey();
+    this.#increment = collector.newSpace();
     this.#tallied = collector.newSpace();
     this.#suspects = collector.newSpace();
     this.#grouped = collector.newSpace();
@@ -49,7 +51,15 @@ export class OldGeneration {
   /** In the order in which a full collection takes them: the visited first. */
   get spaces(): Space[] {
     const [visited, promoted] = this.#visited;
-    return [visited, this.#tallied, this.#suspects, this.#grouped, ...this.#pending, promoted];
+    return [
+      visited,
+      this.#tallied,
+      this.#suspects,
+      this.#grouped,
+      this.#increment,
+      ...this.#pending,
+      promoted,
+    ];
   }
 
   get size(): number {
@@ -84,26 +94,32 @@ export class OldGeneration {
     for (const space of this.spaces) other.admit(space);
   }
 
-  /** Before a collection: moves the old objects that it is to examine. */
-  takeIncrement(into: Space, quota: number): void {
+  /** Before a collection: chooses the old objects that it is to examine. Returns where they are. */
+  takeIncrement(quota: number): Space[] {
     if (this.#phase === "idle") this.#beginPass();
     this.#survey.flagNewcomers();
-    if (this.#phase === "sweep") {
-      const slack = Math.max(MIN_SLACK, Math.ceil(quota / 16));
-      const slice = { into, oversized: this.#suspects, quota, slack };
-      for (const cohort of this.#pending) this.#survey.takeSlice(cohort, slice);
-    } else if (this.#phase === "reclaim") {
-      this.#survey.takeGroups(this.#grouped, into, quota);
-    }
+    if (this.#phase === "reclaim") this.#survey.takeGroups(this.#grouped, this.#increment, quota);
+    if (this.#phase !== "sweep") return [this.#increment];
+    const slack = Math.max(MIN_SLACK, Math.ceil(quota / 16));
+    const slice = { into: this.#increment, oversized: this.#suspects, quota, slack };
+    const mayHaveGarbage = this.#pending.map((cohort) => this.#survey.takeSlice(cohort, slice));
+    return mayHaveGarbage.includes(true) ? [this.#increment] : [];
   }
 
   /** After it: takes its survivors back, and goes on surveying. Returns how many were young. */
   settle(survivors: Space, quota: number): number {
     const promoted = this.#survey.moveNewcomers(survivors, this.#visited[1]);
     if (this.#phase === "sweep") {
-      // The slice's oversized containers are tallied without having been collected.
-      this.#collector.merge(this.#suspects, survivors);
-      this.#survey.tally(survivors, this.#tallied, this.#pending, this.#collector.size(survivors));
+      // What the collection could do without is tallied all the same.
+      const swept = [this.#increment, this.#suspects, survivors];
+      for (const space of swept) {
+        this.#survey.tally(
+          space,
+          this.#tallied,
+          [...swept, ...this.#pending],
+          this.#collector.size(space),
+        );
+      }
     }
     this.admit(survivors);
     const phase = this.#phase;
@@ -120,7 +136,11 @@ export class OldGeneration {
       case "idle":
         return "idle";
       case "sweep":
-        return !isEmpty(...this.#pending) ? "sweep" : isEmpty(this.#tallied) ? "idle" : "mark";
+        return !isEmpty(this.#increment, ...this.#pending)
+          ? "sweep"
+          : isEmpty(this.#tallied)
+          ? "idle"
+          : "mark";
       case "mark":
         if (!this.#mark(budget, false)) return "mark";
         return isEmpty(this.#suspects) ? "idle" : "retally";

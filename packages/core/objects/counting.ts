@@ -1,0 +1,13 @@
+import { GcObject } from "./gc_object.ts";
+import type { Value } from "./value.ts";
+
+/** Takes a reference to a value that may be an atom, and returns the value. */
+export function incref<T extends Value>(value: T): T {
+  if (value instanceof GcObject) value.incref();
+  return value;
+}
+
+/** Releases a reference to a value that may be an atom. */
+export function decref(value: Value): void {
+  if (value instanceof GcObject) value.decref();
+}

@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { VERSION as CONFORMANCE } from "../packages/conformance/version.ts";
+import { VERSION as DEBUG } from "../packages/debug/version.ts";
+import { type Manifest, PACKAGES, readJson } from "./packages.ts";
+import { inRepository } from "./repository.ts";
+
+/** The code that a package ships, without its comments. */
+function sourcesOf(name: string): { path: string; code: string }[] {
+  const folder = inRepository(`packages/${name}`);
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) =>
+      /\.ts$/.test(file) && !/_test\.ts$|^(dist|testing|examples|node_modules)\b/.test(file)
+    )
+    .map((file) => join(folder, file))
+    .map((path) => ({ path, code: Deno.readTextFileSync(path).replace(/\/\*\*.*?\*\//gs, "") }));
+}
+
+Deno.test("every file has the same version (if not, run `deno task version`)", () => {
+  const { version } = readJson("package.json");
+  const lock = readJson<{ packages: Record<string, Manifest> }>("package-lock.json").packages;
+  const manifests = [
+    lock[""]!,
+    ...Object.keys(PACKAGES).map((name) => `packages/${name}`)
+      .flatMap((
+        folder,
+      ) => [readJson(`${folder}/package.json`), readJson(`${folder}/deno.json`), lock[folder]!]),
+  ];
+  const siblings = manifests.flatMap(({ dependencies = {} }) => Object.entries(dependencies))
+    .filter(([name]) => name.startsWith("@pygc/"));
+  const versions = [
+    CONFORMANCE,
+    DEBUG,
+    ...manifests.map((each) => each.version),
+    ...siblings.map(([, wanted]) => wanted),
+  ];
+  assert.deepEqual(new Set(versions), new Set([version]));
+});
+
+Deno.test("the root has the packages' dependencies, which a git install needs", () => {
+  const all = Object.keys(PACKAGES).flatMap((name) =>
+    Object.entries(readJson(`packages/${name}/package.json`).dependencies ?? {})
+  );
+  assert.deepEqual(
+    readJson("package.json").dependencies,
+    Object.fromEntries(all.filter(([name]) => !name.startsWith("@pygc/"))),
+  );
+});
+
+for (const [name, below] of Object.entries(PACKAGES)) {
+  Deno.test(`${name} imports only what it may`, () => {
+    const isPortable = name === "core" || name === "gc-api";
+    const declared = Object.keys(readJson(`packages/${name}/package.json`).dependencies ?? {});
+    const mayImport = (path: string, specifier: string): boolean => {
+      if (specifier.startsWith(".")) {
+        return join(dirname(path), specifier).startsWith(inRepository(`packages/${name}`) + sep);
+      }
+      if (specifier.startsWith("node:")) return !isPortable;
+      const [, sibling, entry] = /^@pygc\/([\w-]+)(\/.*)?$/.exec(specifier) ?? [];
+      if (sibling === undefined) return !isPortable && declared.includes(specifier);
+      // The suite has no way into pygc that other implementations lack.
+      return below.includes(sibling) && declared.includes(`@pygc/${sibling}`) &&
+        !(entry && name === "conformance");
+    };
+    for (const { path, code } of sourcesOf(name)) {
+      for (
+        const [, specifier] of code.matchAll(
+          /(?:^(?:import|export|}).* from |\bimport\()"([^"]+)"/gm,
+        )
+      ) {
+        assert.ok(mayImport(path, specifier!), `${path} imports ${specifier}`);
+      }
+      assert.doesNotMatch(
+        code,
+        isPortable ? /\b(Deno|process)\./ : /\bDeno\./,
+        `${path} uses a runtime's own API`,
+      );
+    }
+  });
+}
