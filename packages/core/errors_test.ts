@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { GcObject, Heap, MemoryError } from "./mod.ts";
+import { GcObject, Heap, List, MemoryError } from "./mod.ts";
 
 Deno.test("a freed object is refused, also after its address has been reused", () => {
   const heap = new Heap();
@@ -68,4 +68,13 @@ Deno.test("a full heap refuses the allocation and stays usable", () => {
   second.decref();
   using _third = heap.tuple([first]);
   heap.verify();
+});
+
+Deno.test("a dict refuses what is not pairs, and a container refuses to be extended", () => {
+  const heap = new Heap();
+  for (const bad of [{ a: 1 }, 5, [[1, 2, 3]], ["ab"]]) {
+    assert.throws(() => heap.dict(bad as never), TypeError);
+  }
+  assert.throws(() => new (class extends List {})(heap), /Extend GcObject/);
+  assert.equal(heap.size, 0);
 });

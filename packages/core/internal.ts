@@ -9,6 +9,7 @@ export { census, type CensusEntry, checkedReferents, watchReferences } from "./c
 export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
 export type { Marking, Slice, Survey } from "./storage/survey.ts";
 export { Collector } from "./collector.ts";
+export { typeNameOf } from "./labels.ts";
 export { addressText } from "./objects/gc_object.ts";
 export type { ObjectRules } from "./rules.ts";
 export type { Space } from "./storage/store.ts";

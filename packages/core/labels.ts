@@ -1,4 +1,5 @@
 import type { HeapState } from "./heap_state.ts";
+import type { GcObject } from "./objects/gc_object.ts";
 import type { Ref } from "./storage/store.ts";
 
 export function byteAddress(ref: Ref): number {
@@ -10,11 +11,20 @@ export function hex(ref: Ref): string {
   return `0x${byteAddress(ref).toString(16)}`;
 }
 
+/** `typeName` may be the user's getter, and an error message must not fail because of it. */
+export function typeNameOf(object: GcObject): string {
+  try {
+    return String(object.typeName);
+  } catch {
+    return "object";
+  }
+}
+
 /** Such as `<list 0x400>`. */
-export function label(typeName: string, ref: Ref): string {
-  return `<${typeName} ${hex(ref)}>`;
+export function label(object: GcObject, ref: Ref): string {
+  return `<${typeNameOf(object)} ${hex(ref)}>`;
 }
 
 export function labelAt(state: HeapState, ref: Ref): string {
-  return label(state.store.handle(ref).typeName, ref);
+  return label(state.store.handle(ref), ref);
 }

@@ -36,7 +36,7 @@ Deno.test("each command answers, and its exit code says what it found", () => {
     [["top", here("deno.json")], 2, /not a pygc snapshot/],
     [["top", here("missing")], 2, /cannot read .*missing/],
     [["top", FILE, "--limit", "0"], 2, /whole number from 1/],
-    [["export", FILE, "--out", FILE], 2, /would replace the snapshot/],
+    [["export", FILE, "--out", FILE], 2, /would replace the input/],
   ];
   for (const [args, status, pattern] of runs) {
     const [actual, output] = debug(...args);

@@ -1,5 +1,10 @@
 import { type GcObject, Instance, type List, Weakref } from "@pygc/core";
-import { addressText, type GarbageObserver, reportUnraisable } from "@pygc/core/internal";
+import {
+  addressText,
+  type GarbageObserver,
+  reportUnraisable,
+  typeNameOf,
+} from "@pygc/core/internal";
 import type { Profile } from "./profiles/profile.ts";
 
 export const DEBUG_STATS = 1;
@@ -84,7 +89,7 @@ export class DebugOutput implements GarbageObserver {
   }
 
   #typeName(object: GcObject): string {
-    return object instanceof Weakref ? this.#profile.weakrefTypeName : object.typeName;
+    return object instanceof Weakref ? this.#profile.weakrefTypeName : typeNameOf(object);
   }
 
   #print(line: string): void {

@@ -146,3 +146,27 @@ Deno.test("a reference that one traverse takes from an earlier host stays alive"
   gc.collect();
   assert.deepEqual([...moved], ["precious"]);
 });
+
+Deno.test("a typeName that throws does not derail a collection", () => {
+  const { gc, errors } = quietGc("3.12");
+  class Nameless extends Host {
+    override get typeName(): string {
+      throw new Error("no name");
+    }
+    override finalize() {
+      throw "from the finalizer";
+    }
+  }
+  dropSelfCycle(new Nameless(gc.heap));
+  gc.set_debug(gc.DEBUG_COLLECTABLE);
+  assert.deepEqual([gc.collect(), errors, gc.heap.size], [1, ["from the finalizer"], 0]);
+});
+
+Deno.test("a long ring of hosts can be collected from inside a finalizer", () => {
+  const { gc, errors } = quietGc("3.12");
+  const ring = Array.from({ length: 100 }, () => new Host(gc.heap));
+  ring.forEach((host, i) => host.hold(ring.at(i - 1)!));
+  for (const host of ring) host.decref();
+  gc.heap.defineClass("Collects", { finalize: () => gc.collect() }).create().decref();
+  assert.deepEqual([errors, gc.heap.size], [[], 0]);
+});

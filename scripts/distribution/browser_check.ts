@@ -5,7 +5,8 @@ import { launchChromium } from "../chromium.ts";
 import { inRepository } from "../repository.ts";
 import { Folder } from "./consumer.ts";
 
-const MAX_GZIPPED_BYTES = 15_000;
+/** Just above the size that the manual states, so that growth is noticed. */
+const MAX_GZIPPED_BYTES = 20_500;
 
 /** Bundles for a browser, from the packages as they are built for npm. */
 function bundle(folder: Folder, source: string): string {
@@ -22,7 +23,7 @@ function bundle(folder: Folder, source: string): string {
 }
 
 Deno.test({
-  name: "core and gc-api make a small bundle, which passes the 3.12 and 3.13 cases in Chromium",
+  name: "core and gc-api make a bundle of the stated size, which passes the 3.12 and 3.13 cases in Chromium",
   sanitizeOps: false,
   sanitizeResources: false,
   async fn() {

@@ -137,11 +137,18 @@ Deno.test("a failed dump leaves the earlier file whole", async () => {
   using folder = scratch();
   const out = folder.write("heap.pygc", "earlier");
   for (
-    const command of [[python3, "-c", "import os; os._exit(0)"], [python3, "missing.py"], [
-      "no-such-python",
-      "-c",
-      "0",
-    ], [python3]]
+    const command of [
+      [python3, "-c", "import os; os._exit(0)"],
+      [python3, "missing.py"],
+      [python3, "-c", "syntax error"],
+      [python3, "-m", "missing"],
+      [
+        "no-such-python",
+        "-c",
+        "0",
+      ],
+      [python3],
+    ]
   ) {
     assert.equal((await debug("dump", "--out", out, "--", ...command)).status, 2);
     assert.deepEqual([Deno.readTextFileSync(out), [...Deno.readDirSync(folder.path(""))].length], [
@@ -150,3 +157,34 @@ Deno.test("a failed dump leaves the earlier file whole", async () => {
     ]);
   }
 });
+
+const AWKWARD = `
+import asyncio, gc, threading, time
+class Session: pass
+class Node:
+    kind = "x"
+    def __init__(self, **data): self.data = data
+asyncio.run(asyncio.sleep(0.001))
+CACHE = {"frozen": Session()}
+gc.freeze()
+node = Node(kind="x", é=Session())
+def spin():
+    while True: pass
+def work():
+    time.sleep(0.3)
+    CACHE["late"] = Session()
+    threading.Thread(target=spin, daemon=True).start()
+threading.Thread(target=work).start()`;
+
+for (const { path, version } of pythons.filter(({ version }) => /^3\.(8|12|13)\./.test(version))) {
+  Deno.test(`CPython ${version} is dumped with asyncio, threads and frozen objects`, async () => {
+    using folder = scratch();
+    const out = folder.path("heap.pygc");
+    await debug("dump", "--out", out, "--", path, folder.write("app.py", AWKWARD));
+    const { stdout } = await debug("why", out, "--type", "Session");
+    assert.match(
+      stdout,
+      /2 {2}__main__.CACHE\['frozen'\] -> Session\n +1 {2}__main__.node.data\['é'\] -> Session/,
+    );
+  });
+}

@@ -30,6 +30,7 @@ export async function externalTarget(
   options: TargetOptions,
 ): Promise<Target | undefined> {
   const { adapter, jsonl, timeout } = options;
+  if (command[0] === "") throw new InputError("the command after -- is empty");
   if (adapter !== undefined) {
     if (command.length > 0 || jsonl) throw new InputError("give --adapter or a command, not both");
     return await jsonlTarget({ command: serveCommand(resolve(adapter)), timeout });

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
 import { InputError } from "../input_error.ts";
@@ -71,6 +72,9 @@ async function run(command: string[], options: RunOptions): Promise<void> {
   if (file !== undefined && options.profile && options.profile.length > 1) {
     throw new InputError("a known-failures file is for one profile at a time");
   }
+  if (file !== undefined && options.out !== undefined && resolve(file) === resolve(options.out)) {
+    throw new InputError("--out would replace the known-failures file. Give another name");
+  }
   let knownText = file === undefined || (update && !existsSync(file)) ? "" : readText(file);
   let known = parseKnownFailures(knownText, file ?? "");
 
@@ -100,6 +104,10 @@ async function run(command: string[], options: RunOptions): Promise<void> {
     });
   }
   deliver(makeReport(runs), options);
+  const isWhole = (options.case ?? options.claim) === undefined;
+  if (isWhole && runs.some(({ results }) => results.every(({ outcome }) => outcome === "skip"))) {
+    throw new InputError("the target skipped every case, so nothing was checked");
+  }
 }
 
 function noteOnMismatch(target: Target, profile: ProfileName): string | undefined {

@@ -23,7 +23,7 @@ export function serveCommand(): Command {
 }
 
 async function loadAdapter(file: string): Promise<Adapter> {
-  const module = await import(pathToFileURL(resolve(file)).href).catch((error) => {
+  const module = await import(`file://${pathToFileURL(resolve(file)).pathname}`).catch((error) => {
     throw new InputError(`cannot load ${file}: ${messageOf(error)}`);
   });
   if (typeof module.default?.start === "function") return module.default;

@@ -3,6 +3,7 @@ import process from "node:process";
 
 const MAX_LINE_LENGTH = 2 ** 24;
 const STDERR_TAIL = 400;
+const DRAIN_MILLISECONDS = 2000;
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 /** The program to run, and how many seconds it has for one scenario. */
@@ -13,6 +14,8 @@ export interface Launch {
 
 /** A target crashed, hung or broke the protocol. */
 export class TargetError extends Error {}
+
+export class NoiseError extends TargetError {}
 
 /** A process that is read a line at a time, against a deadline. Disposing ends all that it began. */
 export class Child implements Disposable {
@@ -42,12 +45,14 @@ export class Child implements Disposable {
     // A closed pipe shows as the exit that caused it.
     child.stdin?.on("error", () => {});
     child.on("error", (error) => this.#end(`could not be started (${error.message})`));
+    const ended = (code: number | null, signal: string | null) =>
+      this.#end(signal ? `was ended by ${signal}` : `exited with code ${code}`);
     // What it started may hold the pipes open, and "close" waits for them.
-    child.on("exit", this.#kill);
-    child.on(
-      "close",
-      (code, signal) => this.#end(signal ? `was ended by ${signal}` : `exited with code ${code}`),
-    );
+    child.on("exit", (code, signal) => {
+      this.#kill();
+      setTimeout(() => ended(code, signal), DRAIN_MILLISECONDS).unref();
+    });
+    child.on("close", ended);
     process.on("exit", this.#kill);
     for (const [signal, handler] of this.#exitHandlers) process.on(signal, handler);
   }
@@ -116,7 +121,7 @@ function killGroup(child: ChildProcess): void {
 }
 
 export function noise(line: string): TargetError {
-  return new TargetError(
+  return new NoiseError(
     `printed ${JSON.stringify(line.slice(0, 200))}, which is not part of the protocol`,
   );
 }

@@ -3,14 +3,14 @@ import type { Implementation } from "../adapter.ts";
 import { InputError } from "../input_error.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { describeIssue } from "../scenario/schema.ts";
-import { Child, type Launch, noise, TargetError } from "./child.ts";
+import { Child, type Launch, noise, NoiseError, TargetError } from "./child.ts";
 import { introduction, PROTOCOL_VERSION, response } from "./protocol.ts";
 import type { Attempt, Target } from "./target.ts";
 
 /** A program in any language that speaks JSON lines on stdin and stdout. */
 export async function jsonlTarget(launch: Launch): Promise<Target> {
-  using first = new Child(launch);
-  const implementation = await greet(first).catch((error) => {
+  using greeted = new Child(launch);
+  const implementation = await greet(greeted).catch((error) => {
     if (!(error instanceof TargetError)) throw error;
     throw new InputError(`the target did not introduce itself: it ${error.message}`);
   });
@@ -20,11 +20,14 @@ export async function jsonlTarget(launch: Launch): Promise<Target> {
       let done = 0;
       while (done < scenarios.length) {
         using child = new Child(launch);
+        const first = done;
         try {
           await greet(child);
           for (; done < scenarios.length; done++) yield await ask(child, scenarios[done]!);
         } catch (error) {
           if (!(error instanceof TargetError)) throw error;
+          // It may have followed the answer before, so the case gets a process of its own to show.
+          if (error instanceof NoiseError && done > first) continue;
           done++;
           yield { error: `the target ${error.message}` };
         }

@@ -44,6 +44,8 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
     }
     letGo(state, ref);
   }
+  // Inside a death, deep releases are still waiting, so what outlives the clearing is not known.
+  if (state.deferredDeaths.length > 0) return;
   const alive = outlivers.filter(isAlive);
   for (const object of alive) store.lower(addressOf(object), CLEARED);
   const stillHeld = alive.find((object) => store.pins(addressOf(object)) > 0);

@@ -19,3 +19,9 @@ export abstract class Builtin extends GcObject {
     letGo(state, ref);
   }
 }
+
+/** The collector reads a built-in type's cells directly, so it would ignore a subclass's hooks. */
+export function refuseSubclass(made: object, builtin: object): void {
+  if (made === builtin) return;
+  throw new TypeError("a built-in container cannot be extended. Extend GcObject, and hold one");
+}

@@ -1,9 +1,9 @@
 import { announceBirth, isTrackable } from "../birth.ts";
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../heap_state.ts";
+import { type HeapState, stateOf } from "../heap_state.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
 import { UNTRACKED, YOUNG } from "../storage/store.ts";
-import { Builtin } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
 import { KeyTable, NOT_FOUND } from "./key_table.ts";
 import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
@@ -20,9 +20,10 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** The same as `heap.dict(entries)`. */
   constructor(heap: Heap, entries: Iterable<readonly [K, V]> = []) {
+    refuseSubclass(new.target, Dict);
     const state = stateOf(heap);
-    const pairs = Array.from(entries, ([key, value]) => [key, value] as const);
-    for (const value of pairs.flat()) checkValue(state, value);
+    const pairs = [...entries];
+    for (const pair of pairs) checkPair(state, pair);
     super(heap, state.rules.visitsKeysFirst ? KEYS_FIRST : VALUES_FIRST);
     const ref = addressOf(this);
     for (const [key, value] of pairs) this.set(key, value);
@@ -102,4 +103,12 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
     if (rules.visitsKeysFirst || store.hasAny(liveRef(this), GENERAL_KEYS)) super.traverse(visit);
     else for (const value of this.values()) visit(value);
   }
+}
+
+function checkPair(state: HeapState, pair: unknown): void {
+  if (!Array.isArray(pair) || pair.length !== 2) {
+    throw new TypeError("a dict is made from [key, value] pairs, such as Object.entries() gives");
+  }
+  checkValue(state, pair[0]);
+  checkValue(state, pair[1]);
 }

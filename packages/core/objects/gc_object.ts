@@ -160,7 +160,7 @@ export abstract class GcObject implements Disposable {
 
 /** Like `toString`, which a host type may have replaced. */
 export function labelOf(object: GcObject): string {
-  return label(object.typeName, addressOf(object));
+  return label(object, addressOf(object));
 }
 
 /** The address as debug output shows it. */

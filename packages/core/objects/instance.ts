@@ -26,7 +26,11 @@ export class Instance extends Builtin {
 
   /** Whether the attribute is set. */
   has(name: string): boolean {
-    return this.entries().some(([candidate]) => candidate === name);
+    const { store } = ownerOf(this);
+    const ref = liveRef(this);
+    if (store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.has(name) ?? false;
+    const at = this.#layout.names.indexOf(name);
+    return at >= 0 && at < store.length(ref) && store.cell(ref, at) !== EMPTY;
   }
 
   /** The attribute, borrowed, or `undefined` if it is not set. */
@@ -109,8 +113,9 @@ function setInDict(instance: Instance, layout: Layout, name: string, value: Valu
   const held = [addressOf(instance), checkValue(state, value)].filter((ref) => ref !== 0);
   for (const ref of held) hold(state, ref);
   try {
-    using dict = new Dict<string>(layout.heap);
+    const dict = new Dict<string>(layout.heap);
     if (!attributeDict(instance)) moveAttributesInto(dict, instance);
+    dict.decref();
     attributeDict(instance)!.set(name, value);
   } finally {
     for (const ref of held) letGo(state, ref);

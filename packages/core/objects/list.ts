@@ -1,6 +1,7 @@
 import { announceBirth } from "../birth.ts";
 import { releaseCell } from "../death.ts";
 import type { Heap } from "../heap.ts";
+import { refuseSubclass } from "./builtin.ts";
 import { incref } from "./counting.ts";
 import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
@@ -10,6 +11,7 @@ import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value
 export class List<T extends Value = Value> extends Sequence<T> {
   /** The same as `heap.list(items)`. */
   constructor(heap: Heap, items: Iterable<T> = []) {
+    refuseSubclass(new.target, List);
     super(heap, items, 0);
     announceBirth(ownerOf(this), addressOf(this), true);
   }

@@ -1,7 +1,7 @@
 import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
 import { stateOf } from "../heap_state.ts";
-import { Builtin } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, ownerOf, Shape } from "./gc_object.ts";
 import { KeyTable, NOT_FOUND } from "./key_table.ts";
 import { checkValues, type Value, valueAt } from "./value.ts";
@@ -17,6 +17,7 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** The same as `heap.set(items)`. */
   constructor(heap: Heap, items: Iterable<T> = []) {
+    refuseSubclass(new.target, HeapSet);
     const values = checkValues(stateOf(heap), items);
     super(heap, SET);
     for (const value of values) this.add(value as T);

@@ -2,6 +2,7 @@ import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
 import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
 import type { Ref, Store } from "../storage/store.ts";
+import { refuseSubclass } from "./builtin.ts";
 import { addressOf, labelOf, ownerOf } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";
 import type { Value } from "./value.ts";
@@ -10,6 +11,7 @@ import type { Value } from "./value.ts";
 export class Tuple<T extends Value = Value> extends Sequence<T> {
   /** The same as `heap.tuple(items)`. */
   constructor(heap: Heap, items: Iterable<T> = []) {
+    refuseSubclass(new.target, Tuple);
     super(heap, items, TUPLE);
     const state = ownerOf(this);
     const ref = addressOf(this);

@@ -2,7 +2,7 @@ import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
 import { stateOf } from "../heap_state.ts";
 import { WEAKREF } from "../storage/flags.ts";
-import { Builtin } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, type GcObject, liveRef, ownerOf, Shape } from "./gc_object.ts";
 import { checkValue } from "./value.ts";
 
@@ -12,6 +12,7 @@ const SHAPE = new Shape(WEAKREF);
 export class Weakref<T extends GcObject = GcObject> extends Builtin {
   /** The same as `heap.weakref(target, callback)`. */
   constructor(heap: Heap, target: T, callback?: (weakref: Weakref<T>) => void) {
+    refuseSubclass(new.target, Weakref);
     const state = stateOf(heap);
     const targetRef = checkValue(state, target);
     if (targetRef === 0) {

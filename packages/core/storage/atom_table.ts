@@ -13,6 +13,7 @@ export class AtomTable {
   #entries: Atom[] = [];
   #firstVacant = NO_ENTRY;
   #used = 0;
+  #removedSinceTrim = 0;
 
   add(atom: Atom): number {
     if (atom === null) return NULL;
@@ -35,13 +36,15 @@ export class AtomTable {
     this.#entries[FIRST_ENTRY - cell] = this.#firstVacant;
     this.#firstVacant = FIRST_ENTRY - cell;
     this.#used--;
+    this.#removedSinceTrim++;
   }
 
   /** If most entries are vacant, drops those at the end. */
   trim(): void {
     if (this.#used === 0) [this.#entries, this.#firstVacant] = [[], NO_ENTRY];
     const entries = this.#entries;
-    if (this.#used >= entries.length / 4) return;
+    if (this.#used >= entries.length / 4 || this.#removedSinceTrim < entries.length / 8) return;
+    this.#removedSinceTrim = 0;
     for (let index = this.#firstVacant; index !== NO_ENTRY;) {
       const next = entries[index] as number;
       entries[index] = undefined;

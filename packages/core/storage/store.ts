@@ -44,6 +44,7 @@ export class Store {
   #top = FIRST_OBJECT;
   #firstFree = 0;
   #population = 0;
+  #freedSinceTrim = 0;
   #lastSpace = UNCOLLECTABLE;
 
   constructor(maxObjects: number) {
@@ -101,6 +102,7 @@ export class Store {
     this.#firstFree = ref;
     this.#handles[ref >> 3] = undefined;
     this.#population--;
+    this.#freedSinceTrim++;
   }
 
   /** Takes back every member of a space. They are reused in order, so neighbours stay neighbours. */
@@ -116,6 +118,7 @@ export class Store {
     words[this.previous(space) + NEXT] = this.#firstFree;
     this.#firstFree = this.next(space);
     this.#population -= this.size(space);
+    this.#freedSinceTrim += this.size(space);
     this.#empty(space);
   }
 
@@ -369,7 +372,10 @@ export class Store {
 
   /** Gives back storage that is mostly free. Addresses stay as they are. */
   trim(): void {
-    if (this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2) this.#trimHeaders();
+    const isSparse = this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2;
+    // One old object at the top must not make every later collection walk the gap beneath it.
+    const hasChanged = this.#freedSinceTrim > this.extent / 8 || this.#handles.at(-1) === undefined;
+    if (isSparse && hasChanged) this.#trimHeaders();
     if (this.pool.isMostlyFree) {
       const pool = new CellPool(this.pool.used);
       for (const ref of this.all()) this.#moveCells(ref, this.length(ref), this.#order(ref), pool);
@@ -387,6 +393,7 @@ export class Store {
   }
 
   #trimHeaders(): void {
+    this.#freedSinceTrim = 0;
     const isFree = (ref: Ref) => this.#handles[ref >> 3] === undefined;
     while (this.#top > FIRST_OBJECT && isFree(this.#top - WORDS)) this.#top -= WORDS;
     this.#handles.length = this.extent;

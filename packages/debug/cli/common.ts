@@ -1,3 +1,4 @@
+import { type Stats, statSync } from "node:fs";
 import process from "node:process";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { matcher, type Selector } from "../analysis/why.ts";
@@ -76,4 +77,27 @@ export async function output(text: string, path?: string): Promise<void> {
   showProgress("");
   if (path === undefined) process.stdout.write(text);
   else await writeChunks(path, [text]);
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Also when one of the names is a link to the other. */
+export function refuseOverwriting(
+  out: string | undefined,
+  ...inputs: (string | undefined)[]
+): void {
+  const [target, ...sources] = [out, ...inputs].map((path) =>
+    path === undefined ? undefined : statOf(path)
+  );
+  if (
+    target?.isFile() && sources.some((each) => each?.ino === target.ino && each.dev === target.dev)
+  ) {
+    throw new SnapshotError(`--out would replace the input ${out}. Give another name`);
+  }
 }

@@ -8,7 +8,7 @@ import process from "node:process";
 import type { Command } from "commander";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { replaceFile } from "../snapshot/files.ts";
-import { command, output } from "./common.ts";
+import { command, output, refuseOverwriting, statOf } from "./common.ts";
 
 const HELPER = "pygc_dump.py";
 
@@ -36,10 +36,8 @@ export function dumpCommands(): Command[] {
 
 async function dump(words: string[], { out }: { out: string }): Promise<void> {
   const at = programPosition(words);
-  if (resolve(out) === resolve(words[at]!)) {
-    throw new SnapshotError("--out would replace the script");
-  }
-  if (statSync(out, { throwIfNoEntry: false })?.isFile() === false) {
+  refuseOverwriting(out, words[at]);
+  if (statOf(out)?.isFile() === false) {
     throw new SnapshotError(`--out ${out} is not a file`);
   }
   const folder = await mkdtemp(join(tmpdir(), "pygc-"));
@@ -51,7 +49,7 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
       if (statSync(draft).size > 0) return ending;
       throw new SnapshotError(
         `${words[0]} ${ending ?? "ended"} without writing a snapshot, so ${out} is unchanged. ` +
-          "It must be CPython 3.8 or later, and not be killed or call os._exit()",
+          "It must be CPython 3.8 or later, start the program, and not be killed or call os._exit()",
       );
     });
     console.error(`Wrote ${out}${ending ? `; the program ${ending}` : ""}`);
@@ -65,7 +63,7 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
 function programPosition(words: string[]): number {
   const marked = words.findIndex((word, i) => i > 0 && /^-[mc]$|\.py$/.test(word));
   const firstFile = words.findIndex((word, i) =>
-    i > 0 && !/\.[jt]s$/.test(word) && statSync(word, { throwIfNoEntry: false })?.isFile() &&
+    i > 0 && !/\.[jt]s$/.test(word) && statOf(word)?.isFile() &&
     !/python[\d.]*(\.exe)?$/.test(word)
   );
   const at = Math.min(...[marked, firstFile].filter((each) => each > 0));
@@ -80,7 +78,8 @@ function programPosition(words: string[]): number {
 
 /** Returns how the program failed, if it did. */
 async function run([program, ...args]: string[]): Promise<string | undefined> {
-  const child = spawn(program!, args, { stdio: "inherit" });
+  if (!program) throw new SnapshotError("the name of the Python is empty");
+  const child = spawn(program, args, { stdio: "inherit" });
   // Ctrl-C reaches the program too, which then writes its snapshot.
   const ignore = () => {};
   const forward = () => void child.kill("SIGTERM");

@@ -1,6 +1,4 @@
-import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { SnapshotError } from "../errors.ts";
 import { type PictureOptions, toDot, toSvg } from "../pictures/dot.ts";
 import { writeHeapSnapshot } from "../pictures/heapsnapshot.ts";
 import { toHtml } from "../pictures/html.ts";
@@ -9,6 +7,7 @@ import {
   limitOption,
   load,
   output,
+  refuseOverwriting,
   selectorIn,
   type SelectorOptions,
   showProgress,
@@ -97,13 +96,4 @@ export function pictureCommands(): Command[] {
         showProgress("");
       }),
   ];
-}
-
-function refuseOverwriting(out: string | undefined, ...inputs: (string | undefined)[]): void {
-  if (
-    out !== undefined &&
-    inputs.some((input) => input !== undefined && resolve(input) === resolve(out))
-  ) {
-    throw new SnapshotError(`--out would replace the snapshot ${out}. Give another name`);
-  }
 }

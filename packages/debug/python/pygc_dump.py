@@ -19,7 +19,7 @@ from types import MethodDescriptorType, ModuleType
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Iterable, Iterator, TextIO
+    from typing import Any, BinaryIO, Iterable, Iterator
 
     Label = tuple[int, Any]
 
@@ -27,6 +27,7 @@ FORMAT_VERSION = 1
 MAX_LABEL = 40
 ROWS_PER_LINE = 10000
 MAX_SEARCHES_PER_TYPE = 4
+THREAD_TURN_SECONDS = 2
 MAX_COUNT = 2**31 - 1
 
 ATTRIBUTE, GLOBAL, KEY, OTHER_KEY, INDEX, NAMESPACE, INTERNAL = range(7)
@@ -39,8 +40,9 @@ def dump(path: str | os.PathLike[str]) -> None:
     require_cpython()
     was_enabled, interval = gc.isenabled(), sys.getswitchinterval()
     gc.disable()
-    # Other threads wait, so that the counts and the references agree.
-    sys.setswitchinterval(1000)
+    # Other threads would make the counts and the references disagree. Should one get a turn, it is
+    # as long as ours, so this cannot be for ever.
+    sys.setswitchinterval(THREAD_TURN_SECONDS)
     try:
         graph = Graph()
     finally:
@@ -49,7 +51,9 @@ def dump(path: str | os.PathLike[str]) -> None:
             gc.enable()
     draft = f"{os.fspath(path)}.{os.getpid()}.tmp"
     try:
-        with open(draft, "w", encoding="ascii", newline="\n") as file:
+        with open(draft, "wb") as file:
+            if os.path.exists(path):
+                os.chmod(draft, os.stat(path).st_mode)
             graph.write(file)
         os.replace(draft, path)
     finally:
@@ -75,7 +79,8 @@ def bases_of(kind: type) -> tuple[type, ...]:
 def class_namespace(kind: type) -> dict[str, Any]:
     merged: dict[str, Any] = {}
     for base in reversed(bases_of(kind)):
-        merged.update(item for item in type_field(base, "__dict__").items() if type(item[0]) is str)
+        items = list(type_field(base, "__dict__").items())
+        merged.update(item for item in items if type(item[0]) is str)
     return merged
 
 
@@ -138,7 +143,9 @@ class Labeller:
         self.objects = objects
         self.codes = codes
         self.types: dict[int, TypeInfo] = {}
-        self.namespaces: dict[int, int] = {}
+        # A frozen module is found later than its globals.
+        modules = [each for each in list(sys.modules.values()) if type(each) is ModuleType]
+        self.namespaces = {id(vars(module)): GLOBAL for module in modules}
         self.assigned_names: list[str] = []
 
     def info(self, kind: type) -> TypeInfo:
@@ -148,7 +155,9 @@ class Labeller:
 
     def references(self, value: Any, info: TypeInfo) -> list[tuple[Any, Label]]:
         kind = type(value)
-        referents = gc.get_referents(value)
+        # In 3.12.1 this module reports freed objects, and touching one corrupts the heap.
+        is_unsafe = sys.version_info[:2] == (3, 12) and module_name(value) == "_asyncio"
+        referents = [vars(value)] if is_unsafe else gc.get_referents(value)
         if not referents:
             return []
         if (kind is list or kind is tuple) and len(referents) == len(value):
@@ -164,7 +173,7 @@ class Labeller:
 
     def entries(self, mapping: dict[Any, Any]) -> Iterator[tuple[Any, Label]]:
         string_kind = self.namespaces.get(id(mapping), KEY)
-        for key, item in dict.items(mapping):
+        for key, item in list(dict.items(mapping)):
             if type(key) is str:
                 yield item, (string_kind, key)
             elif key is None or type(key) is bool or (type(key) is int and abs(key) < 10**18):
@@ -225,8 +234,8 @@ class Labeller:
     def is_namespace(self, mapping: dict[Any, Any], value: Any, info: TypeInfo, rest: int) -> bool:
         if issubclass(type(value), type):
             return True
-        for key, item in mapping.items():
-            if type(key) is str and info.is_plain(key):
+        for key, item in list(mapping.items()):
+            if type(key) is str and key not in info.namespace:
                 is_alone = rest == 1 or sys.version_info < (3, 11)
                 return is_alone and attribute_id(value, key) == id(item)
         return sys.version_info < (3, 11)
@@ -303,6 +312,10 @@ class Graph:
                 objects += [m for m in members if (type(m) is dict) is dicts and id(m) not in own]
                 ages.extend([age] * (len(objects) - len(ages)))
         del generations, members
+        # No listing has the frozen objects, but most can be reached from here.
+        if all(each is not sys.modules for each in objects):
+            objects.append(sys.modules)
+            ages.append(FROZEN)
         incoming = self.walk(objects, ages, own)
         # Nothing of ours holds an object now, but this list. The last entry shows what that adds.
         objects.append(object())
@@ -353,16 +366,17 @@ class Graph:
             seen[text] = self.strings.setdefault(quoted(text), len(self.strings))
         return seen[text]
 
-    def write(self, file: TextIO) -> None:
-        file.write(
+    def write(self, file: BinaryIO) -> None:
+        header = (
             f'{{"format":"pygc-snapshot","version":{FORMAT_VERSION},'
             f'"source":{quoted("CPython " + sys.version.split()[0])},'
             f'"objects":{len(self.rows) // 8},"references":{len(self.references) // 3}}}\n'
         )
+        file.write(header.encode())
         write_section(file, "strings", list(self.strings), 1)
         write_section(file, "objects", self.rows, 8)
         write_section(file, "references", self.references, 3)
-        file.write('{"end":true}\n')
+        file.write(b'{"end":true}\n')
 
 
 def module_name(value: Any) -> str:
@@ -377,18 +391,19 @@ def shortened(text: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """As JSON, without importing json into the heap that is being looked at."""
+    """As JSON, without an import of json or a codec, which would change the heap."""
     if text.isascii() and text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
-    units = text.encode("utf-16-be", "surrogatepass").hex()
-    return '"' + "".join("\\u" + units[i:i + 4] for i in range(0, len(units), 4)) + '"'
+    points = [ord(character) for character in text]
+    pairs = [(p,) if p < 0x10000 else (0xD7C0 + (p >> 10), 0xDC00 + (p & 0x3FF)) for p in points]
+    return '"' + "".join(f"\\u{unit:04x}" for pair in pairs for unit in pair) + '"'
 
 
-def write_section(file: TextIO, name: str, values: Any, width: int) -> None:
+def write_section(file: BinaryIO, name: str, values: Any, width: int) -> None:
     step = ROWS_PER_LINE * width
     for start in range(0, len(values), step):
         chunk: Iterable[object] = values[start:start + step]
-        file.write(f'{{"{name}":[{",".join(map(str, chunk))}]}}\n')
+        file.write(f'{{"{name}":[{",".join(map(str, chunk))}]}}\n'.encode())
 
 
 SCRIPTS: list[CodeType] = []
@@ -435,8 +450,14 @@ def main() -> None:
         sys.excepthook(type(error), error, traceback)
         sys.exit(1)
     finally:
-        if os.getpid() == process:
-            dump(path)
+        has_started = SCRIPTS or getattr(sys.modules["__main__"], "__spec__", None)
+        if has_started and os.getpid() == process:
+            try:
+                # As the interpreter does first: the program lasts as long as its threads.
+                if "threading" in sys.modules:
+                    sys.modules["threading"]._shutdown()
+            finally:
+                dump(path)
 
 
 if __name__ == "__main__":

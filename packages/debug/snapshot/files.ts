@@ -58,7 +58,12 @@ export async function writeChunks(path: string, chunks: Iterable<string>): Promi
     () => false,
   );
   const write = (to: string) => writeFile(to, chunks);
-  await (isSpecial ? write(path) : replaceFile(path, write));
+  if (!isSpecial) return replaceFile(path, write);
+  await write(path).catch((cause) => Promise.reject(cannotWrite(path, cause)));
+}
+
+function cannotWrite(path: string, cause: unknown): SnapshotError {
+  return new SnapshotError(`cannot write ${path}: ${messageOf(cause)}`, { cause });
 }
 
 /** Has `write` fill a draft beside the file, which takes the file's place only if that succeeds. */
@@ -69,14 +74,14 @@ export async function replaceFile<T>(
   const draft = `${path}.${process.pid}.draft`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, "");
+    // A snapshot may hold secrets, so it stays as private as the file that it replaces.
+    await writeFile(draft, "", { mode: (await stat(path).catch(() => undefined))?.mode });
     const result = await write(draft);
     await rename(draft, path);
     return result;
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => {});
-    if (cause instanceof SnapshotError) throw cause;
-    throw new SnapshotError(`cannot write ${path}: ${messageOf(cause)}`, { cause });
+    throw cause instanceof SnapshotError ? cause : cannotWrite(path, cause);
   }
 }
 
