@@ -1,14 +1,12 @@
-import type { RecordedCollection } from "@pygc/debug";
-
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [720, 260, 48, 12, 30, 36];
 const COLOURS = ["#c2410c", "#1558b0"];
 
-/** Each collection as a bar, at the share of the run at which it came. */
+/** Each pause, in milliseconds, as a bar, at the share of the run at which it came. */
 export function pauseChart(
-  series: Readonly<Record<string, readonly RecordedCollection[]>>,
+  series: Readonly<Record<string, readonly number[]>>,
 ): string {
   const longest = Math.max(
-    ...Object.values(series).flatMap((all) => all.map(({ duration }) => duration)),
+    ...Object.values(series).flat(),
   );
   const most = Math.ceil(longest / 4) * 4;
   const y = (milliseconds: number) =>
@@ -20,7 +18,7 @@ export function pauseChart(
   );
   const bars = Object.entries(series).map(([name, collections], i) => {
     const columns = new Float64Array(WIDTH - LEFT - RIGHT);
-    collections.forEach(({ duration }, n) => {
+    collections.forEach((duration, n) => {
       const column = Math.floor(n / collections.length * columns.length);
       columns[column] = Math.max(columns[column]!, duration);
     });

@@ -1,6 +1,6 @@
 // Compares the pauses of profiles 3.13 and 3.12. With a path, it also draws the first workload's.
 
-import { recordCollections } from "@pygc/debug";
+import { recordCollections, type RecordedCollection } from "@pygc/debug";
 import { createGc } from "@pygc/gc-api";
 import { table } from "../markdown.ts";
 import { pauseChart } from "./pause_chart.ts";
@@ -12,17 +12,25 @@ const RUNS = 5;
 const COUNTED_SHARE = 8;
 const PROFILES = ["3.12", "3.13"] as const;
 
-function timed(profile: typeof PROFILES[number], workload: PauseWorkload) {
+interface Run {
+  readonly collections: readonly RecordedCollection[];
+  readonly peakDead: number;
+}
+
+function timed(profile: typeof PROFILES[number], workload: PauseWorkload): Run {
   const gc = createGc(profile);
-  const replace = workload.build(
-    gc,
-    gc.heap.defineClass("Node", { slots: ["next", "prev", "up"] }),
-    SIZE,
-  );
+  const nodes = gc.heap.defineClass("Node", { slots: ["next", "prev", "up"] });
+  const replace = workload.build(gc, nodes, SIZE);
   gc.collect();
   using recorder = recordCollections(gc);
-  const peakDead = churnThrough(gc, replace, SIZE);
-  return { ...recorder.pauses(), peakDead, collections: recorder.collections };
+  return { peakDead: churnThrough(gc, replace, SIZE), collections: recorder.collections };
+}
+
+/** Every run makes the same collections, so the fastest of each is free of V8's own pauses. */
+function ownPauses(runs: readonly Run[]): number[] {
+  return runs[0]!.collections.map((_, i) =>
+    Math.min(...runs.map((run) => run.collections[i]!.duration))
+  );
 }
 
 const rows = [[
@@ -30,36 +38,43 @@ const rows = [[
   "Profile",
   "Longest pause",
   "Total in gc",
-  "Peak dead objects",
-  `Most visited, at 1/${COUNTED_SHARE} size`,
+  "Peak dead",
+  "Most visited",
+  "Longest seen",
 ]];
 for (const [name, workload] of Object.entries(PAUSE_WORKLOADS)) {
   console.error(`measuring ${name}`);
-  const runs = Array.from(
+  const rounds = Array.from(
     { length: RUNS },
     () => PROFILES.map((profile) => timed(profile, workload)),
   );
-  // The run with the median longest pause: one run's may be V8's or the machine's.
-  const typical = PROFILES.map((_, i) =>
-    runs.map((run) => run[i]!).sort((a, b) => a.max - b.max)[RUNS >> 1]!
-  );
   const [whole, incremental] = PROFILES.map((profile, i) => {
-    const total = Math.min(...runs.map((run) => run[i]!.total));
-    return [
-      typical[i]!.max,
-      total,
-      typical[i]!.peakDead,
-      countWork(profile, workload, SIZE / COUNTED_SHARE, 1 / COUNTED_SHARE).most,
+    const runs = rounds.map((round) => round[i]!);
+    const pauses = ownPauses(runs);
+    const [longest, total] = [Math.max(...pauses), pauses.reduce((sum, each) => sum + each)];
+    const { most } = countWork(profile, workload, SIZE / COUNTED_SHARE, 1 / COUNTED_SHARE);
+    const seen = Math.max(
+      ...runs.flatMap((run) => run.collections.map(({ duration }) => duration)),
+    );
+    const counts = [runs[0]!.peakDead, most];
+    const cells = [
+      `${longest.toFixed(1)} ms`,
+      `${total.toFixed(0)} ms`,
+      ...counts.map((count) => count.toLocaleString("en")),
     ];
-  }) as [number[], number[]];
-  const cells = (figures: number[]) =>
-    figures.map((each, i) => i < 2 ? `${each.toFixed(i ? 0 : 1)} ms` : each.toLocaleString("en"));
-  rows.push([workload.title, "3.12", ...cells(whole)], ["", "3.13", ...cells(incremental)]);
-  rows.push(["", "ratio", ...incremental.map((each, i) => (each / whole[i]!).toFixed(2))]);
+    rows.push([i === 0 ? workload.title : "", profile, ...cells, `${seen.toFixed(0)} ms`]);
+    return { pauses, figures: [longest, total, ...counts] };
+  });
+  rows.push([
+    "",
+    "ratio",
+    ...incremental!.figures.map((each, i) => (each / whole!.figures[i]!).toFixed(2)),
+    "",
+  ]);
   if (Deno.args[0] && name === "rings") {
     Deno.writeTextFileSync(
       Deno.args[0],
-      pauseChart({ "3.12": typical[0]!.collections, "3.13": typical[1]!.collections }),
+      pauseChart({ "3.12": whole!.pauses, "3.13": incremental!.pauses }),
     );
   }
 }

@@ -23,7 +23,8 @@ function bundle(folder: Folder, source: string): string {
 }
 
 Deno.test({
-  name: "core and gc-api make a bundle of the stated size, which passes the 3.12 and 3.13 cases in Chromium",
+  name:
+    "core and gc-api make a bundle of the stated size, which passes the 3.12 and 3.13 cases in Chromium",
   sanitizeOps: false,
   sanitizeResources: false,
   async fn() {
