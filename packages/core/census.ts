@@ -6,7 +6,7 @@ import { byteAddress } from "./labels.ts";
 import { type GcObject, isAlive } from "./objects/gc_object.ts";
 import type { Value } from "./objects/value.ts";
 import { FINALIZER, HOST, LEGACY_FINALIZER } from "./storage/flags.ts";
-import type { Space } from "./storage/store.ts";
+import type { Space } from "./storage/spaces.ts";
 
 /** A header, a handle and the handle's entry, on a 64-bit V8. */
 const BYTES_PER_OBJECT = 88;

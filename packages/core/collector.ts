@@ -13,7 +13,7 @@ import type { List } from "./objects/list.ts";
 import { checkValue, type Value } from "./objects/value.ts";
 import type { ObjectRules } from "./rules.ts";
 import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
-import { type Space, UNTRACKED, YOUNG } from "./storage/store.ts";
+import { type Space, UNTRACKED, YOUNG } from "./storage/spaces.ts";
 import { Survey } from "./storage/survey.ts";
 
 /** The mechanism of cycle collection. A policy decides when to use it, and on what. */

@@ -10,7 +10,8 @@ import {
 } from "./hooks.ts";
 import { EMPTY } from "./storage/atom_table.ts";
 import * as Flag from "./storage/flags.ts";
-import { type Ref, YOUNG } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
+import { YOUNG } from "./storage/spaces.ts";
 
 /** CPython's limit. Deaths beyond it wait until the outermost has finished. */
 const MAX_DEATH_DEPTH = 50;

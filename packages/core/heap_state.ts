@@ -2,7 +2,8 @@ import type { Heap } from "./heap.ts";
 import type { GcObject } from "./objects/gc_object.ts";
 import { type ObjectRules, PLAIN_RULES } from "./rules.ts";
 import { AtomTable } from "./storage/atom_table.ts";
-import { type Ref, Store } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
+import { Store } from "./storage/store.ts";
 import { WeakTable } from "./weak_table.ts";
 
 /** The largest count that stays a small integer in every JS engine. */

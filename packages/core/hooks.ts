@@ -5,7 +5,7 @@ import type { HeapState } from "./heap_state.ts";
 import { labelAt } from "./labels.ts";
 import type { Weakref } from "./objects/weakref.ts";
 import { CLEARED, FINALIZER, LEGACY_FINALIZER } from "./storage/flags.ts";
-import type { Ref } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
 import { reportUnraisable } from "./unraisable.ts";
 import type { WeakLink } from "./weak_table.ts";
 

@@ -8,7 +8,8 @@ import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
 import { labelAt } from "./labels.ts";
 import type { GcObject } from "./objects/gc_object.ts";
 import { EMPTY } from "./storage/atom_table.ts";
-import type { Ref, Store } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
+import type { Store } from "./storage/store.ts";
 
 /** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
 export interface HostEdges {

@@ -4,7 +4,7 @@ import { noteHostFinalizers } from "./hooks.ts";
 import { addressOf, type GcObject, isAlive, labelOf } from "./objects/gc_object.ts";
 import { checkValue, type Value } from "./objects/value.ts";
 import { ONCE_RELEASED } from "./storage/flags.ts";
-import type { Ref } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
 import { describeThrown, reportUnraisable } from "./unraisable.ts";
 
 export type OnFault = (error: TraverseError, host: GcObject) => void;

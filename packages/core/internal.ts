@@ -12,5 +12,5 @@ export { Collector } from "./collector.ts";
 export { typeNameOf } from "./labels.ts";
 export { addressText } from "./objects/gc_object.ts";
 export type { ObjectRules } from "./rules.ts";
-export type { Space } from "./storage/store.ts";
+export type { Space } from "./storage/spaces.ts";
 export { reportUnraisable } from "./unraisable.ts";

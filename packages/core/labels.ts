@@ -1,6 +1,6 @@
 import type { HeapState } from "./heap_state.ts";
 import type { GcObject } from "./objects/gc_object.ts";
-import type { Ref } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
 
 export function byteAddress(ref: Ref): number {
   return ref * Int32Array.BYTES_PER_ELEMENT;

@@ -4,7 +4,8 @@ import { type HeapState, isAtRest } from "./heap_state.ts";
 import { readHosts } from "./host_edges.ts";
 import { labelAt } from "./labels.ts";
 import * as Flag from "./storage/flags.ts";
-import { indexOf, type Ref, UNTRACKED } from "./storage/store.ts";
+import { indexOf, type Ref } from "./storage/headers.ts";
+import { UNTRACKED } from "./storage/spaces.ts";
 
 /** Throws at the first broken invariant. It may be called from any hook. */
 export function verify(state: HeapState): void {

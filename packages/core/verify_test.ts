@@ -3,7 +3,8 @@ import { stateOf } from "./heap_state.ts";
 import { Heap } from "./mod.ts";
 import { addressOf } from "./objects/gc_object.ts";
 import { WEAKLY_REFERENCED } from "./storage/flags.ts";
-import { GARBAGE, type Store } from "./storage/store.ts";
+import { GARBAGE } from "./storage/spaces.ts";
+import type { Store } from "./storage/store.ts";
 
 const DAMAGE: [RegExp, (store: Store, outer: number, inner: number) => void][] = [
   [/has a count of 3 and 2 references/, (store, _, inner) => store.addReferences(inner, 1)],

@@ -1,6 +1,7 @@
 import type { Weakref } from "./objects/weakref.ts";
 import { WEAKLY_REFERENCED } from "./storage/flags.ts";
-import type { Ref, Store } from "./storage/store.ts";
+import type { Ref } from "./storage/headers.ts";
+import type { Store } from "./storage/store.ts";
 
 /** A weakref that has not been cleared. */
 export interface WeakLink {

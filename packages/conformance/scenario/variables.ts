@@ -1,7 +1,7 @@
 import type { Step } from "./scenario.ts";
 
 /** The variable that a step gives a value. */
-export function definedBy(step: Step): string | undefined {
+function definedBy(step: Step): string | undefined {
   switch (step[0]) {
     case "object":
     case "instance":
@@ -18,7 +18,7 @@ export function definedBy(step: Step): string | undefined {
 }
 
 /** The variables that a step reads. */
-export function usedBy(step: Step): string[] {
+function usedBy(step: Step): string[] {
   switch (step[0]) {
     case "tuple":
       return step[2].filter((item) => item !== null);

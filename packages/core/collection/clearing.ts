@@ -5,7 +5,7 @@ import { callHostClear } from "../hooks.ts";
 import { addressOf, type GcObject, isAlive, labelOf } from "../objects/gc_object.ts";
 import { CLEARED, HOST, TUPLE } from "../storage/flags.ts";
 import { freeInertGarbage } from "../storage/inert_garbage.ts";
-import { GARBAGE, type Space } from "../storage/store.ts";
+import { GARBAGE, type Space } from "../storage/spaces.ts";
 import { reportUnraisable } from "../unraisable.ts";
 import type { GarbageObserver } from "./collect_region.ts";
 

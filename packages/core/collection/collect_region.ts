@@ -8,15 +8,8 @@ import {
   countOutsideReferences,
   separateGarbage,
 } from "../storage/reachability.ts";
-import {
-  GARBAGE,
-  type Ref,
-  REGION,
-  type Space,
-  UNCOLLECTABLE,
-  UNTRACKED,
-  YOUNG,
-} from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
+import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { clearGarbage } from "./clearing.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
 import { untrackAtomic } from "./untracking.ts";

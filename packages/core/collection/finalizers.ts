@@ -2,7 +2,8 @@ import { hold, letGo } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { callFinalizer } from "../hooks.ts";
 import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
-import { GARBAGE, REGION, type Store, UNCOLLECTABLE } from "../storage/store.ts";
+import { GARBAGE, REGION, UNCOLLECTABLE } from "../storage/spaces.ts";
+import type { Store } from "../storage/store.ts";
 
 /** A legacy finalizer needs all that its object refers to intact, so none of that can be cleared. */
 export function setAsideUncollectable(store: Store): void {

@@ -1,5 +1,7 @@
 import { holdsTrackable } from "../birth.ts";
-import type { Ref, Space, Store } from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
+import type { Space } from "../storage/spaces.ts";
+import type { Store } from "../storage/store.ts";
 
 /**
  * Untracks the members after `start` that have any of the flags and can be in no cycle. It goes in

@@ -2,7 +2,7 @@ import { hold, letGo } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { callWeakrefCallback } from "../hooks.ts";
 import { WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
-import { GARBAGE, REGION, type Space } from "../storage/store.ts";
+import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
 import type { WeakLink } from "../weak_table.ts";
 
 /**

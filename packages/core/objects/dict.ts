@@ -2,7 +2,7 @@ import { announceBirth, isTrackable } from "../birth.ts";
 import type { Heap } from "../heap.ts";
 import { type HeapState, stateOf } from "../heap_state.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
-import { UNTRACKED, YOUNG } from "../storage/store.ts";
+import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
 import { KeyTable, NOT_FOUND } from "./key_table.ts";

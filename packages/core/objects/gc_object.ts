@@ -5,7 +5,7 @@ import type { Heap } from "../heap.ts";
 import { type HeapState, NEVER, stateOf } from "../heap_state.ts";
 import { hex, label } from "../labels.ts";
 import { HOST, OPTED_OUT } from "../storage/flags.ts";
-import type { Ref } from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
 import type { Value } from "./value.ts";
 
 /** How a host type takes part in collection. */

@@ -1,7 +1,7 @@
 import { releaseCell } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { EMPTY } from "../storage/atom_table.ts";
-import type { Ref } from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
 import { type GcObject, liveRef, ownerOf } from "./gc_object.ts";
 import { checkValue, ownedCell, type Value, valueAt } from "./value.ts";
 

@@ -1,7 +1,8 @@
 import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
 import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
-import type { Ref, Store } from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
+import type { Store } from "../storage/store.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { addressOf, labelOf, ownerOf } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";

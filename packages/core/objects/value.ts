@@ -1,7 +1,7 @@
 import { releaseCell } from "../death.ts";
 import type { HeapState } from "../heap_state.ts";
 import { EMPTY } from "../storage/atom_table.ts";
-import type { Ref } from "../storage/store.ts";
+import type { Ref } from "../storage/headers.ts";
 import { type GcObject, refOn } from "./gc_object.ts";
 
 /** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
@@ -40,7 +40,7 @@ function atomCell(state: HeapState, value: Atom): number {
 }
 
 /** What a cell holds, borrowed. An empty cell reads as `undefined`. */
-export function valueIn(state: HeapState, cell: number): Value {
+function valueIn(state: HeapState, cell: number): Value {
   return cell > 0 ? state.store.handle(cell) : state.atoms.get(cell);
 }
 

@@ -2,40 +2,19 @@ import { MemoryError } from "../errors.ts";
 import type { GcObject } from "../objects/gc_object.ts";
 import { capacityOf, CellPool, orderFor } from "./cell_pool.ts";
 import * as Flag from "./flags.ts";
+import { indexOf, INITIAL_WORDS, type Ref } from "./headers.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
+import { FIRST_OBJECT, type Space, SpaceLists } from "./spaces.ts";
 
-/** An object's address: where its header starts. It is reused once the object is freed. */
-export type Ref = number;
-/** An ordered set of tracked objects: the address of the sentinel of a circular list. */
-export type Space = number;
-
-const { REFCOUNT, PINS, SCRATCH, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
-const { SPACE_BITS, ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
-const { BACKWARD, CLEARED, DROPPED, ONCE_RELEASED, VALUE_FIRST } = Flag;
-
-const FIRST_OBJECT = 256;
-const INITIAL_WORDS = 1024;
-
-export const UNTRACKED: Space = 0;
-/** Where objects go when they become tracked. */
-export const YOUNG: Space = 8;
-// The working spaces of a collection, empty at all other times.
-export const REGION: Space = 16;
-export const GARBAGE: Space = 24;
-export const UNCOLLECTABLE: Space = 32;
-
-/** A small dense number for an object, for tables on the side. */
-export function indexOf(ref: Ref): number {
-  return ref >> 3;
-}
+const { REFCOUNT, PINS, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
+const { ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
+const { BACKWARD, DROPPED, ONCE_RELEASED, VALUE_FIRST } = Flag;
 
 /**
- * All that knows how objects are laid out: headers and cells in typed arrays, so that a collection
- * touches no JS object. It holds data and enforces no ownership rule.
+ * Gives out and takes back the objects' headers and cells. It is the door to this folder, which is
+ * all that knows how objects are laid out. It holds data and enforces no ownership rule.
  */
-export class Store {
-  /** Only this folder reads these three. Growing replaces them, so no user code may run meanwhile. */
-  words: Int32Array = new Int32Array(INITIAL_WORDS);
+export class Store extends SpaceLists {
   pool: CellPool = new CellPool();
   /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or its group. */
   notes: Int32Array = new Int32Array(0);
@@ -45,11 +24,10 @@ export class Store {
   #firstFree = 0;
   #population = 0;
   #freedSinceTrim = 0;
-  #lastSpace = UNCOLLECTABLE;
 
   constructor(maxObjects: number) {
+    super();
     this.#maxObjects = maxObjects;
-    for (let space = YOUNG; space < FIRST_OBJECT; space += WORDS) this.#empty(space);
   }
 
   // Objects
@@ -119,7 +97,7 @@ export class Store {
     this.#firstFree = this.next(space);
     this.#population -= this.size(space);
     this.#freedSinceTrim += this.size(space);
-    this.#empty(space);
+    this.empty(space);
   }
 
   handle(ref: Ref): GcObject {
@@ -131,44 +109,6 @@ export class Store {
     return this.#handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
   }
 
-  /** Every object that is not yet freed, tracked or not, by address. */
-  all(): Ref[] {
-    const refs: Ref[] = [];
-    for (let ref = FIRST_OBJECT; ref < this.#top; ref += WORDS) {
-      if (this.#handles[ref >> 3] !== undefined) refs.push(ref);
-    }
-    return refs;
-  }
-
-  // Headers
-
-  refcount(ref: Ref): number {
-    return this.words[ref + REFCOUNT]!;
-  }
-
-  addReferences(ref: Ref, change: number): number {
-    return this.words[ref + REFCOUNT]! += change;
-  }
-
-  /** Takes one reference off. Returns the count left. */
-  drop(ref: Ref): number {
-    const { words } = this;
-    words[ref + FLAGS]! |= DROPPED;
-    return --words[ref + REFCOUNT]!;
-  }
-
-  pins(ref: Ref): number {
-    return this.words[ref + PINS]!;
-  }
-
-  /** Adds a reference that the program owns. */
-  pin(ref: Ref): void {
-    const { words } = this;
-    words[ref + PINS]!++;
-    words[ref + REFCOUNT]!++;
-    words[ref + FLAGS]! &= ~CLEARED;
-  }
-
   /** Drops a reference that the program owns. Returns the count left, or -1 if it owns none. */
   unpin(ref: Ref, handle: GcObject): number {
     const { words } = this;
@@ -178,32 +118,13 @@ export class Store {
     return --words[ref + REFCOUNT]!;
   }
 
-  addPins(ref: Ref, change: number): void {
-    this.words[ref + PINS]! += change;
-  }
-
-  scratch(ref: Ref): number {
-    return this.words[ref + SCRATCH]!;
-  }
-
-  setScratch(ref: Ref, value: number): void {
-    this.words[ref + SCRATCH] = value;
-  }
-
-  flags(ref: Ref): number {
-    return this.words[ref + FLAGS]!;
-  }
-
-  hasAny(ref: Ref, flags: number): boolean {
-    return (this.words[ref + FLAGS]! & flags) !== 0;
-  }
-
-  raise(ref: Ref, flags: number): void {
-    this.words[ref + FLAGS]! |= flags;
-  }
-
-  lower(ref: Ref, flags: number): void {
-    this.words[ref + FLAGS]! &= ~flags;
+  /** Every object that is not yet freed, tracked or not, by address. */
+  all(): Ref[] {
+    const refs: Ref[] = [];
+    for (let ref = FIRST_OBJECT; ref < this.#top; ref += WORDS) {
+      if (this.#handles[ref >> 3] !== undefined) refs.push(ref);
+    }
+    return refs;
   }
 
   // Cells
@@ -253,112 +174,6 @@ export class Store {
     }
     for (let i = kept; i < length; i++) this.setCell(ref, i, 0);
     this.words[ref + LENGTH] = length;
-  }
-
-  // Spaces
-
-  newSpace(): Space {
-    if (this.#lastSpace + WORDS === FIRST_OBJECT) throw new RangeError("no space is left");
-    return this.#lastSpace += WORDS;
-  }
-
-  spaces(): Space[] {
-    return Array.from({ length: this.#lastSpace / WORDS }, (_, i) => YOUNG + i * WORDS);
-  }
-
-  /** How many objects are in any space. */
-  get tracked(): number {
-    let count = 0;
-    for (let space = YOUNG; space <= this.#lastSpace; space += WORDS) count += this.size(space);
-    return count;
-  }
-
-  spaceOf(ref: Ref): Space {
-    return this.words[ref + FLAGS]! & SPACE_BITS;
-  }
-
-  size(space: Space): number {
-    return this.words[space + LENGTH]!;
-  }
-
-  /** The next of a space is its first member, and the next of its last member is the space. */
-  next(ref: Ref | Space): Ref {
-    return this.words[ref + NEXT]!;
-  }
-
-  previous(ref: Ref | Space): Ref {
-    return this.words[ref + PREVIOUS]!;
-  }
-
-  /** The members in order; with `flags`, those that have any of them. */
-  members(space: Space, flags = -1): Ref[] {
-    const refs: Ref[] = [];
-    const { words } = this;
-    for (let ref = words[space + NEXT]!; ref !== space; ref = words[ref + NEXT]!) {
-      if (words[ref + FLAGS]! & flags) refs.push(ref);
-    }
-    return refs;
-  }
-
-  /** Puts an untracked object at the end of a space. */
-  append(ref: Ref, space: Space): void {
-    const { words } = this;
-    const last = words[space + PREVIOUS]!;
-    words[last + NEXT] = ref;
-    words[ref + PREVIOUS] = last;
-    words[ref + NEXT] = space;
-    words[space + PREVIOUS] = ref;
-    words[space + LENGTH]!++;
-    words[ref + FLAGS]! |= space;
-  }
-
-  untrack(ref: Ref): void {
-    const { words } = this;
-    const space = words[ref + FLAGS]! & SPACE_BITS;
-    if (space === 0) return;
-    const previous = words[ref + PREVIOUS]!;
-    const next = words[ref + NEXT]!;
-    words[previous + NEXT] = next;
-    words[next + PREVIOUS] = previous;
-    words[space + LENGTH]!--;
-    words[ref + FLAGS]! ^= space;
-  }
-
-  move(ref: Ref, space: Space): void {
-    this.untrack(ref);
-    this.append(ref, space);
-  }
-
-  /** Moves all of `from` to the end of `into`. */
-  merge(from: Space, into: Space): void {
-    for (let ref = this.next(from); ref !== from; ref = this.next(ref)) this.relabel(ref, into);
-    this.splice(from, into);
-  }
-
-  /** Half of a merge, for a caller that walks the members anyway and relabels each. */
-  splice(from: Space, into: Space): void {
-    if (this.size(from) > 0) this.spliceRun(from, this.next(from), from, this.size(from), into);
-  }
-
-  /** Like {@linkcode splice}, for the `count` members from `first` up to but not including `end`. */
-  spliceRun(from: Space, first: Ref, end: Ref, count: number, into: Space): void {
-    const { words } = this;
-    const before = words[first + PREVIOUS]!;
-    const last = words[end + PREVIOUS]!;
-    words[before + NEXT] = end;
-    words[end + PREVIOUS] = before;
-    words[from + LENGTH]! -= count;
-    const tail = words[into + PREVIOUS]!;
-    words[tail + NEXT] = first;
-    words[first + PREVIOUS] = tail;
-    words[last + NEXT] = into;
-    words[into + PREVIOUS] = last;
-    words[into + LENGTH]! += count;
-  }
-
-  /** The other half of a merge: changes what {@linkcode spaceOf} says, and no link. */
-  relabel(ref: Ref, space: Space): void {
-    this.words[ref + FLAGS] = this.flags(ref) & ~SPACE_BITS | space;
   }
 
   // Memory
@@ -423,10 +238,5 @@ export class Store {
 
   #order(ref: Ref): number {
     return (this.flags(ref) & ORDER_BITS) >> ORDER_SHIFT;
-  }
-
-  #empty(space: Space): void {
-    this.words[space + PREVIOUS] = this.words[space + NEXT] = space;
-    this.words[space + LENGTH] = 0;
   }
 }

@@ -1,7 +1,9 @@
 import * as Flag from "./flags.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
-import type { Ref, Space, Store } from "./store.ts";
-import * as Spaces from "./store.ts";
+import type { Ref } from "./headers.ts";
+import type { Space } from "./spaces.ts";
+import type { Store } from "./store.ts";
+import * as Spaces from "./spaces.ts";
 
 const { REFCOUNT, FLAGS, PREVIOUS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;

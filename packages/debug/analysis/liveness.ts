@@ -58,7 +58,7 @@ export const rootPaths = derived((graph) => {
 });
 
 /** Whether no collection examines the object, so that its references count as outside ones. */
-export function isUnexamined(graph: Graph, node: number): boolean {
+function isUnexamined(graph: Graph, node: number): boolean {
   return graph.generation[node] === FROZEN || graph.generation[node] === UNTRACKED;
 }
 

@@ -22,7 +22,7 @@ function quoted(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }
 
-export function rootText(graph: Graph, node: number, general = false): string {
+function rootText(graph: Graph, node: number, general = false): string {
   const name = graph.strings[graph.rootName[node]!];
   return name || `<${graph.typeOf(node)}${general ? "" : ` ${graph.addressOf(node)}`}>`;
 }

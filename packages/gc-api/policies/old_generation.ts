@@ -136,11 +136,8 @@ export class OldGeneration {
       case "idle":
         return "idle";
       case "sweep":
-        return !isEmpty(this.#increment, ...this.#pending)
-          ? "sweep"
-          : isEmpty(this.#tallied)
-          ? "idle"
-          : "mark";
+        if (!isEmpty(this.#increment, ...this.#pending)) return "sweep";
+        return isEmpty(this.#tallied) ? "idle" : "mark";
       case "mark":
         if (!this.#mark(budget, false)) return "mark";
         return isEmpty(this.#suspects) ? "idle" : "retally";

@@ -1,0 +1,76 @@
+import * as Flag from "./flags.ts";
+import { HEADER } from "./layout.ts";
+
+const { REFCOUNT, PINS, SCRATCH, FLAGS } = HEADER;
+const { CLEARED, DROPPED } = Flag;
+
+export const INITIAL_WORDS = 1024;
+
+/** An object's address: where its header starts. It is reused once the object is freed. */
+export type Ref = number;
+
+/** A small dense number for an object, for tables on the side. */
+export function indexOf(ref: Ref): number {
+  return ref >> 3;
+}
+
+/** The counts and flags of every object, in one typed array. */
+export class Headers {
+  /** Only this folder reads it. Growing replaces it, so no user code may run while it is in hand. */
+  words: Int32Array = new Int32Array(INITIAL_WORDS);
+
+  refcount(ref: Ref): number {
+    return this.words[ref + REFCOUNT]!;
+  }
+
+  addReferences(ref: Ref, change: number): number {
+    return this.words[ref + REFCOUNT]! += change;
+  }
+
+  /** Takes one reference off. Returns the count left. */
+  drop(ref: Ref): number {
+    const { words } = this;
+    words[ref + FLAGS]! |= DROPPED;
+    return --words[ref + REFCOUNT]!;
+  }
+
+  pins(ref: Ref): number {
+    return this.words[ref + PINS]!;
+  }
+
+  /** Adds a reference that the program owns. */
+  pin(ref: Ref): void {
+    const { words } = this;
+    words[ref + PINS]!++;
+    words[ref + REFCOUNT]!++;
+    words[ref + FLAGS]! &= ~CLEARED;
+  }
+
+  addPins(ref: Ref, change: number): void {
+    this.words[ref + PINS]! += change;
+  }
+
+  scratch(ref: Ref): number {
+    return this.words[ref + SCRATCH]!;
+  }
+
+  setScratch(ref: Ref, value: number): void {
+    this.words[ref + SCRATCH] = value;
+  }
+
+  flags(ref: Ref): number {
+    return this.words[ref + FLAGS]!;
+  }
+
+  hasAny(ref: Ref, flags: number): boolean {
+    return (this.words[ref + FLAGS]! & flags) !== 0;
+  }
+
+  raise(ref: Ref, flags: number): void {
+    this.words[ref + FLAGS]! |= flags;
+  }
+
+  lower(ref: Ref, flags: number): void {
+    this.words[ref + FLAGS]! &= ~flags;
+  }
+}
