@@ -327,6 +327,9 @@ class Graph:
         """Returns how many of the references go to each object."""
         local_variables, codes = running_code()
         labeller = Labeller(objects, codes)
+        # A module is a better name for its globals than a variable that happens to hold them.
+        for namespace in labeller.namespaces:
+            local_variables.pop(namespace, None)
         positions = {id(each): i for i, each in enumerate(objects)}
         in_garbage = set(map(id, gc.garbage))
         incoming = [0] * len(objects)
