@@ -42,6 +42,8 @@ interface Draft {
   readonly contradiction?: string;
   /** By default `listed` in the documented tier, which leaves timing free, and else `exact`. */
   readonly match?: Case["match"];
+  readonly assumesRefcounting?: true;
+  readonly assumesEmptyHeap?: true;
   readonly script: Script;
 }
 
@@ -50,10 +52,15 @@ interface Statement {
   /** Where on the page, such as `gc.collect`. */
   readonly anchor: string;
   readonly profiles: Profiles;
+  /** The release whose page has the sentence, if that is not the one that `link` would pick. */
+  readonly release?: string;
+  /** The names whose errors are the claim's own failure. By default, the one in the anchor. */
+  readonly about?: readonly string[];
 }
 
 export interface Entry {
   readonly claim: Claim;
+  readonly about: readonly string[];
   readonly cases: readonly Case[];
 }
 
@@ -67,17 +74,22 @@ export function cpython(id: string, statement: Statement, drafts: Drafts): Entry
   return entry("cpython", id, statement, drafts);
 }
 
+/** A series' page changes with its patch releases, and 3.13's and 3.14's have lost increments. */
+const INCREMENTAL_RELEASE = "3.14.0";
+
 /** The 3.12 page if it is among the profiles, and otherwise that of the first. */
-export function link(anchor: string, among: Profiles): string {
+export function link(anchor: string, among: Profiles, release?: string): string {
   const edition = among.includes("3.12") ? "3.12" : among[0]!.replace("-generational", "");
   if (edition === "2.2") return "https://docs.python.org/release/2.2/lib/module-gc.html";
+  if (among.every((name) => INCREMENTAL.includes(name))) release ??= INCREMENTAL_RELEASE;
+  if (release) return `https://docs.python.org/release/${release}/library/gc.html#${anchor}`;
   return `https://docs.python.org/${edition}/library/gc.html#${anchor}`;
 }
 
 function entry(
   tier: Tier,
   id: string,
-  { text, anchor, profiles }: Statement,
+  { text, anchor, profiles, release, about }: Statement,
   drafts: Drafts,
 ): Entry {
   const cases = Object.entries(drafts).map(([name, draft]): Case => {
@@ -101,7 +113,11 @@ function entry(
       ...rest,
     };
   });
-  return { claim: { id, text, link: link(anchor, profiles), tier, profiles }, cases };
+  return {
+    claim: { id, text, link: link(anchor, profiles, release), tier, profiles },
+    about: about ?? (anchor.startsWith("gc.") ? [anchor.slice("gc.".length)] : []),
+    cases,
+  };
 }
 
 /** An object that holds itself. */

@@ -1,12 +1,13 @@
 import type { Case, Claim } from "../suite/case.ts";
 import { COLLECTING } from "./collecting.ts";
 import { DEBUGGING } from "./debugging.ts";
+import type { Entry } from "./define.ts";
 import { FINALIZING } from "./finalizing.ts";
 import { INSPECTING } from "./inspecting.ts";
 import { MONITORING } from "./monitoring.ts";
 import { SCHEDULING } from "./scheduling.ts";
 
-const ENTRIES = [
+export const ENTRIES: readonly Entry[] = [
   ...COLLECTING,
   ...SCHEDULING,
   ...INSPECTING,
@@ -15,8 +16,9 @@ const ENTRIES = [
   ...FINALIZING,
 ];
 
-/** Every claim of the suite. */
-export const claims: readonly Claim[] = ENTRIES.map(({ claim }) => claim);
+/** Every claim that a scenario checks. */
+export const claims: readonly Claim[] = ENTRIES.filter(({ cases }) => cases.length > 0)
+  .map(({ claim }) => claim);
 
-/** Every case of the suite. */
+/** Every case that is a scenario. */
 export const cases: readonly Case[] = ENTRIES.flatMap(({ cases }) => cases);

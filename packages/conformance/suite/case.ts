@@ -35,4 +35,17 @@ export interface Case extends Scenario {
   readonly match: "exact" | "listed";
   /** How CPython departs from its own documentation here, if it does. */
   readonly contradiction?: string;
+  /** It holds only where objects die by count, so a target with no reference counts skips it. */
+  readonly assumesRefcounting?: boolean;
+  /** It holds only on a heap with no other objects, so a Python freezes its own first. */
+  readonly assumesEmptyHeap?: boolean;
 }
+
+/** A short Python program that ends without an error if its claim holds. Only a Python runs it. */
+export interface PythonCase
+  extends Pick<Case, "id" | "claim" | "tier" | "profiles" | "needs" | "contradiction"> {
+  readonly assumesRefcounting?: boolean;
+  readonly source: string;
+}
+
+export type AnyCase = Case | PythonCase;
