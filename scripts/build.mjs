@@ -44,7 +44,8 @@ function build(name) {
   const types = join(dist, "mod.d.ts");
   writeFileSync(types, `/// <reference lib="esnext.disposable" />\n${readFileSync(types, "utf8")}`);
   if (!existsSync(join(folder, "python"))) return;
-  for (const file of readdirSync(join(folder, "python")).filter((each) => each.endsWith(".py"))) {
+  const files = readdirSync(join(folder, "python"), { recursive: true, encoding: "utf8" });
+  for (const file of files.filter((each) => each.endsWith(".py"))) {
     cpSync(join(folder, "python", file), join(dist, "python", file));
   }
   chmodSync(join(dist, "main.js"), 0o755);

@@ -24,6 +24,8 @@ export interface Implementation {
   readonly profile?: ProfileName;
   /** What it can do besides lists, dicts, tuples and objects with slots. */
   readonly capabilities: readonly Capability[];
+  /** `false` for a tracing collector: it skips the cases in which objects must die by count. */
+  readonly refcounting?: boolean;
 }
 
 /** Connects a collector written in TypeScript to the suite. `Obj` is how it names an object. */
@@ -57,7 +59,7 @@ export type Blueprint<Obj> =
 export interface AdaptedHeap<Obj> {
   /**
    * The module, with Python's names. Tuples and lists are arrays, and an error has its Python
-   * `name`. What it lacks makes a case fail. `garbage` is reached through the two methods below.
+   * `name`. What it lacks fails or blocks a case. `garbage` is reached through the two methods below.
    */
   readonly gc: object;
   /** Makes an object. */

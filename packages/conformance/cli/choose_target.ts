@@ -14,6 +14,7 @@ export interface TargetOptions {
   readonly jsonl?: true;
   readonly adapter?: string;
   readonly timeout: number;
+  readonly showStderr?: true;
 }
 
 export function withTargets(command: Command): Command {
@@ -21,7 +22,8 @@ export function withTargets(command: Command): Command {
     .argument("[command...]", "after --: a Python, or with --jsonl any program")
     .option("--jsonl", "the command speaks the JSON lines protocol")
     .option("--adapter <file>", "a module whose default export is a TypeScript adapter")
-    .option("--timeout <seconds>", "how long one scenario may take", seconds, DEFAULT_TIMEOUT);
+    .option("--timeout <seconds>", "how long one scenario may take", seconds, DEFAULT_TIMEOUT)
+    .option("--show-stderr", "pass on what the target writes to its stderr");
 }
 
 /** The target that the command line names, if it names one other than pygc. */
@@ -29,13 +31,15 @@ export async function externalTarget(
   command: string[],
   options: TargetOptions,
 ): Promise<Target | undefined> {
-  const { adapter, jsonl, timeout } = options;
+  const { adapter, jsonl, timeout, showStderr } = options;
   if (command[0] === "") throw new InputError("the command after -- is empty");
   if (adapter !== undefined) {
     if (command.length > 0 || jsonl) throw new InputError("give --adapter or a command, not both");
-    return await jsonlTarget({ command: serveCommand(resolve(adapter)), timeout });
+    return await jsonlTarget({ command: serveCommand(resolve(adapter)), timeout, showStderr });
   }
-  if (command.length > 0) return await (jsonl ? jsonlTarget : pythonTarget)({ command, timeout });
+  if (command.length > 0) {
+    return await (jsonl ? jsonlTarget : pythonTarget)({ command, timeout, showStderr });
+  }
   if (jsonl) throw new InputError("--jsonl needs a command after --");
   return undefined;
 }

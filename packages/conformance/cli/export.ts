@@ -1,17 +1,16 @@
+import { resolve } from "node:path";
 import process from "node:process";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command, Option } from "commander";
 import { claims } from "../cases/mod.ts";
 import { UNTESTABLE } from "../cases/untestable.ts";
 import { InputError } from "../input_error.ts";
-import { literal, scenarioDefinitions } from "../python/generate.ts";
-import { pythonSource } from "../python/sources.ts";
+import { exportedFile } from "../python/exported_file.ts";
 import { SCENARIO_VERSION } from "../scenario/scenario.ts";
-import type { Case } from "../suite/case.ts";
-import { selectCases } from "../suite/select.ts";
+import { parseKnownFailures } from "../suite/known_failures.ts";
+import { selectCases, selectScenarios } from "../suite/select.ts";
 import { protocolSchema } from "../targets/protocol.ts";
-import { VERSION } from "../version.ts";
-import { writeText } from "./files.ts";
+import { readText, writeText } from "./files.ts";
 import { examples, filterFrom, type FilterOptions, profileOption, withFilters } from "./options.ts";
 import { prettyJson } from "./output.ts";
 
@@ -19,6 +18,8 @@ interface ExportOptions extends FilterOptions {
   readonly format: "json" | "python" | "schema";
   readonly profile?: ProfileName;
   readonly out?: string;
+  readonly knownFailures?: string;
+  readonly refcounting: boolean;
 }
 
 export function exportCommand(): Command {
@@ -32,6 +33,8 @@ export function exportCommand(): Command {
     .description("write the cases out, for a project to vendor")
     .addOption(format.choices(["json", "python", "schema"]).default("json"))
     .option("--out <file>", "write here, and not to stdout")
+    .option("--known-failures <file>", "for python: cases that are expected to fail")
+    .option("--no-refcounting", "for python: skip the cases that need reference counts")
     .addHelpText(
       "after",
       examples(
@@ -48,9 +51,13 @@ export function exportCommand(): Command {
 }
 
 async function exported(options: ExportOptions): Promise<string> {
-  if (options.format === "schema") return prettyJson(protocolSchema());
-  const cases = selectCases(options.profile, filterFrom(options));
-  if (options.format === "json") {
+  const { format, profile, knownFailures: file, refcounting } = options;
+  if (format !== "python" && (file !== undefined || !refcounting)) {
+    throw new InputError("--known-failures and --no-refcounting need --format python");
+  }
+  if (format === "schema") return prettyJson(protocolSchema());
+  if (format === "json") {
+    const cases = selectScenarios(profile, filterFrom(options));
     return prettyJson({
       format: "pygc-conformance-cases",
       version: SCENARIO_VERSION,
@@ -59,16 +66,11 @@ async function exported(options: ExportOptions): Promise<string> {
       untestable: UNTESTABLE,
     });
   }
-  if (options.profile === undefined) throw new InputError("--format python needs --profile");
-  return [
-    `# Profile ${options.profile} of @pygc/conformance ${VERSION}. MIT licence. Run it with python.\n`,
-    await pythonSource("driver.py"),
-    `\n\n${scenarioDefinitions(cases)}CASES = [\n${cases.map(expectation).join("")}]\n\n`,
-    await pythonSource("unittest_main.py"),
-  ].join("");
-}
-
-function expectation({ id, claim, needs, expect, match }: Case): string {
-  const { text, link } = claims.find((each) => each.id === claim)!;
-  return `    ${literal({ id, claim: text, link, needs, expect, match })},\n`;
+  if (profile === undefined) throw new InputError("--format python needs --profile");
+  if (file !== undefined && options.out !== undefined && resolve(file) === resolve(options.out)) {
+    throw new InputError("--out would replace the known-failures file. Give another name");
+  }
+  const knownFailures = file === undefined ? [] : parseKnownFailures(readText(file), file);
+  const cases = selectCases(profile, filterFrom(options));
+  return await exportedFile(cases, { profile, knownFailures, refcounting });
 }

@@ -2,9 +2,10 @@ import process from "node:process";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
 import { compare, type Disagreement, shrink } from "../fuzz/compare.ts";
+import { hasSilentWeakrefs } from "../fuzz/patch_releases.ts";
 import { InputError } from "../input_error.ts";
 import { scenarioFunction } from "../python/generate.ts";
-import { program, pythonSource } from "../python/sources.ts";
+import { driverSource, program } from "../python/sources.ts";
 import { pygcAdapter } from "../targets/pygc_adapter.ts";
 import {
   externalTarget,
@@ -41,7 +42,15 @@ async function fuzz(command: string[], options: FuzzOptions): Promise<void> {
     options;
   // Loaded here, since no other command needs fast-check.
   const { randomScenarios } = await import("../fuzz/random_scenarios.ts");
-  const scenarios = randomScenarios(profile, { seed, count, capabilities });
+  const isSilent = await hasSilentWeakrefs(target, profile);
+  if (isSilent) {
+    console.log(
+      `Note: ${name} clears a finalizer's new weakref without its callback, as late releases ` +
+        "of this version do. No finalizer will make one.",
+    );
+  }
+  const without = isSilent ? ["watch" as const] : [];
+  const scenarios = randomScenarios(profile, { seed, count, capabilities, without });
   const ours = pygcAdapter(profile);
 
   const bar = progress(`seed ${seed}`, count);
@@ -61,7 +70,7 @@ async function fuzz(command: string[], options: FuzzOptions): Promise<void> {
   const smallest = await shrink(ours, target, disagreement);
   console.log(describe(smallest, name));
   if (options.out) {
-    writeText(options.out, program(await pythonSource("driver.py"), [smallest.scenario]));
+    writeText(options.out, program(await driverSource(), [smallest.scenario]));
   } else console.log("\nAdd --out FILE to get this as a program that runs by itself.");
 }
 

@@ -4,7 +4,7 @@ import { htmlReport } from "../reports/html.ts";
 import { junitReport } from "../reports/junit.ts";
 import type { Report } from "../reports/report.ts";
 import { textReport } from "../reports/text.ts";
-import { isFinding } from "../suite/judge.ts";
+import { isFinding } from "../suite/result.ts";
 import { writeText } from "./files.ts";
 
 const FORMATS = { text: textReport, json: prettyJson, junit: junitReport, html: htmlReport };
@@ -17,23 +17,22 @@ const EXTENSIONS: Record<string, keyof typeof FORMATS> = {
 export interface OutputOptions {
   readonly format?: keyof typeof FORMATS;
   readonly out?: string;
+  readonly verbose?: true;
 }
 
 export function withOutput(command: Command): Command {
   const format = new Option("--format <format>", "by default that of --out's extension, or text");
   return command
     .addOption(format.choices(Object.keys(FORMATS)))
-    .option("--out <file>", "write the report here, and print the text one");
+    .option("--out <file>", "write the report here, and print the text one")
+    .option("--verbose", "show every finding in the text report, and not only the causes");
 }
 
 /** Prints or writes the report, and sets the exit code by its findings. */
-export function deliver(report: Report, { format, out }: OutputOptions): void {
-  const text = FORMATS
-    [
-      format ?? EXTENSIONS[/\.(json|xml|html)$/i.exec(out ?? "")?.[1]?.toLowerCase() ?? ""] ??
-        "text"
-    ](report);
-  process.stdout.write(out === undefined ? text : textReport(report));
+export function deliver(report: Report, { format, out, verbose }: OutputOptions): void {
+  const extension = /\.(json|xml|html)$/i.exec(out ?? "")?.[1]?.toLowerCase() ?? "";
+  const text = FORMATS[format ?? EXTENSIONS[extension] ?? "text"](report, { verbose });
+  process.stdout.write(out === undefined ? text : textReport(report, { verbose }));
   if (out !== undefined) writeText(out, text);
   if (report.runs.some(({ results }) => results.some(isFinding))) process.exitCode = 1;
 }

@@ -5,12 +5,13 @@ import { Command } from "commander";
 import { InputError } from "../input_error.ts";
 import { makeReport, type SuiteRun } from "../reports/report.ts";
 import {
+  dropRetired,
   parseKnownFailures,
   updateKnownFailures,
   withKnownFailures,
 } from "../suite/known_failures.ts";
 import { runCases } from "../suite/run_cases.ts";
-import { selectCases } from "../suite/select.ts";
+import { selectCases, selectScenarios } from "../suite/select.ts";
 import { adapterTarget } from "../targets/adapter_target.ts";
 import { pygcAdapter } from "../targets/pygc_adapter.ts";
 import type { Target } from "../targets/target.ts";
@@ -38,6 +39,7 @@ interface RunOptions extends TargetOptions, FilterOptions, OutputOptions {
   readonly profile?: ProfileName[];
   readonly knownFailures?: string;
   readonly update?: true;
+  readonly refcounting: boolean;
 }
 
 export function runCommand(): Command {
@@ -53,6 +55,7 @@ export function runCommand(): Command {
       "cases that are expected to fail; one that passes is a failure",
     )
     .option("--update", "write this run's failures to the --known-failures file")
+    .option("--no-refcounting", "the target has no reference counts: skip the cases that need them")
     .addHelpText(
       "after",
       examples(
@@ -75,30 +78,42 @@ async function run(command: string[], options: RunOptions): Promise<void> {
   if (file !== undefined && options.out !== undefined && resolve(file) === resolve(options.out)) {
     throw new InputError("--out would replace the known-failures file. Give another name");
   }
-  let knownText = file === undefined || (update && !existsSync(file)) ? "" : readText(file);
+  const saved = file === undefined || (update && !existsSync(file)) ? "" : readText(file);
+  const { retired, text } = update ? dropRetired(saved) : { retired: [], text: saved };
+  let knownText = text;
   let known = parseKnownFailures(knownText, file ?? "");
 
   const external = await externalTarget(command, options);
   if (!external && !options.profile) {
     throw new InputError("give --profile to run pygc, or a command after --");
   }
+  const rerunOptions = [
+    ...targetArguments(options),
+    ...options.refcounting ? [] : ["--no-refcounting"],
+  ];
   const runs: SuiteRun[] = [];
   for (const profile of options.profile ?? [requiredProfile(external!)]) {
-    const target = external ?? adapterTarget(pygcAdapter(profile));
+    const target = asDeclared(external ?? adapterTarget(pygcAdapter(profile)), options);
     const { name, version } = target.implementation;
-    const cases = selectCases(profile, filterFrom(options));
+    const cases = (target.pythonVersion ? selectCases : selectScenarios)(
+      profile,
+      filterFrom(options),
+    );
     using bar = progress(`profile ${profile}`, cases.length);
-    const results = await runCases(target, cases, bar.show);
+    const results = await runCases(target, cases, { profile, onProgress: bar.show });
     if (update) {
       knownText = updateKnownFailures(knownText, results);
       known = parseKnownFailures(knownText, file!);
       writeText(file!, knownText);
+      for (const id of retired) {
+        console.error(`${file}: dropped ${id}, since there is no such case`);
+      }
     }
     runs.push({
       name,
       version,
       profile,
-      rerun: { options: ["--profile", profile, ...targetArguments(options)], command },
+      rerun: { options: ["--profile", profile, ...rerunOptions], command },
       note: noteOnMismatch(target, profile),
       results: results.map((result) => withKnownFailures(result, known)),
     });
@@ -108,6 +123,11 @@ async function run(command: string[], options: RunOptions): Promise<void> {
   if (isWhole && runs.some(({ results }) => results.every(({ outcome }) => outcome === "skip"))) {
     throw new InputError("the target skipped every case, so nothing was checked");
   }
+}
+
+function asDeclared(target: Target, { refcounting }: RunOptions): Target {
+  if (refcounting) return target;
+  return { ...target, implementation: { ...target.implementation, refcounting } };
 }
 
 function noteOnMismatch(target: Target, profile: ProfileName): string | undefined {

@@ -11,11 +11,11 @@ import { runScenario } from "../scenario/interpreter.ts";
 export function serveCommand(): Command {
   return new Command("serve").argument("<file>").action(async (file: string) => {
     const adapter = await loadAdapter(file);
-    const { name, version, profile, capabilities } = adapter;
+    const { name, version, profile, capabilities, refcounting } = adapter;
     for await (const line of createInterface({ input: process.stdin })) {
       const request = JSON.parse(line);
       const answer = request.type === "hello"
-        ? { name, version, profile, capabilities }
+        ? { name, version, profile, capabilities, refcounting }
         : { id: request.id, ...runScenario(adapter, request) };
       process.stdout.write(`${JSON.stringify(answer)}\n`);
     }

@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { InputError } from "../input_error.ts";
 import { capabilitiesOf } from "../scenario/capabilities.ts";
 import { parseScenarios } from "../scenario/parse.ts";
-import { reasonToSkip } from "../suite/judge.ts";
+import { reasonToSkip } from "../suite/skips.ts";
 import { adapterTarget } from "../targets/adapter_target.ts";
 import { pygcAdapter } from "../targets/pygc_adapter.ts";
 import { externalTarget, type TargetOptions, withTargets } from "./choose_target.ts";
@@ -40,7 +40,7 @@ async function trace(
     : await externalTarget(command, options);
   if (!target) throw new InputError("give --profile to run pygc, or a command after --");
   for (const { scenario, place } of located) {
-    const lack = reasonToSkip(capabilitiesOf(scenario), target.implementation);
+    const lack = reasonToSkip({ needs: capabilitiesOf(scenario) }, target);
     if (lack) throw new InputError(`${place}: the scenario ${lack}, which the target lacks`);
   }
   let next = 0;

@@ -62,7 +62,8 @@ class Heap:
 
 def answer(request: Dict[str, Any]) -> Dict[str, Any]:
     if request["type"] == "hello":
-        return {"name": "toy", "version": "1", "profile": "3.12", "capabilities": ["weakref"]}
+        about = {"name": "toy", "version": "1", "profile": "3.12"}
+        return {**about, "capabilities": ["weakref"], "refcounting": False}
     if "thresholds" in request:
         return {"id": request["id"], "skipped": "the toy has no automatic collection"}
     heap = Heap()

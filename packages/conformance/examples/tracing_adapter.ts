@@ -14,6 +14,7 @@ const adapter: Adapter<Cell> = {
   version: "1",
   profile: "3.12",
   capabilities: ["weakref"],
+  refcounting: false,
   start() {
     let cells = new Set<Cell>();
     const add = (cell: Cell): Cell => (cells.add(cell), cell);

@@ -71,13 +71,21 @@ function dice(weights: Partial<Record<Step[0], number>>): fc.Arbitrary<Dice[]> {
   return fc.array(fc.tuple(op, roll, roll, roll), { minLength: 20, maxLength: 160, size: "max" });
 }
 
+export interface RandomOptions {
+  readonly seed: number;
+  readonly count: number;
+  readonly capabilities: readonly Capability[];
+  /** Finalizers to leave out. */
+  readonly without?: readonly Finalizer[];
+}
+
 /** The same seed gives the same scenarios. They use only what the profile and the target have. */
 export function randomScenarios(
   profile: ProfileName,
-  options: { seed: number; count: number; capabilities: readonly Capability[] },
+  options: RandomOptions,
 ): Scenario[] {
   const allowed = (step: Step) =>
-    isComparable(step, profile) &&
+    isComparable(step, profile) && !options.without?.some((each) => each === step[2]) &&
     capabilitiesOf({ id: "", steps: [step] }).every((need) => options.capabilities.includes(need));
   const graph = dice(GRAPH_WEIGHTS).map((rolls) => ({
     steps: build(rolls, allowed, FINALIZERS, true),

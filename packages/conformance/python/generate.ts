@@ -1,25 +1,8 @@
-// Scenarios as Python source, for driver.py.
+// Scenarios as Python source, for the driver.
 
 import type { Scenario, Step } from "../scenario/scenario.ts";
 import { Variables } from "../scenario/variables.ts";
-
-type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
-
-/** A Python literal in ASCII. Any text stays text. */
-export function literal(value: Json): string {
-  if (value === null) return "None";
-  if (typeof value === "boolean") return value ? "True" : "False";
-  if (typeof value === "number") return Number.isInteger(value) ? `${BigInt(value)}` : `${value}`;
-  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
-  if (typeof value === "object") {
-    return `{${Object.entries(value).map(([k, v]) => `${literal(k)}: ${literal(v)}`).join(", ")}}`;
-  }
-  const escaped = value.replace(
-    /["\\]|[^ -~]/gu,
-    (c) => `\\U${c.codePointAt(0)!.toString(16).padStart(8, "0")}`,
-  );
-  return `${escaped === value ? "" : "u"}"${escaped}"`;
-}
+import { literal, member } from "./literal.ts";
 
 /** The scenario as a function, a step to a line. */
 export function scenarioFunction(name: string, { steps }: Scenario): string {
@@ -37,17 +20,6 @@ export function scenarioFunction(name: string, { steps }: Scenario): string {
     return line;
   });
   return [`def ${name}():`, "start()", ...lines, "end()"].join("\n    ");
-}
-
-/** A function for each scenario, and `SCENARIOS`, which lists them. */
-export function scenarioDefinitions(scenarios: readonly Scenario[]): string {
-  const functions = scenarios.map((each, i) => `${scenarioFunction(`scenario_${i}`, each)}\n\n\n`);
-  const entries = scenarios.map(({ thresholds, steps }, i) =>
-    `    (scenario_${i}, ${literal(thresholds ?? null)}, ${
-      literal(steps.at(-1)?.[0] === "shutdown")
-    }),\n`
-  );
-  return `${functions.join("")}SCENARIOS = [\n${entries.join("")}]\n`;
 }
 
 function statement(step: Step, v: (name: string | null) => string, variables: Variables): string {
@@ -144,9 +116,4 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "unfreeze":
       return `${op}(${step.slice(1).map(literal).join(", ")})`;
   }
-}
-
-/** The schema allows only identifiers, but a short one may be a keyword. */
-function member(name: string): string {
-  return name.includes("_") ? `gc.${name}` : `getattr(gc, "${name}")`;
 }

@@ -1,17 +1,49 @@
-import { readFile } from "node:fs/promises";
-import type { Scenario } from "../scenario/scenario.ts";
-import { scenarioDefinitions } from "./generate.ts";
+// Joins the parts of the driver, since a target is given one file.
 
-/** A Python file of this package, whether that is on disk or was imported from a URL. */
-export async function pythonSource(name: "driver.py" | "unittest_main.py"): Promise<string> {
-  const url = new URL(name, import.meta.url);
+import { readFile } from "node:fs/promises";
+import type { Job } from "../targets/target.ts";
+import { jobDefinitions } from "./jobs.ts";
+
+/** Each after those that it imports. */
+const DRIVER = [
+  "__init__",
+  "host",
+  "events",
+  "objects",
+  "steps",
+  "state",
+  "scenarios",
+  "programs",
+  "output",
+  "shutdown",
+  "introduction",
+  "jobs",
+];
+
+export function driverSource(): Promise<string> {
+  return join(DRIVER);
+}
+
+/** What follows the driver and the cases in an exported file. */
+export function unitTestSource(): Promise<string> {
+  return join(["verdicts", "unit_tests"]);
+}
+
+/** A whole program that runs the jobs and prints their events. */
+export function program(driver: string, jobs: readonly Job[]): string {
+  return `${driver}\n\n${jobDefinitions(jobs)}main(JOBS)\n`;
+}
+
+async function join(parts: readonly string[]): Promise<string> {
+  const texts = await Promise.all(parts.map(read));
+  return texts.map((text) => text.replace(/^from \..*\r?\n/gm, "")).join("\n\n");
+}
+
+/** From disk, or from the URL that this package was imported from. */
+async function read(part: string): Promise<string> {
+  const url = new URL(`driver/${part}.py`, import.meta.url);
   if (url.protocol === "file:") return readFile(url, "utf8");
   const response = await fetch(url);
   if (!response.ok) throw new Error(`cannot load ${url}: status ${response.status}`);
   return response.text();
-}
-
-/** A whole program that runs the scenarios and prints their events. */
-export function program(driver: string, scenarios: readonly Scenario[]): string {
-  return `${driver}\n\n${scenarioDefinitions(scenarios)}main(SCENARIOS)\n`;
 }

@@ -1,17 +1,20 @@
-import type { Result } from "../suite/judge.ts";
+import { doesNotHold, type Result } from "../suite/result.ts";
 import type { ReportedClaim, SuiteRun } from "./report.ts";
 
 const MAX_EVENTS_SHOWN = 12;
 
-/** A result for a person: the claim, its link, expected and actual, and how to run it again. */
+/** A result for a person: the claim, its link, the Python that shows it, and how to run it again. */
 export function explain(result: Result, claim: ReportedClaim | undefined, run?: SuiteRun): string {
-  const { outcome, reason, expected, actual } = result;
+  const { outcome, cause, reason, expected, actual, python } = result;
   const rows: [string, string | undefined][] = [
     ["claim", claim && `${claim.text} (${claim.tier})`],
     ["see", claim?.link],
-    ["reason", reason],
-    ["expected", expected && events(expected)],
-    ["actual", actual && events(actual)],
+    ["cause", cause === doesNotHold(result.claim) ? undefined : cause],
+    ["reason", python?.includes("# ^ FAILS") && outcome === "fail" ? undefined : reason],
+    ["python", python],
+    // A version 1 report may have only the events.
+    ["expected", python ? undefined : expected && events(expected)],
+    ["actual", python ? undefined : actual && events(actual)],
     ["rerun", run && rerunCommand(run, result)],
   ];
   const lines = rows.flatMap(([name, text]) =>

@@ -1,19 +1,14 @@
-import type { Outcome } from "../suite/judge.ts";
+import type { Outcome } from "../suite/result.ts";
+import { causesOf, headline } from "./causes.ts";
 import { explain } from "./explain.ts";
 import { escape } from "./markup.ts";
-import {
-  count,
-  type Report,
-  type ReportedClaim,
-  type SuiteRun,
-  summarize,
-  titleOf,
-  verdictOn,
-} from "./report.ts";
+import { type Report, type ReportedClaim, type SuiteRun, titleOf } from "./report.ts";
+import { score, summarize, verdictOn } from "./tally.ts";
 
 const SIGNS: Record<Outcome, string> = {
   "pass": "✓",
   "fail": "✗",
+  "blocked": "⊘",
   "error": "!",
   "skip": "○",
   "known-failure": "≈",
@@ -37,9 +32,10 @@ td { text-align: center; white-space: nowrap }
 td.summary { white-space: normal; font-size: .8rem; max-width: 7rem }
 small { display: block; font-weight: normal; opacity: .75 }
 summary { cursor: pointer }
-pre { text-align: left; font-size: .8rem; white-space: pre-wrap; width: 40rem }
+pre { text-align: left; font-size: .8rem; white-space: pre-wrap; width: 46rem }
+li pre { width: auto; overflow-wrap: anywhere }
 .key { padding: .1rem .5rem; white-space: nowrap }
-.pass { background: #2a52 } .skip { background: #8882 } .known-failure { background: #d903 }
+.pass { background: #2a52 } .skip { background: #8882 } .blocked, .known-failure { background: #d903 }
 .fail, .error, .unexpected-pass { background: #e334 }`;
 
 /** One page, with no script and nothing to fetch: claims down, implementations across. */
@@ -68,7 +64,8 @@ export function htmlReport(report: Report): string {
 <title>gc conformance</title>
 <style>${STYLE}</style>
 <h1>Conformance to Python's <code>gc</code> module</h1>
-<p>Each cell has the cases passed, out of those that apply. Open a cell to see why it did not pass.</p>
+${runs.map((run) => causeList(report, run)).join("")}<h2>Claims</h2>
+<p>Each cell has the cases passed, out of those that gave a verdict. Open a cell to see why it did not pass.</p>
 <p>${key.join(" ")}</p>
 ${
     runs.map((run) =>
@@ -87,6 +84,20 @@ ${sections.join("\n")}
 `;
 }
 
+function causeList({ claims }: Report, run: SuiteRun): string {
+  const items = causesOf(run.results).map((cause) => {
+    const title = escape(headline(cause)).replace(/`(.*?)`/g, "<code>$1</code>");
+    const cases = cause.results.map((result) =>
+      explain(result, claims.find(({ id }) => id === result.claim), run)
+    );
+    return `<li><details><summary>${title}</summary><pre>${
+      escape(cases.join("\n\n"))
+    }</pre></details>`;
+  });
+  if (items.length === 0) return "";
+  return `<h2>Causes on ${escape(titleOf(run))}</h2>\n<ol>\n${items.join("\n")}\n</ol>\n`;
+}
+
 function row(claim: ReportedClaim, runs: readonly SuiteRun[]): string {
   const head = `<a href="${escape(claim.link)}">${escape(claim.id)}</a><small>${
     escape(claim.text)
@@ -98,7 +109,7 @@ function cell(claim: ReportedClaim, run: SuiteRun): string {
   const results = run.results.filter((result) => result.claim === claim.id);
   const verdict = verdictOn(results);
   if (verdict === undefined) return '<td title="no case applies">–</td>';
-  const label = `${SIGNS[verdict]} ${count(results, "pass")}/${results.length}`;
+  const label = `${SIGNS[verdict]} ${score(results)}`;
   const details = results.filter(({ outcome }) => outcome !== "pass").map((result) =>
     explain(result, undefined, run)
   );

@@ -1,12 +1,14 @@
-import type { Outcome, Result } from "../suite/judge.ts";
+import type { Outcome, Result } from "../suite/result.ts";
 import { explain } from "./explain.ts";
 import { escape } from "./markup.ts";
-import { count, type Report, type SuiteRun, titleOf } from "./report.ts";
+import { type Report, type SuiteRun, titleOf } from "./report.ts";
+import { count } from "./tally.ts";
 
 const ELEMENTS: Record<Outcome, string | undefined> = {
   "pass": undefined,
   "fail": "failure",
   "unexpected-pass": "failure",
+  "blocked": "error",
   "error": "error",
   "skip": "skipped",
   "known-failure": "skipped",
@@ -28,7 +30,9 @@ export function junitReport(report: Report): string {
 
 function totals(results: readonly Result[]): string {
   return `tests="${results.length}" failures="${count(results, "fail", "unexpected-pass")}" ` +
-    `errors="${count(results, "error")}" skipped="${count(results, "skip", "known-failure")}"`;
+    `errors="${count(results, "blocked", "error")}" skipped="${
+      count(results, "skip", "known-failure")
+    }"`;
 }
 
 function testCase({ claims }: Report, run: SuiteRun, result: Result): string {
@@ -38,6 +42,8 @@ function testCase({ claims }: Report, run: SuiteRun, result: Result): string {
   const claim = claims.find(({ id }) => id === result.claim);
   const message = result.outcome === "known-failure"
     ? "known failure"
+    : result.outcome === "blocked"
+    ? `blocked: ${result.cause}`
     : result.reason ?? claim?.text ?? "";
   return `${start}><${element} message="${escape(message)}">${
     escape(explain(result, claim, run))

@@ -1,12 +1,13 @@
 import { z } from "zod";
-import { claims } from "../cases/mod.ts";
+import { ALL_CLAIMS } from "../cases/catalogue.ts";
 import { InputError, messageOf } from "../input_error.ts";
 import { describeIssue } from "../scenario/schema.ts";
 import type { Claim } from "../suite/case.ts";
-import { type Outcome, OUTCOMES, type Result } from "../suite/judge.ts";
+import { OUTCOMES, type Result } from "../suite/result.ts";
 
 const FORMAT = "pygc-conformance-report";
-const VERSION = 1;
+/** Version 2 adds the outcome `blocked`. A report without one is written as version 1. */
+const VERSION = 2;
 
 /** What a report keeps of a claim, so that it can be read without the suite that made it. */
 export type ReportedClaim = Omit<Claim, "profiles">;
@@ -24,7 +25,7 @@ export interface SuiteRun {
 
 export interface Report {
   readonly format: typeof FORMAT;
-  readonly version: typeof VERSION;
+  readonly version: 1 | typeof VERSION;
   readonly claims: readonly ReportedClaim[];
   readonly runs: readonly SuiteRun[];
 }
@@ -32,7 +33,7 @@ export interface Report {
 const strings = z.array(z.string());
 const schema: z.ZodType<Report> = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   claims: z.array(z.object({
     id: z.string(),
     text: z.string(),
@@ -49,9 +50,11 @@ const schema: z.ZodType<Report> = z.object({
       case: z.string(),
       claim: z.string(),
       outcome: z.enum(OUTCOMES),
+      cause: z.string().optional(),
       reason: z.string().optional(),
       expected: strings.optional(),
       actual: strings.optional(),
+      python: z.string().optional(),
     })),
   })),
 });
@@ -63,11 +66,12 @@ export function makeReport(
 ): Report {
   const used = new Set(runs.flatMap(({ results }) => results.map(({ claim }) => claim)));
   const byId = new Map(
-    [...claims, ...known].map(({ id, text, link, tier }) => [id, { id, text, link, tier }]),
+    [...ALL_CLAIMS, ...known].map(({ id, text, link, tier }) => [id, { id, text, link, tier }]),
   );
+  const hasBlocked = runs.some(({ results }) => results.some((it) => it.outcome === "blocked"));
   return {
     format: FORMAT,
-    version: VERSION,
+    version: hasBlocked ? VERSION : 1,
     claims: [...byId.values()].filter(({ id }) => used.has(id)),
     runs,
   };
@@ -93,35 +97,4 @@ export function parseReport(text: string, file: string): Report {
 
 export function titleOf({ name, version, profile }: SuiteRun): string {
   return `${name} ${version}, profile ${profile}`;
-}
-
-export function count(results: readonly Result[], ...outcomes: Outcome[]): number {
-  return results.filter(({ outcome }) => outcomes.includes(outcome)).length;
-}
-
-/** Such as `3 passed, 1 failed, 2 skipped`. */
-export function summarize(results: readonly Result[]): string {
-  const words: Record<Outcome, string> = {
-    "pass": "passed",
-    "fail": "failed",
-    "error": "errors",
-    "skip": "skipped",
-    "known-failure": "known failures",
-    "unexpected-pass": "unexpected passes",
-  };
-  return OUTCOMES.filter((each) => each === "pass" || each === "fail" || count(results, each) > 0)
-    .map((each) => `${count(results, each)} ${words[each]}`).join(", ");
-}
-
-/** The worst outcome of a claim's cases. A claim passes only if they all ran. */
-export function verdictOn(results: readonly Result[]): Outcome | undefined {
-  const worstFirst: Outcome[] = [
-    "fail",
-    "error",
-    "unexpected-pass",
-    "known-failure",
-    "skip",
-    "pass",
-  ];
-  return worstFirst.find((outcome) => count(results, outcome) > 0);
 }

@@ -1,32 +1,72 @@
-import { isFinding } from "../suite/judge.ts";
+import { isFinding, isMissing, type Result } from "../suite/result.ts";
+import { type Cause, causesOf, headline } from "./causes.ts";
 import { explain } from "./explain.ts";
-import { count, type Report, summarize, titleOf, verdictOn } from "./report.ts";
+import { type Report, type SuiteRun, titleOf } from "./report.ts";
+import { count, score, summarize, verdictOn } from "./tally.ts";
 
-/** For a terminal. Several runs are also shown side by side, a claim to a line. */
-export function textReport(report: Report): string {
-  const details = report.runs.flatMap((run) =>
-    run.results.filter(isFinding)
-      .map((result) => explain(result, report.claims.find(({ id }) => id === result.claim), run))
-  );
-  const summaries = report.runs.map((run) => {
-    const skips = run.results.filter(({ outcome }) => outcome === "skip").map(({ reason }) =>
-      reason
-    );
-    return [
-      ...run.note ? [`Note: ${run.note}`] : [],
-      ...[...new Set(skips)].map((why) =>
-        `Skipped ${skips.filter((each) => each === why).length}: ${why}`
-      ),
-      `${titleOf(run)}: ${summarize(run.results)}`,
-    ].join("\n");
-  });
-  const parts = [
-    ...report.runs.length > 1 ? [sideBySide(report)] : [],
-    ...details,
-    summaries.join("\n"),
-  ];
+/** Without `verbose`, the report of one run is no longer than this. */
+const MAX_LINES = 140;
+const MAX_CAUSES = 80;
+const MAX_SKIP_REASONS = 12;
+
+/** For a terminal: the causes, the cases that there is room for, and the totals. */
+export function textReport(report: Report, { verbose = false } = {}): string {
+  const causes = report.runs.flatMap((run) => causeList(report, run, verbose));
+  const table = report.runs.length > 1 ? [sideBySide(report)] : [];
+  const summary = report.runs.map((run) => totals(run, verbose)).join("\n");
+  const room = verbose ? Infinity : MAX_LINES - height([...causes, summary]);
+  const parts = [...causes, ...details(report, room), ...table, summary];
   // A target's text must not drive the terminal.
   return `${parts.join("\n\n").replace(/[^\P{Cc}\n]/gu, "\uFFFD")}\n`;
+}
+
+function causeList({ claims }: Report, run: SuiteRun, verbose: boolean): string[] {
+  const causes = causesOf(run.results);
+  if (causes.length === 0) return [];
+  const line = (cause: Cause) => {
+    const claim = claims.find(({ id }) => cause.text.startsWith(`\`${id}\` `));
+    return `  ${headline(cause)}${claim ? `. "${claim.text}" (${claim.tier})` : ""}`;
+  };
+  const title = `Causes on ${titleOf(run)}, most cases first:`;
+  return [[title, ...atMost(causes.map(line), verbose ? Infinity : MAX_CAUSES)].join("\n")];
+}
+
+/** Every finding if they all fit, and otherwise one for each cause that its line leaves open. */
+function details({ claims, runs }: Report, room: number): string[] {
+  const explained = (pick: (cause: Cause) => readonly Result[]) =>
+    runs.flatMap((run) =>
+      causesOf(run.results).flatMap(pick)
+        .map((result) => explain(result, claims.find(({ id }) => id === result.claim), run))
+    );
+  const all = explained(({ results }) => results);
+  if (all.length === 1 || height(all) <= room) return all;
+  const shown: string[] = [];
+  for (const text of explained(({ results: [first] }) => isMissing(first!) ? [] : [first!])) {
+    if (height([...shown, text]) + 2 <= room) shown.push(text);
+  }
+  const hidden = runs.flatMap(({ results }) => results.filter(isFinding)).length - shown.length;
+  return [...shown, `${hidden} findings are not shown. Add --verbose, or --out report.html.`];
+}
+
+function totals(run: SuiteRun, verbose: boolean): string {
+  const skips = run.results.filter(({ outcome }) => outcome === "skip");
+  const reasons = [...new Set(skips.map(({ reason }) => reason))].map((why) =>
+    `Skipped ${count(skips.filter(({ reason }) => reason === why), "skip")}: ${why}`
+  );
+  return [
+    ...run.note ? [`Note: ${run.note}`] : [],
+    ...atMost(reasons, verbose ? Infinity : MAX_SKIP_REASONS),
+    `${titleOf(run)}: ${summarize(run.results)}`,
+  ].join("\n");
+}
+
+function atMost(lines: readonly string[], most: number): readonly string[] {
+  if (lines.length <= most) return lines;
+  return [...lines.slice(0, most), `  and ${lines.length - most} more, which --verbose shows`];
+}
+
+function height(paragraphs: readonly string[]): number {
+  return paragraphs.reduce((sum, text) => sum + text.split("\n").length + 1, 0);
 }
 
 function sideBySide({ claims, runs }: Report): string {
@@ -38,13 +78,11 @@ function sideBySide({ claims, runs }: Report): string {
       tier,
       ...runs.map((run) => {
         const results = run.results.filter(({ claim }) => claim === id);
-        const verdict = verdictOn(results);
-        return verdict ? `${verdict} ${count(results, "pass")}/${results.length}` : "-";
+        return `${verdictOn(results) ?? "-"} ${score(results)}`;
       }),
     ]),
   ];
   const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i]!)).join("  ").trimEnd()).join(
-    "\n",
-  );
+  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i]!)).join("  ").trimEnd())
+    .join("\n");
 }

@@ -4,15 +4,25 @@ import type { Scenario, Step } from "./scenario.ts";
 /** What each capability means, to finish "needs …". */
 export const MEANINGS: Readonly<Record<Capability, string>> = {
   "attributes": "instances with free attributes",
-  "audit": "audit hooks (sys.addaudithook)",
+  "audit": "audit hooks",
   "finalizer": "finalizers (__del__)",
-  "legacy-finalizer": "legacy finalizers (_testcapi.with_tp_del)",
-  "refcount": "reference counts (sys.getrefcount)",
+  "legacy-finalizer": "legacy finalizers",
+  "refcount": "a reference count that can be read",
   "set": "sets",
-  "shutdown": "a shutdown that can be watched (subprocess)",
-  "stderr": "a replaceable sys.stderr",
-  "unraisable": "a report of errors in hooks (sys.unraisablehook)",
+  "shutdown": "a shutdown that can be watched",
+  "stderr": "debug output that can be watched",
+  "unraisable": "a report of errors in hooks",
   "weakref": "weak references",
+};
+
+/** How a Python comes to have each. */
+export const PYTHON_SIGNS: Readonly<Partial<Record<Capability, string>>> = {
+  "audit": "sys.addaudithook",
+  "legacy-finalizer": "_testcapi.with_tp_del",
+  "refcount": "sys.getrefcount",
+  "shutdown": "subprocess",
+  "stderr": "a replaceable sys.stderr",
+  "unraisable": "sys.unraisablehook",
 };
 
 export const CAPABILITIES = Object.keys(MEANINGS) as readonly Capability[];

@@ -9,9 +9,16 @@ export function runScenario<Obj>(adapter: Adapter<Obj>, { thresholds, steps }: S
   const stage = new Stage(adapter);
   const interpreter = new Interpreter(stage);
   const { trace } = stage;
+  let settingUp = "";
+  const setUp = (name: string, ...args: number[]) => {
+    settingUp = `in gc.${name}: `;
+    stage.call(name, ...args);
+    settingUp = "";
+  };
   try {
-    if (thresholds) stage.call("set_threshold", ...thresholds);
-    if (thresholds || "disable" in stage.heap.gc) stage.call(thresholds ? "enable" : "disable");
+    if (thresholds) setUp("set_threshold", ...thresholds);
+    // A collector that never runs unasked need not have a switch.
+    if (thresholds || "disable" in stage.heap.gc) setUp(thresholds ? "enable" : "disable");
     for (const [index, step] of steps.entries()) {
       stage.step = index;
       interpreter.run(step);
@@ -19,7 +26,7 @@ export function runScenario<Obj>(adapter: Adapter<Obj>, { thresholds, steps }: S
     }
     return { trace };
   } catch (error) {
-    return { trace, stopped: `step ${stage.step}: ${error}` };
+    return { trace, stopped: `step ${stage.step}: ${settingUp}${error}` };
   }
 }
 
@@ -195,7 +202,8 @@ class Interpreter<Obj> {
     const mark = stage.trace.length;
     const warning = stage.heap.shutdown!();
     // What else an interpreter finalizes and prints as it ends is its own affair.
-    const isListed = stage.trace.splice(mark).some((event) => /^\d+ stderr +\[/.test(event));
+    const isListed = stage.trace.splice(mark)
+      .some((event) => /^\d+ stderr (?!gc: (collecting|objects in|done|collectable))/.test(event));
     stage.emit("warned", warning !== undefined);
     if (warning !== undefined) stage.emit("warning", warning);
     stage.emit("listed", isListed);

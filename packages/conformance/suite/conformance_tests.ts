@@ -4,9 +4,13 @@ import { claims } from "../cases/mod.ts";
 import { InputError } from "../input_error.ts";
 import { explain } from "../reports/explain.ts";
 import { attempt } from "../targets/adapter_target.ts";
-import { isFinding, judge, reasonToSkip } from "./judge.ts";
+import type { AnyCase } from "./case.ts";
+import { judge } from "./judge.ts";
 import { withKnownFailures } from "./known_failures.ts";
-import { type Filter, selectCases } from "./select.ts";
+import { settle } from "./prerequisites.ts";
+import { isFinding, type Result } from "./result.ts";
+import { type Filter, selectScenarios } from "./select.ts";
+import { reasonToSkip } from "./skips.ts";
 
 /** One case, in a form that both `Deno.test` and `node:test` take. */
 export interface ConformanceTest {
@@ -24,7 +28,7 @@ export interface ConformanceTest {
 export interface ConformanceTestOptions extends Filter {
   /** By default, the adapter's. */
   readonly profile?: ProfileName;
-  /** Ids of cases that are expected to fail. One that passes makes its test fail. */
+  /** Ids of cases that are expected to fail or be blocked. One that passes makes its test fail. */
   readonly knownFailures?: readonly string[];
 }
 
@@ -49,15 +53,20 @@ export function conformanceTests<Obj>(
   const profile = options.profile ?? adapter.profile;
   if (profile === undefined) throw new InputError("give a profile, in the adapter or the options");
   const known = new Set(options.knownFailures);
-  return selectCases(profile, options).map((each) => {
-    const skipped = reasonToSkip(each.needs, adapter);
+  const resultOf = (each: AnyCase): Result => {
+    if ("source" in each) return judge(each, { skipped: "needs a Python" });
+    const skipped = reasonToSkip(each, { implementation: adapter });
+    return judge(each, skipped ? { skipped } : attempt(adapter, each));
+  };
+  return selectScenarios(profile, options).map((each) => {
+    const skipped = reasonToSkip(each, { implementation: adapter });
     return {
       name: skipped ? `${each.id} (${skipped})` : each.id,
       ignore: skipped !== undefined,
       skip: skipped ?? false,
       fn() {
         if (skipped) throw new Error(`${each.id} cannot run: it ${skipped}`);
-        const result = withKnownFailures(judge(each, attempt(adapter, each)), known);
+        const result = withKnownFailures(settle(each, profile, resultOf), known);
         if (isFinding(result)) {
           throw new Error(explain(result, claims.find(({ id }) => id === each.claim)));
         }

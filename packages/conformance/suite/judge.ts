@@ -1,71 +1,59 @@
-import type { Implementation } from "../adapter.ts";
-import { MEANINGS } from "../scenario/capabilities.ts";
+import { inWords, pythonOf } from "../python/readable/mod.ts";
+import type { Run } from "../scenario/scenario.ts";
 import type { Attempt } from "../targets/target.ts";
-import type { Case } from "./case.ts";
+import type { AnyCase, Case } from "./case.ts";
+import { eventsMatch, eventsOf, observed } from "./events.ts";
+import { doesNotHold, missing, type Result } from "./result.ts";
+import { blameFor, type Stop, stopOf } from "./stops.ts";
 
-export const OUTCOMES = [
-  "pass",
-  "fail",
-  "error",
-  "skip",
-  "known-failure",
-  "unexpected-pass",
-] as const;
-export type Outcome = typeof OUTCOMES[number];
+type Verdict = Omit<Result, "case" | "claim">;
 
-/** How one case went. */
-export interface Result {
-  readonly case: string;
-  readonly claim: string;
-  readonly outcome: Outcome;
-  readonly reason?: string;
-  readonly expected?: readonly string[];
-  readonly actual?: readonly string[];
+/** How the case went, taken by itself. prerequisites.ts may then put a failure down to another. */
+export function judge(each: AnyCase, attempt: Attempt): Result {
+  return { case: each.id, claim: each.claim, ...verdictOn(each, attempt) };
 }
 
-export function isFinding({ outcome }: Result): boolean {
-  return outcome === "fail" || outcome === "error" || outcome === "unexpected-pass";
-}
-
-/** Why the implementation cannot run the case, if it cannot. */
-export function reasonToSkip(
-  needs: Case["needs"],
-  { capabilities }: Implementation,
-): string | undefined {
-  const missing = needs.filter((need) => !capabilities.includes(need));
-  return missing.length > 0
-    ? `needs ${missing.map((need) => MEANINGS[need]).join(" and ")}`
-    : undefined;
-}
-
-export function judge(testCase: Case, attempt: Attempt): Result {
-  const { id, claim, expect: expected, match } = testCase;
-  const about = { case: id, claim };
-  if ("skipped" in attempt) return { ...about, outcome: "skip", reason: attempt.skipped };
-  if ("error" in attempt) return { ...about, outcome: "error", reason: attempt.error };
-
-  const kinds = new Set(expected.map(kindOf));
-  const actual = attempt.trace.filter((event) => match === "exact" || kinds.has(kindOf(event)));
-  if (attempt.stopped !== undefined) {
-    return { ...about, outcome: "fail", reason: `stopped at ${attempt.stopped}`, expected, actual };
+function verdictOn(each: AnyCase, attempt: Attempt): Verdict {
+  if ("skipped" in attempt) return { outcome: "skip", reason: attempt.skipped };
+  if ("error" in attempt) {
+    const cause = attempt.error.replace(/;.*/s, "").replace(/printed ".*/s, "printed noise");
+    return { outcome: "error", cause, reason: attempt.error, python: pythonOf(each) };
   }
-  const agrees = actual.length === expected.length &&
-    expected.every((each, i) => eventMatches(each, actual[i]!));
-  return agrees ? { ...about, outcome: "pass" } : { ...about, outcome: "fail", expected, actual };
+  const stop = stopOf(each, attempt);
+  if (stop) return stopped(each, attempt, stop);
+  return "source" in each ? { outcome: "pass" } : compared(each, attempt);
 }
 
-function kindOf(event: string): string {
-  return event.split(" ", 2).join(" ");
+function stopped(each: AnyCase, { trace }: Run, stop: Stop): Verdict {
+  const { place, name, error } = stop;
+  const note = error.startsWith("AssertionError")
+    ? error.replace(/^AssertionError:? ?/, "") || "this is false"
+    : error;
+  // An error before the first step is given as that step's.
+  const isBeforeSteps = name !== undefined && !trace.some((event) => event.includes(" raises "));
+  return {
+    ...blameFor(each, stop),
+    reason: name ? `gc.${name}: ${error}` : error.replace(/: $/, ""),
+    ..."expect" in each && { expected: each.expect, actual: observed(each, trace) },
+    python: pythonOf(each, new Map(place && !isBeforeSteps ? [[place, note]] : [])),
+  };
 }
 
-function eventMatches(pattern: string, event: string): boolean {
-  const [patterns, words] = [pattern.split(" "), event.split(" ")];
-  return patterns.length === words.length &&
-    patterns.every((each, i) => wordMatches(each, words[i]!));
-}
-
-function wordMatches(pattern: string, word: string): boolean {
-  if (pattern === "*" || pattern === word) return true;
-  const [range, least, most] = /^(\d*)\.\.(\d*)$/.exec(pattern) ?? [];
-  return range !== undefined && /^\d+$/.test(word) && +word >= +least! && +word <= +(most || word);
+function compared(each: Case, { trace }: Run): Verdict {
+  const { steps, expect: expected } = each;
+  const actual = observed(each, trace);
+  if (eventsMatch(expected, actual)) return { outcome: "pass" };
+  const wrong = [...steps.keys()].filter((i) =>
+    !eventsMatch(eventsOf(expected, i), eventsOf(actual, i))
+  );
+  const notes = wrong.map((i) => [`step ${i}`, inWords(steps[i]!, eventsOf(actual, i))] as const);
+  const first = steps[wrong[0] ?? -1];
+  const lacks = first?.[0] === "has" && expected.includes(`${wrong[0]} has true`);
+  return {
+    outcome: "fail",
+    cause: lacks ? missing(first[1]) : doesNotHold(each.claim),
+    expected,
+    actual,
+    python: pythonOf(each, new Map(notes)),
+  };
 }

@@ -1,8 +1,8 @@
 // A known-failures file has one case id a line. A `#` starts a comment.
 
-import { cases } from "../cases/mod.ts";
+import { caseNamed } from "../cases/catalogue.ts";
 import { InputError } from "../input_error.ts";
-import type { Result } from "./judge.ts";
+import type { Result } from "./result.ts";
 
 /** A file with no header is version 1. */
 const VERSION = 1;
@@ -20,14 +20,24 @@ export function parseKnownFailures(text: string, file: string): Set<string> {
     }
     const id = idOn(line);
     if (id === "") return;
-    if (!cases.some((each) => each.id === id)) {
+    if (!caseNamed(id)) {
+      const advice = isRetired(id) ? "`run --update` drops it" : "Write one case id a line";
       throw new InputError(
-        `${place}: there is no case ${JSON.stringify(id.slice(0, 200))}. Write one case id a line`,
+        `${place}: there is no case ${JSON.stringify(id.slice(0, 200))}. ${advice}`,
       );
     }
     ids.add(id);
   });
   return ids;
+}
+
+/** The ids that name no case, and the text without their lines. */
+export function dropRetired(text: string): { retired: string[]; text: string } {
+  const lines = linesOf(text);
+  return {
+    retired: lines.map(idOn).filter(isRetired),
+    text: lines.filter((line) => !isRetired(idOn(line))).join(lineEndingOf(text)),
+  };
 }
 
 /** Drops the cases that passed and adds those that failed. Comments and other cases stay. */
@@ -36,13 +46,13 @@ export function updateKnownFailures(text: string, results: readonly Result[]): s
     results.filter(({ outcome }) => outcomes.includes(outcome)).map((result) => result.case);
   const passed = new Set(idsOf("pass"));
   const kept = linesOf(text.trimEnd()).filter((line) => !passed.has(idOn(line)));
-  const added = idsOf("fail", "error").filter((id) => !kept.some((line) => idOn(line) === id));
+  const added = idsOf("fail", "blocked", "error").filter((id) =>
+    !kept.some((line) => idOn(line) === id)
+  );
   const header = kept.some((line) => HEADER.test(line.trim()))
     ? []
     : [`# pygc known failures, version ${VERSION}`];
-  return [...header, ...text.trim() ? kept : [], ...added, ""].join(
-    text.includes("\r\n") ? "\r\n" : "\n",
-  );
+  return [...header, ...text.trim() ? kept : [], ...added, ""].join(lineEndingOf(text));
 }
 
 export function withKnownFailures(result: Result, known: ReadonlySet<string>): Result {
@@ -53,6 +63,15 @@ export function withKnownFailures(result: Result, known: ReadonlySet<string>): R
     outcome: "unexpected-pass",
     reason: "it passes now: take it off the known failures",
   };
+}
+
+/** Other text is no id at all, and may mean that this is the wrong file: that is never dropped. */
+function isRetired(id: string): boolean {
+  return /^[\w.-]+\/[\w.-]+$/.test(id) && !caseNamed(id);
+}
+
+function lineEndingOf(text: string): string {
+  return text.includes("\r\n") ? "\r\n" : "\n";
 }
 
 function linesOf(text: string): string[] {

@@ -1,7 +1,7 @@
 import type { ProfileName } from "@pygc/gc-api";
-import { cases } from "../cases/mod.ts";
+import { ALL_CASES } from "../cases/catalogue.ts";
 import { InputError } from "../input_error.ts";
-import type { Case, Tier } from "./case.ts";
+import type { AnyCase, Case, Tier } from "./case.ts";
 
 /** Which cases to run. An id also selects all that is under it: `collect` takes `collect.full`. */
 export interface Filter {
@@ -14,15 +14,15 @@ export interface Filter {
 }
 
 /** Refuses a filter that selects nothing, since a run of no cases would pass. */
-export function selectCases(profile: ProfileName | undefined, filter: Filter): Case[] {
-  const selected = cases.filter((each) =>
+export function selectCases(profile: ProfileName | undefined, filter: Filter): AnyCase[] {
+  const selected = ALL_CASES.filter((each) =>
     (profile === undefined || each.profiles.includes(profile)) &&
     (filter.tier === undefined || each.tier === filter.tier) &&
     (filter.cases?.some((id) => isUnder(each.id, id)) ?? true) &&
     (filter.claims?.some((id) => isUnder(each.claim, id)) ?? true)
   );
   const unknown = [...filter.cases ?? [], ...filter.claims ?? []]
-    .find((id) => !cases.some((each) => isUnder(each.id, id)));
+    .find((id) => !ALL_CASES.some((each) => isUnder(each.id, id)));
   if (unknown !== undefined) {
     throw new InputError(
       `there is no case or claim ${JSON.stringify(unknown)}. The "list" command shows them`,
@@ -30,6 +30,13 @@ export function selectCases(profile: ProfileName | undefined, filter: Filter): C
   }
   if (selected.length > 0) return selected;
   throw new InputError(`no case${profile ? ` of profile ${profile}` : ""} matches the filters`);
+}
+
+/** For a target that is not a Python, to which cases in plain Python do not apply. */
+export function selectScenarios(profile: ProfileName | undefined, filter: Filter): Case[] {
+  const scenarios = selectCases(profile, filter).filter((each) => "steps" in each);
+  if (scenarios.length > 0) return scenarios;
+  throw new InputError("the filters match only cases in plain Python, which need a Python to run");
 }
 
 function isUnder(id: string, prefix: string): boolean {

@@ -10,6 +10,8 @@ const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 export interface Launch {
   readonly command: readonly string[];
   readonly timeout: number;
+  /** Passes its stderr on to ours. */
+  readonly showStderr?: boolean;
 }
 
 /** A target crashed, hung or broke the protocol. */
@@ -33,13 +35,14 @@ export class Child implements Disposable {
   #deadline = 0;
   #wake = () => {};
 
-  constructor({ command: [program, ...args], timeout }: Launch) {
+  constructor({ command: [program, ...args], timeout, showStderr }: Launch) {
     this.#timeout = timeout;
     this.restartClock();
     // A group of its own lets one signal reach its children too.
     const child = this.#process = spawn(program!, args, { detached: process.platform !== "win32" });
     child.stdout?.setEncoding("utf8").on("data", (text: string) => this.#receive(text));
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      if (showStderr) process.stderr.write(text);
       this.#stderr = (this.#stderr + text).slice(-STDERR_TAIL);
     });
     // A closed pipe shows as the exit that caused it.

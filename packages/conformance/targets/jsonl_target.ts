@@ -16,7 +16,7 @@ export async function jsonlTarget(launch: Launch): Promise<Target> {
   });
   return {
     implementation,
-    async *run(scenarios) {
+    async *run(scenarios: readonly Scenario[]) {
       let done = 0;
       while (done < scenarios.length) {
         using child = new Child(launch);

@@ -16,6 +16,7 @@ export const introduction = z.object({
   version: z.string(),
   profile: z.enum(profiles).optional(),
   capabilities: z.array(z.enum(CAPABILITIES)),
+  refcounting: z.boolean().optional().describe("False if no object dies by reference count."),
 }).describe("What the target is, and what it can do.");
 
 const request = scenarioFields.extend({ type: z.literal("run"), steps: z.array(stepSchema) })

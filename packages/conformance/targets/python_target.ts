@@ -4,19 +4,28 @@ import { join } from "node:path";
 import process from "node:process";
 import type { Capability } from "../adapter.ts";
 import { InputError } from "../input_error.ts";
-import { program, pythonSource } from "../python/sources.ts";
-import { LIMITS, type Run, type Scenario } from "../scenario/scenario.ts";
+import { driverSource, program } from "../python/sources.ts";
+import { LIMITS } from "../scenario/scenario.ts";
 import { Child, type Launch, noise, TargetError } from "./child.ts";
-import type { Attempt, Target } from "./target.ts";
+import type { Attempt, Job, Target } from "./target.ts";
 
-/** One process runs this many scenarios, since some Pythons take seconds to start. */
+/** One process runs this many jobs, since some Pythons take seconds to start. */
 const BATCH = 500;
 const PREFIX = "@pygc ";
-const NAMES = ["CPython", "PyPy", "MicroPython", "Skulpt", "Brython", "GraalPy", "RustPython"];
+const NAMES = [
+  "CPython",
+  "Jython",
+  "PyPy",
+  "MicroPython",
+  "Skulpt",
+  "Brython",
+  "GraalPy",
+  "RustPython",
+];
 
 /** Any Python that takes a script's path as its last argument. */
 export async function pythonTarget(launch: Launch): Promise<Target> {
-  const driver = await pythonSource("driver.py");
+  const driver = await driverSource();
   const about = await introduce(launch, driver);
   const name = NAMES.find((each) => each.toLowerCase() === about.name?.toLowerCase()) ??
     about.name!;
@@ -25,11 +34,12 @@ export async function pythonTarget(launch: Launch): Promise<Target> {
       name: name === "CPython" && about.platform === "emscripten" ? "CPython (WebAssembly)" : name,
       version: about.version!,
       capabilities: about.capabilities!.split(" ") as Capability[],
+      refcounting: about.refcounting === "true",
     },
     pythonVersion: about.python,
-    async *run(scenarios) {
-      for (let done = 0; done < scenarios.length;) {
-        for await (const attempt of runBatch(launch, driver, scenarios.slice(done, done + BATCH))) {
+    async *run(jobs) {
+      for (let done = 0; done < jobs.length;) {
+        for await (const attempt of runBatch(launch, driver, jobs.slice(done, done + BATCH))) {
           done++;
           yield attempt;
         }
@@ -61,30 +71,32 @@ async function introduce(launch: Launch, driver: string): Promise<Record<string,
 async function* runBatch(
   launch: Launch,
   driver: string,
-  scenarios: readonly Scenario[],
+  jobs: readonly Job[],
 ): AsyncIterable<Attempt> {
-  using script = temporaryScript(program(driver, scenarios));
+  using script = temporaryScript(program(driver, jobs));
   using child = new Child({ ...launch, command: [...launch.command, script.path] });
   try {
-    for (const _ of scenarios) yield await readRun(child);
+    for (const _ of jobs) yield await readRun(child);
   } catch (error) {
     if (!(error instanceof TargetError)) throw error;
     yield { error: `the target ${error.message}` };
   }
 }
 
-async function readRun(child: Child): Promise<Run> {
+async function readRun(child: Child): Promise<Attempt> {
   child.restartClock();
   // A banner is nobody's fault.
   while (parse(await child.readLine())[0] !== "begin");
   child.restartClock();
   const run: { trace: string[]; stopped?: string } = { trace: [] };
+  let skipped: string | undefined;
   while (true) {
     const line = await child.readLine();
     const [word, text] = parse(line);
-    if (word === "end") return run;
+    if (word === "end") return skipped === undefined ? run : { skipped };
     if (word === "event" && run.trace.length <= LIMITS.events) run.trace.push(text);
     else if (word === "stopped") run.stopped = text;
+    else if (word === "skipped") skipped = text;
     else throw noise(line);
   }
 }

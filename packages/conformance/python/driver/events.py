@@ -1,0 +1,57 @@
+# The trace of the scenario that is running.
+
+from .host import MYPY
+
+if MYPY:
+    from typing import Any, Dict, List  # noqa: F401
+
+MAX_EVENTS = 100000
+EVENTS = []  # type: List[str]
+# Bound once, since on old Pythons each method call makes an object.
+record = EVENTS.append
+
+
+class Run(object):
+    """The scenario that is running. Labels start with its mark, so that leftovers stay silent."""
+
+    number = 0
+    mark = u"none"
+    step = ""
+    audit = ""
+    is_audited = False
+    has_printed = False
+    line = ""
+    unfreed = 0
+    frozen = 0
+    stats = []  # type: List[Dict[str, int]]
+    job = {}  # type: Dict[str, Any]
+    setting_up = ""
+
+
+def at(step):  # type: (int) -> None
+    Run.step = "%d " % step
+    if len(EVENTS) > MAX_EVENTS:
+        raise OverflowError("more than " + str(MAX_EVENTS) + " events")
+
+
+def emit(event):  # type: (str) -> None
+    if Run.step and len(EVENTS) <= MAX_EVENTS:
+        record(Run.step + event)
+
+
+def show(word, value):  # type: (str, Any) -> None
+    if value is None or value is True or value is False:
+        emit(word + " " + str(value).lower())
+    elif isinstance(value, tuple):
+        show_all(word, [str(item) for item in value])
+    else:
+        emit(word + " " + ("ok" if isinstance(value, list) else str(value)))
+
+
+def show_all(word, items):  # type: (str, List[str]) -> None
+    emit(" ".join([word] + items))
+
+
+def silence():  # type: () -> None
+    Run.step = Run.audit = Run.line = ""
+    Run.mark = u"none"

@@ -1,0 +1,27 @@
+# A job is a case or a scenario, with how to set it up. python/jobs.ts writes them.
+
+from .host import MYPY
+from .output import say
+from .programs import run_program
+from .scenarios import run_scenario, warm_up
+from .shutdown import run_in_child, serve_child
+
+if MYPY:
+    from typing import Any, Dict, List  # noqa: F401
+
+
+def run_job(jobs, index):  # type: (List[Dict[str, Any]], int) -> List[str]
+    job = jobs[index]
+    if "source" in job:
+        return run_program(job)
+    return run_in_child(index) if job["shuts_down"] else run_scenario(job)
+
+
+def main(jobs):  # type: (List[Dict[str, Any]]) -> None
+    serve_child(jobs)
+    warm_up()
+    for index in range(len(jobs)):
+        say("begin")
+        for line in run_job(jobs, index):
+            say(line)
+        say("end")

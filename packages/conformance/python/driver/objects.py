@@ -1,0 +1,184 @@
+# The objects that scenarios make, with their labels and hooks.
+
+from .events import EVENTS, MAX_EVENTS, Run, emit, show
+from .host import MYPY, TEXT, gc, testcapi, weakref
+
+if MYPY:
+    from typing import Any, Dict, List, Optional  # noqa: F401
+
+KEPT = []  # type: List[Any]
+FINALIZED = []  # type: List[str]
+keep, note_finalized = KEPT.append, FINALIZED.append
+
+
+def unmarked(text):  # type: (Any) -> Optional[str]
+    if isinstance(text, TEXT) and text[:len(Run.mark)] == Run.mark:
+        return text[len(Run.mark):]
+    return None
+
+
+def label_of(value):  # type: (Any) -> Optional[str]
+    kind = type(value)
+    if kind is list or kind is tuple:
+        return unmarked(value[3]) if len(value) == 4 else None
+    if kind is dict:
+        return unmarked(value.get(3))
+    if kind is set:
+        return ([unmarked(item) for item in value if unmarked(item)] or [None])[0]
+    return unmarked(getattr(value, "label", None)) if is_ours(value) else None
+
+
+def is_ours(value):  # type: (Any) -> bool
+    return issubclass(type(value), OUR_TYPES) or (
+        type(value).__name__ == "instance" and isinstance(value, Instance)
+    )
+
+
+def labels(values):  # type: (Any) -> List[str]
+    return [label for label in [label_of(value) for value in values] if label is not None]
+
+
+def finalize(self):  # type: (Any) -> None
+    label = unmarked(getattr(self, "label", None))
+    if label is None or len(EVENTS) > MAX_EVENTS:
+        return
+    emit("finalize " + label)
+    note_finalized(label)
+    if self.action == "resurrect":
+        keep(self)
+    elif self.action == "unlink":
+        self.s0 = None
+        self.s1 = None
+        self.s2 = None
+    elif self.action == "collect":
+        show("collect", gc.collect(0))
+    elif self.action == "allocate":
+        ring = new_list(label + "+")
+        ring[0] = ring
+    elif self.action == "peek":
+        for held in (self.s0, self.s1, self.s2):
+            if isinstance(held, Ref):
+                deref(held)
+    elif self.action == "watch":
+        keep(new_weakref(label + "~", self, True))
+    elif self.action == "throw":
+        raise RuntimeError("thrown on purpose")
+
+
+class Node(object):
+    __slots__ = ("label", "action", "s0", "s1", "s2", "__weakref__")
+
+
+class FinalizedNode(Node):
+    __slots__ = ()
+    __del__ = finalize
+
+
+class LegacyNode(Node):
+    __slots__ = ()
+    __tp_del__ = finalize
+
+
+class CountedNode(Node):
+    __slots__ = ()
+
+    def __del__(self):  # type: () -> None
+        Run.unfreed -= 1
+
+
+class Instance:
+    pass
+
+
+class FinalizedInstance(Instance):
+    __del__ = finalize
+
+
+class LegacyInstance(Instance):
+    __tp_del__ = finalize
+
+
+try:
+    class Ref(weakref.ref):  # type: ignore
+        """Plain weakrefs to one object are shared; those of a subclass never are."""
+
+        __slots__ = ("label", "action", "target_label", "__dict__")
+except Exception:
+    weakref = None
+
+    class Ref(object):  # type: ignore
+        pass
+
+
+OUR_TYPES = (Node, Instance, Ref)
+HAS_LEGACY = hasattr(testcapi, "with_tp_del")
+if HAS_LEGACY:
+    testcapi.with_tp_del(LegacyNode)
+    testcapi.with_tp_del(LegacyInstance)
+
+
+def fill(made, label, action):  # type: (Any, str, Optional[str]) -> Any
+    made.label = Run.mark + label
+    made.action = action
+    made.s0 = made.s1 = made.s2 = None
+    return made
+
+
+def new_object(label, action):  # type: (str, Optional[str]) -> Any
+    kind = LegacyNode if action == "legacy" else FinalizedNode if action else Node
+    return fill(kind(), label, action)
+
+
+def new_instance(label, action):  # type: (str, Optional[str]) -> Any
+    kind = LegacyInstance if action == "legacy" else FinalizedInstance if action else Instance
+    return fill(kind(), label, action)
+
+
+def new_list(label):  # type: (str) -> List[Any]
+    return [None, None, None, Run.mark + label]
+
+
+def new_dict(label):  # type: (str) -> Dict[int, Any]
+    return {0: None, 1: None, 2: None, 3: Run.mark + label}
+
+
+def new_set(label):  # type: (str) -> Any
+    return {Run.mark + label}
+
+
+def new_tuple(label, first, second, third):  # type: (str, Any, Any, Any) -> Any
+    return (first, second, third, Run.mark + label)
+
+
+def weakref_callback(ref):  # type: (Any) -> None
+    label = unmarked(getattr(ref, "label", None))
+    if label is not None:
+        emit("callback " + label)
+        if ref.action == "throw":
+            raise RuntimeError("thrown on purpose")
+
+
+def new_weakref(label, target, action):  # type: (str, Any, Any) -> Any
+    ref = Ref(target, weakref_callback) if action else Ref(target)
+    ref.label = Run.mark + label
+    ref.action = action
+    # The collector may have emptied the target by the time that it is read.
+    ref.target_label = label_of(target)
+    return ref
+
+
+def deref(ref):  # type: (Any) -> None
+    emit("deref " + ("none" if ref() is None else ref.target_label))
+
+
+def store(holder, slot, value):  # type: (Any, int, Any) -> None
+    if isinstance(holder, (list, dict)):
+        holder[slot] = value
+    elif isinstance(holder, set):
+        old = [item for item in holder if not isinstance(item, TEXT) and item is not value]
+        if value is not None:
+            holder.add(value)
+        if old:
+            holder.remove(old[0])
+    else:
+        setattr(holder, "s" + str(slot), value)

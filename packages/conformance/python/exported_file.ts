@@ -1,0 +1,55 @@
+// The suite as one unittest file with no dependency.
+
+import type { ProfileName } from "@pygc/gc-api";
+import { ALL_CLAIMS, namesAbout } from "../cases/catalogue.ts";
+import type { AnyCase } from "../suite/case.ts";
+import { withWitnesses, witnessesOf } from "../suite/prerequisites.ts";
+import { VERSION } from "../version.ts";
+import { jobDefinitions } from "./jobs.ts";
+import { literal } from "./literal.ts";
+import { linesOf } from "./readable/mod.ts";
+import { driverSource, unitTestSource } from "./sources.ts";
+
+export interface ExportOptions {
+  readonly profile: ProfileName;
+  readonly knownFailures: Iterable<string>;
+  readonly refcounting: boolean;
+}
+
+export async function exportedFile(
+  selected: readonly AnyCase[],
+  { profile, knownFailures, refcounting }: ExportOptions,
+): Promise<string> {
+  const cases = withWitnesses(selected, profile);
+  const list = (items: readonly string[]) => `[\n${items.map((it) => `    ${it},\n`).join("")}]`;
+  const expectations = cases.map((each) => expectation(each, profile, selected.includes(each)));
+  return [
+    `# Profile ${profile} of @pygc/conformance ${VERSION}. MIT licence.`,
+    "# Run it with: python FILE [--known-failures FILE] [unittest's arguments]",
+    await driverSource(),
+    "# Cases that are expected to fail. One that passes makes its test fail.",
+    `KNOWN_FAILURES = ${list([...knownFailures].map(literal))}`,
+    "# False skips the cases that need objects to die by reference count.",
+    `REFCOUNTING = ${literal(refcounting)}\n\n`,
+    `${jobDefinitions(cases)}CASES = ${list(expectations)}\n`,
+    await unitTestSource(),
+  ].join("\n");
+}
+
+function expectation(each: AnyCase, profile: ProfileName, isSelected: boolean): string {
+  const { text, link } = ALL_CLAIMS.find(({ id }) => id === each.claim)!;
+  const { expect, match } = "source" in each ? { expect: [], match: "exact" } : each;
+  return literal({
+    id: each.id,
+    claim: text,
+    link,
+    is_selected: isSelected,
+    needs: each.needs,
+    assumes_refcounting: each.assumesRefcounting ?? false,
+    about: namesAbout(each.claim),
+    witnesses: witnessesOf(each, profile).map(({ id }) => id),
+    expect,
+    match,
+    lines: linesOf(each).map(({ place, text }) => [place ?? null, text]),
+  });
+}

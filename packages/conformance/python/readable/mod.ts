@@ -1,0 +1,100 @@
+// A case as a few lines of Python that run by themselves, with its own names for its objects.
+
+import type { Scenario, Step } from "../../scenario/scenario.ts";
+import { Variables } from "../../scenario/variables.ts";
+import type { AnyCase, Case } from "../../suite/case.ts";
+import { eventsOf } from "../../suite/events.ts";
+import { setUpOf } from "../../suite/set_up.ts";
+import { KEYWORDS, literal } from "../literal.ts";
+import { HELPER_NAMES, helpersFor } from "./helpers.ts";
+import { codeFor, type Scope } from "./statements.ts";
+import { assertions, valueOf } from "./values.ts";
+
+export interface Line {
+  readonly text: string;
+  /** As a target names it when it stops there: `step 3` or `line 7`. */
+  readonly place?: string;
+}
+
+const RESERVED = [...KEYWORDS, ...HELPER_NAMES, "gc", "before", "frozen", "result", "set", "tuple"];
+const LISTING: readonly Step[0][] = ["get_objects", "get_referrers", "get_referents", "garbage"];
+
+export function linesOf(each: AnyCase): Line[] {
+  if (!("source" in each)) return scenarioLines(each);
+  return each.source.trimEnd().split("\n").map((text, i) => ({ text, place: `line ${i + 1}` }));
+}
+
+/** The program, with a note after the last line of each place that has one. */
+export function pythonOf(each: AnyCase, notes: ReadonlyMap<string, string> = new Map()): string {
+  const lines = linesOf(each);
+  return lines.flatMap(({ text, place }, i) => {
+    const note = lines[i + 1]?.place === place ? undefined : notes.get(place ?? "");
+    if (note === undefined) return [text];
+    return [text, `${/^ */.exec(text)![0]}# ^ FAILS: ${note.replace(/\s+/g, " ")}`];
+  }).join("\n");
+}
+
+/** What a step's events were, for a person: its value, and what its hooks printed. */
+export function inWords(step: Step, events: readonly string[]): string {
+  const { words, others } = split(step, events);
+  const parts = [
+    ...words ? [`got ${valueOf(step, words)}`] : [],
+    ...others.length > 0 ? [`printed ${others.join("; ")}`] : [],
+  ];
+  return parts.join(", and ") || "printed nothing";
+}
+
+function scenarioLines(each: Case): Line[] {
+  const variables = new Variables();
+  const scope = scopeOf(each, variables);
+  const steps = each.steps.flatMap((step, index) => {
+    const lines = stepLines(step, scope, eventsOf(each.expect, index));
+    variables.apply(step);
+    return lines.map((text) => ({ text, place: `step ${index}` }));
+  });
+  const setUp = setUpLines(each);
+  const helpers = helpersFor([...setUp, ...steps.map(({ text }) => text)].join("\n"));
+  return [...["import gc", ...helpers, ...setUp].map((text) => ({ text })), ...steps];
+}
+
+function stepLines(step: Step, scope: Scope, expected: readonly string[]): string[] {
+  const code = codeFor(step, scope);
+  const { words, others } = split(step, expected);
+  const lines = "lines" in code
+    ? [...code.lines]
+    : words
+    ? assertions(step, code.value, words)
+    : [code.value];
+  if (others.length > 0) lines.push(`# prints: ${others.join("; ")}`);
+  return step[0] === "printed" ? [...lines, "del printed[:]"] : lines;
+}
+
+/** A step's own event comes last, after those of the hooks that it ran. */
+function split(step: Step, events: readonly string[]): { words?: string[]; others: string[] } {
+  const [word, ...words] = events.at(-1)?.split(" ") ?? [];
+  const isOwn = word === (step[0] === "call" ? step[1] : step[0]);
+  return isOwn ? { words, others: events.slice(0, -1) } : { others: [...events] };
+}
+
+function scopeOf({ steps }: Scenario, variables: Variables): Scope {
+  const lists = steps.some(([op]) => LISTING.includes(op));
+  return {
+    variable: (name) => name === null ? "None" : RESERVED.includes(name) ? `${name}_` : name,
+    kindOf: (name) => variables.kindOf(name),
+    named: (name, code) => lists ? `named(${literal(name)}, ${code})` : code,
+  };
+}
+
+function setUpLines(each: Case): string[] {
+  const { isDelicate, hidesOthers, readsStats } = setUpOf(each);
+  const { thresholds, steps } = each;
+  const countsFrozen = steps.some(([op]) => op === "get_freeze_count");
+  return [
+    ...isDelicate ? ["gc.disable()"] : [],
+    ...hidesOthers ? ["gc.collect()", "gc.freeze()"] : [],
+    ...isDelicate || thresholds || hidesOthers ? ["gc.collect()"] : [],
+    ...countsFrozen ? ["frozen = gc.get_freeze_count()"] : [],
+    ...readsStats ? ["before = gc.get_stats()"] : [],
+    ...thresholds ? [`gc.set_threshold(${thresholds.join(", ")})`, "gc.enable()"] : [],
+  ];
+}

@@ -1,0 +1,131 @@
+// One step as the Python that a person would write.
+
+import type { Step } from "../../scenario/scenario.ts";
+import { literal, member } from "../literal.ts";
+import { CLASS_NAMES } from "./helpers.ts";
+
+/** What a step needs to know of its scenario. */
+export interface Scope {
+  variable(name: string | null): string;
+  kindOf(name: string): Step[0] | undefined;
+  /** Wraps what makes an object, so that listings can show its name. */
+  named(name: string, code: string): string;
+}
+
+/** Statements, or an expression whose value is the step's event. */
+export type Code = { readonly lines: readonly string[] } | { readonly value: string };
+
+const CALLBACK_ACTIONS = {
+  log: "",
+  throw: ", throw",
+  collect: ", collect_again",
+  keys: ", print_keys",
+  rescue: ", rescue",
+};
+
+export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code {
+  const run = (...lines: string[]): Code => ({ lines });
+  const make = (name: string, code: string) => run(`${v(name)} = ${named(name, code)}`);
+  const look = (value: string): Code => ({ value });
+  const flags = (value: number | readonly string[]) =>
+    typeof value === "number" ? `${value}` : value.map(member).join(" | ") || "0";
+
+  switch (step[0]) {
+    case "object":
+    case "instance": {
+      const [op, name, finalizer] = step;
+      const base = op === "object" ? "Node" : "Instance";
+      return make(
+        name,
+        finalizer ? `${CLASS_NAMES[finalizer]}${base}(${literal(name)})` : `${base}()`,
+      );
+    }
+    case "list":
+      return make(step[1], "[None, None, None]");
+    case "dict":
+      return make(step[1], "{0: None, 1: None, 2: None}");
+    case "set":
+      return make(step[1], "set()");
+    case "tuple":
+      // A display of constants would be made by the compiler.
+      return make(step[1], `tuple([${step[2].map(v).join(", ")}])`);
+    case "weakref": {
+      const [, name, target, action] = step;
+      const says = `says(${literal(`callback ${name}`)}${action === "throw" ? ", True" : ""})`;
+      return make(name, action ? `Ref(${v(target)}, ${says})` : `Ref(${v(target)})`);
+    }
+    case "store": {
+      const [holder, slot, value, kind] = [v(step[1]), step[2], v(step[3]), kindOf(step[1])];
+      if (kind === "list" || kind === "dict") return run(`${holder}[${slot}] = ${value}`);
+      if (kind !== "set") return run(`${holder}.s${slot} = ${value}`);
+      return run(`${holder}.clear()${step[3] === null ? "" : `; ${holder}.add(${value})`}`);
+    }
+    case "del":
+      return run(`del ${v(step[1])}`);
+    case "recover":
+      return run(`${v(step[1])} = kept.pop()`);
+    case "release":
+      return run("while kept: kept.pop()");
+    case "cycles":
+      return run(`for _ in range(${step[1]}): cycles.append(new_cycle())`);
+    case "drop_cycles":
+      return run("del cycles[:]");
+    case "clear_garbage":
+      return run("del gc.garbage[:]");
+    case "freeze":
+    case "unfreeze":
+      return run(`gc.${step[0]}()`);
+    case "set_debug":
+      return run(`gc.set_debug(${flags(step[1])})`);
+    case "add_callback":
+      return run(`gc.callbacks.append(logger(${literal(step[1])}${CALLBACK_ACTIONS[step[2]]}))`);
+    case "remove_callback":
+      return run("gc.callbacks.pop()");
+    case "audit":
+      return run(`sys.addaudithook(auditor(vetoes=${literal(step[1] === "veto")}))`);
+    case "shutdown":
+      return run("sys.exit()  # with -W always");
+
+    case "churn":
+      return look(`most_unfreed(${step[1]}, ${step[2]})`);
+    case "collect":
+      return look(`gc.collect(${step[1] ?? ""})`);
+    case "collect_times":
+      return look(`sum([gc.collect(${step[1]}) for _ in range(${step[2]})])`);
+    case "call":
+      return look(`${member(step[1])}(${step.slice(2).map(literal).join(", ")})`);
+    case "get_objects":
+      return look(`sorted(names(gc.get_objects(${step[1] ?? ""})))`);
+    case "get_referrers":
+      return look(`sorted(names(gc.get_referrers(${step.slice(1).map(v).join(", ")})))`);
+    case "get_referents":
+      return look(`names(gc.get_referents(${step.slice(1).map(v).join(", ")}))`);
+    case "garbage":
+      return look("names(gc.garbage)");
+    case "is_tracked":
+    case "is_finalized":
+      return look(`gc.${step[0]}(${v(step[1])})`);
+    case "refcount":
+      return look(`sys.getrefcount(${v(step[1])}) - 1`);
+    case "deref":
+      return look(`${v(step[1])}()`);
+    case "get_stats":
+      return look("change(gc.get_stats())");
+    case "stats_keys":
+      return look("sorted(gc.get_stats()[0])");
+    case "get_freeze_count":
+      return look("gc.get_freeze_count() - frozen");
+    case "lists_itself":
+      return look("(lambda found: any(x is found for x in found))(gc.get_objects())");
+    case "debug_is":
+      return look(`(gc.get_debug() == ${flags(step[1])})`);
+    case "has":
+      return look(`hasattr(gc, ${literal(step[1])})`);
+    case "constant":
+      return look(member(step[1]));
+    case "finalized":
+      return look("sorted(finalized)");
+    case "printed":
+      return look("printed");
+  }
+}

@@ -1,0 +1,62 @@
+// The words of a step's event as Python: what is asserted of them, and what they were.
+
+import type { Step } from "../../scenario/scenario.ts";
+import { literal } from "../literal.ts";
+
+const LISTS: readonly string[] = [
+  "get_objects",
+  "get_referrers",
+  "get_referents",
+  "garbage",
+  "stats_keys",
+  "finalized",
+];
+const STATS = ["collections", "collected", "uncollectable"];
+const CONSTANTS: Readonly<Record<string, string>> = { true: "True", false: "False", none: "None" };
+
+/** The lines that assert that `value` gives these words. */
+export function assertions([op]: Step, value: string, words: readonly string[]): string[] {
+  const [first, second] = words;
+  if (LISTS.includes(op)) {
+    return [
+      words.includes("*")
+        ? `assert len(${value}) == ${words.length}`
+        : `assert ${value} == ${literal(words)}`,
+    ];
+  }
+  if (op === "deref") return [`assert ${value} is ${first === "none" ? "" : "not "}None`];
+  if (first === "raises") return [`assert error_of(lambda: ${value}) is ${second}`];
+  if (first === "ok") return [`assert isinstance(${value}, list)`];
+  if (first === "none") return [`assert ${value} is None`];
+  if (first === "true" || first === "false") {
+    return [`assert ${first === "true" ? "" : "not "}${value}`];
+  }
+  if (words.length === 1) return first === "*" ? [value] : [`assert ${within(value, first!)}`];
+  const item = (i: number) =>
+    op === "get_stats" ? `result[${Math.floor(i / 3)}]["${STATS[i % 3]}"]` : `result[${i}]`;
+  return [
+    `result = ${value}`,
+    ...words.flatMap((word, i) => word === "*" ? [] : [`assert ${within(item(i), word)}`]),
+  ];
+}
+
+/** The value that gave these words. */
+export function valueOf([op]: Step, words: readonly string[]): string {
+  const [first] = words;
+  if (LISTS.includes(op)) return literal(words);
+  if (op === "deref") return first === "none" ? "None" : `the object ${first}`;
+  if (first === "raises") return words.slice(1).join(" ");
+  if (first === "ok") return "a list";
+  if (op === "get_stats") {
+    return STATS.map((key, k) => `${key} [${words.filter((_, i) => i % 3 === k).join(", ")}]`)
+      .join(", ");
+  }
+  return words.length === 1 ? CONSTANTS[first!] ?? first! : `(${words.join(", ")})`;
+}
+
+function within(value: string, pattern: string): string {
+  const [least, most] = pattern.split("..");
+  if (most === undefined) return `${value} == ${pattern}`;
+  if (least === "") return `${value} <= ${most}`;
+  return most === "" ? `${value} >= ${least}` : `${least} <= ${value} <= ${most}`;
+}
