@@ -49,13 +49,32 @@ Deno.test("bad use exits with 2 and names the cause", () => {
   }
 });
 
-Deno.test("a failure shows the claim, its link, expected and actual, and how to rerun it", () => {
-  const { status, stdout } = conformance(...TOY, "--claim", "collect.young");
+Deno.test("a failure shows the claim, its link, the Python that fails, and how to rerun it", () => {
+  const id = "collect.young/spares-a-survivor";
+  const { status, stdout } = conformance(...TOY, "--case", id);
   assert.equal(status, 1);
   assert.match(
     stdout,
-    /claim +collect\(0\) collects.*\n +see +https:.*\n +expected .*deref old\n +actual .*deref none\n +rerun .* --case collect.young\//s,
+    /claim +collect\(0\) collects.*\n +see +https:.*\n +python +import gc\n.*assert old_ref\(\) is not None\n +# \^ FAILS: got None\n +rerun .* --case collect.young\//s,
   );
+  assert.match(conformance("list", "--case", id).stdout, /assert old_ref\(\) is not None\n/);
+});
+
+Deno.test("a blocked case is a finding until it is a known failure", () => {
+  using folder = scratch();
+  const run = (...more: string[]) => conformance(...TOY, "--case", "freeze.unfreeze", ...more);
+  const known = ["--known-failures", folder.path("known.txt")];
+  assert.match(run().stdout, /`gc.freeze` is missing: blocks \d cases/);
+  assert.deepEqual([run(), run(...known, "--update"), run(...known)].map((it) => it.status), [
+    1,
+    0,
+    0,
+  ]);
+});
+
+Deno.test("--no-refcounting skips the cases in which objects die by count", () => {
+  const { stdout } = conformance("run", "--profile=3.12", "--claim=module", "--no-refcounting");
+  assert.match(stdout, /Skipped \d+: needs objects to die by reference count/);
 });
 
 Deno.test("the tool writes known failures, keeps comments, and fails on an unexpected pass", () => {
@@ -67,12 +86,8 @@ Deno.test("the tool writes known failures, keeps comments, and fails on an unexp
   const run = (...more: string[]) =>
     conformance(
       ...TOY,
-      "--claim",
-      "collect.full",
-      "--claim",
-      "collect.oldest",
-      "--claim",
-      "collect.young",
+      "--case=collect.full/young",
+      "--case=collect.young/spares-a-survivor",
       "--known-failures",
       file,
       ...more,
@@ -90,6 +105,10 @@ Deno.test("the tool writes known failures, keeps comments, and fails on an unexp
   assert.equal(run().status, 0);
   folder.write("known.txt", "\nno/such");
   assert.match(run().stderr, /known.txt:2: there is no case "no\/such"/);
+  assert.match(run("--update").stderr, /dropped no\/such/);
+  assert.doesNotMatch(Deno.readTextFileSync(file), /no\/such/);
+  folder.write("known.txt", "Some other file.");
+  assert.deepEqual([run("--update").status, Deno.readTextFileSync(file)], [2, "Some other file."]);
   folder.write("known.txt", "# pygc known failures, version 2");
   assert.match(run().stderr, /version 2.*Upgrade/);
 });
@@ -105,6 +124,15 @@ Deno.test("a version 1 report opens, and its text stays text in every format", (
     assert.match(as(format), /&#60;script&#62;&#38;\uFFFD/);
     assert.doesNotMatch(as(format), /<script/);
   }
+});
+
+Deno.test("a version 2 report opens, with its causes", () => {
+  const report = pathOf("testing/report_v2.json");
+  const as = (format: string) => conformance("report", report, "--format", format).stdout;
+  assert.deepEqual(JSON.parse(as("json")), JSON.parse(Deno.readTextFileSync(report)));
+  assert.match(as("text"), /`gc.freeze` is missing: fails 1 case, blocks 1 case/);
+  assert.match(as("html"), /<summary><code>gc.freeze<\/code> is missing/);
+  assert.match(as("junit"), /<error message="blocked: `gc.freeze` is missing">/);
 });
 
 Deno.test("export gives each case with its claim and needs, and the protocol's schema", () => {
@@ -142,4 +170,25 @@ Deno.test("fuzz shrinks a disagreement to a few steps of Python", () => {
   const { status, stdout } = fuzz("3.12");
   assert.equal(status, 1);
   assert.match(stdout, /def scenario\(\):\n {4}start\(\)\n( {4}at\(\d\); .*\n){1,6} {4}end\(\)/);
+});
+
+Deno.test("a late 3.13, which clears a finalizer's weakref silently, passes the suite and fuzzer", () => {
+  using folder = scratch();
+  const adapter = folder.write(
+    "late.ts",
+    `
+    import { damaged } from ${JSON.stringify(new URL("testing/damaged.ts", import.meta.url))};
+    export default damaged((gc, heap) => {
+      let collections = 0;
+      const collect = (...args) => {
+        collections++;
+        try { return gc.collect(...args); } finally { collections--; }
+      };
+      const weakref = (target, callback) => heap.weakref(target, collections ? () => {} : callback);
+      return { gc: { collect }, weakref };
+    }, "3.13-generational");`,
+  );
+  assert.equal(conformance("run", "--claim", "weakref", "--adapter", adapter).status, 0);
+  const { stdout } = conformance("fuzz", "--seed=1", "--count=100", "--adapter", adapter);
+  assert.match(stdout, /^Note: .* without its callback.*\n.* agree on 100 scenarios/);
 });

@@ -1,14 +1,13 @@
 // What needs a native CPython. Each one that is found is checked; none is an error.
 
 import assert from "node:assert/strict";
-import { profileFor } from "@pygc/gc-api";
 import { scratch } from "../../packages/conformance/testing/program.ts";
-import { conformance, debug, run } from "../pythons/commands.ts";
-import { nativePythons } from "../pythons/native.ts";
+import { conformance, debug } from "../pythons/commands.ts";
+import { supportedPythons } from "../pythons/native.ts";
 import { inRepository } from "../repository.ts";
 import { checkDumps } from "./dump_checks.ts";
 
-const pythons = nativePythons().filter(({ version }) => /^(2\.7|3\.([89]|1[0-5]))\./.test(version));
+const pythons = supportedPythons();
 const python3 = pythons.findLast(({ version }) => version.startsWith("3."))?.path;
 assert.ok(python3, "no CPython 3.8 or later was found, in pyenv or on the PATH");
 
@@ -19,21 +18,8 @@ for (const { path, version } of pythons) {
       conformance("fuzz", "--seed", "2", "--count", "300", "--", path),
     ]);
     assert.match(suite.stdout, / \d\d+ passed, 0 failed(, \d+ skipped)?\n$/);
+    assert.doesNotMatch(suite.stdout, /cannot compile|No module/);
     assert.match(fuzz.stdout, /agree on 300 scenarios \(seed 2\)\n$/);
-  });
-
-  Deno.test(`CPython ${version} passes its exported tests, and fails another profile's`, async () => {
-    using folder = scratch();
-    const file = folder.path("test_gc.py");
-    for (
-      const [profile, verdict] of [[profileFor(version), /\nOK/], [
-        "2.2",
-        /\nFAILED \(failures/,
-      ]] as const
-    ) {
-      await conformance("export", "--format", "python", "--profile", profile, "--out", file);
-      assert.match((await run([path, file])).stderr, verdict);
-    }
   });
 
   Deno.test(`CPython ${version} takes any label as text`, async () => {
@@ -64,9 +50,9 @@ runpy.run_path(sys.argv[1])`,
   const ids = [
     "get_referrers.direct/each-kind",
     "get_referents.direct/each-kind",
-    "is_tracked.atoms",
+    "is_tracked.atoms/page-example",
     "is_finalized.reports/in-a-cycle",
-    "debug.flags",
+    "debug.flags/combined",
   ];
   const { stdout } = await conformance(
     "run",

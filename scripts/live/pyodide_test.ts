@@ -13,7 +13,7 @@ for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
     ]);
     assert.match(
       suite.stdout,
-      new RegExp(`profile ${profile}: 1\\d\\d passed, 0 failed, \\d+ skipped\n$`),
+      new RegExp(`profile ${profile}: \\d{3} passed, 0 failed, \\d+ skipped\n$`),
     );
     assert.match(fuzz.stdout, /agree on 100 scenarios \(seed 1\)\n$/);
   });

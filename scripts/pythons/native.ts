@@ -35,3 +35,12 @@ export function nativePythons(): NativePython[] {
     a.version.localeCompare(b.version, "en", { numeric: true })
   );
 }
+
+export function isInstalled(command: string): boolean {
+  return spawnSync(command, ["--version"]).status === 0;
+}
+
+/** Those that have a profile. */
+export function supportedPythons(): NativePython[] {
+  return nativePythons().filter(({ version }) => /^(2\.7|3\.([89]|1[0-5]))\./.test(version));
+}

@@ -1,14 +1,9 @@
 import assert from "node:assert/strict";
 import { type ProfileName, profiles } from "@pygc/gc-api";
-import {
-  type AdaptedHeap,
-  type Adapter,
-  cases,
-  claims,
-  conformanceTests,
-  pygcAdapter,
-} from "../mod.ts";
+import { type Adapter, cases, conformanceTests, pygcAdapter } from "../mod.ts";
 import { toScenario } from "../scenario/parse.ts";
+import { type Damage, damaged, type Loose } from "../testing/damaged.ts";
+import { ALL_CASES, ALL_CLAIMS } from "./catalogue.ts";
 
 function failures(adapter: Adapter, profile?: ProfileName): string[] {
   return conformanceTests(adapter, { profile }).flatMap(({ name, fn }) => {
@@ -28,9 +23,9 @@ for (const profile of profiles) {
 }
 
 Deno.test("every claim has a case for each of its profiles, and no case goes beyond them", () => {
-  for (const claim of claims) {
+  for (const claim of ALL_CLAIMS) {
     const covered = new Set(
-      cases.filter((each) => each.claim === claim.id).flatMap((each) => each.profiles),
+      ALL_CASES.filter((each) => each.claim === claim.id).flatMap((each) => each.profiles),
     );
     assert.ok(claim.profiles.length > 0, claim.id);
     assert.deepEqual([...covered].sort(), claim.profiles.toSorted(), claim.id);
@@ -38,7 +33,7 @@ Deno.test("every claim has a case for each of its profiles, and no case goes bey
 });
 
 Deno.test("ids are unique, and each case is a valid scenario that expects something", () => {
-  for (const list of [claims, cases]) {
+  for (const list of [ALL_CLAIMS, ALL_CASES]) {
     assert.equal(new Set(list.map(({ id }) => id)).size, list.length);
   }
   for (const each of cases) {
@@ -71,11 +66,8 @@ Deno.test("3.12 and 3.13 fail each other's cases where they differ", () => {
   }
 });
 
-// deno-lint-ignore no-explicit-any
-type Loose = any;
-
-/** Each takes a sound 3.12 heap and returns what to replace in it, by the claim that must notice. */
-const BROKEN: [claim: string, fault: string, (gc: Loose, heap: Loose) => Loose][] = [
+/** Each by the claim that must notice. */
+const BROKEN: [claim: string, fault: string, damage: Damage][] = [
   ["collect.full", "never collects", () => ({ gc: { collect: () => 0 } })],
   [
     "collect.full",
@@ -193,15 +185,7 @@ const BROKEN: [claim: string, fault: string, (gc: Loose, heap: Loose) => Loose][
 
 for (const [claim, fault, damage] of BROKEN) {
   Deno.test(`${claim} catches a collector that ${fault}`, () => {
-    const sound = pygcAdapter("3.12");
-    const broken: Adapter = {
-      ...sound,
-      start(sinks): AdaptedHeap<unknown> {
-        const heap = sound.start(sinks);
-        const changes = damage(heap.gc, heap);
-        return { ...heap, ...changes, gc: { ...heap.gc, ...changes.gc } };
-      },
-    };
+    const broken = damaged(damage);
     assert.throws(
       () => conformanceTests(broken, { claims: [claim] }).forEach(({ fn }) => fn()),
       /^Error: FAIL .*\n {2}claim/,

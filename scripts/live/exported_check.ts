@@ -1,0 +1,102 @@
+// The Python that the suite hands to people: the unittest file, and each case as it is shown.
+
+import assert from "node:assert/strict";
+import { profileFor } from "@pygc/gc-api";
+import { ALL_CASES } from "../../packages/conformance/cases/catalogue.ts";
+import { pythonOf } from "../../packages/conformance/python/readable/mod.ts";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { conformance, run } from "../pythons/commands.ts";
+import { isInstalled, supportedPythons } from "../pythons/native.ts";
+
+const pythons = supportedPythons();
+const newest = pythons.findLast(({ version }) => /^3\.1[12]\./.test(version))!;
+
+async function exportTo(file: string, version: string, ...more: string[]): Promise<string> {
+  await conformance("export", "--format=python", "--profile", version, "--out", file, ...more);
+  return file;
+}
+
+for (const { path, version } of pythons) {
+  Deno.test(`CPython ${version} passes its exported tests, and fails another profile's`, async () => {
+    using folder = scratch();
+    const [own, other] = await Promise.all(
+      [profileFor(version), "2.2"].map(async (profile, i) =>
+        (await run([path, await exportTo(folder.path(`test_${i}.py`), profile)])).stderr
+      ),
+    );
+    assert.match(own!, /\nOK/);
+    assert.match(other!, /\nFAILED \(failures/);
+  });
+}
+
+Deno.test("the exported file leaves the host's collector as it found it", async () => {
+  using folder = scratch();
+  await exportTo(folder.path("test_gc.py"), profileFor(newest.version));
+  const host = folder.write(
+    "host.py",
+    `
+import gc, sys, unittest
+state = lambda: (list(gc.callbacks), list(gc.garbage), gc.get_debug(), gc.get_threshold(),
+                 gc.isenabled(), sys.stderr, sys.unraisablehook)
+gc.callbacks.append(lambda phase, info: None)
+gc.garbage.append("the host's")
+gc.set_debug(gc.DEBUG_UNCOLLECTABLE)
+gc.set_threshold(1234, 5, 6)
+gc.disable()
+before = state()
+result = unittest.main("test_gc", exit=False).result
+print(result.wasSuccessful(), result.testsRun > 100, state() == before)`,
+  );
+  const { stdout, stderr } = await run([newest.path, host]);
+  assert.equal(stdout, "True True True\n", stderr);
+});
+
+Deno.test("the exported file tells blocked from failed, and takes known failures", async () => {
+  using folder = scratch();
+  const [failing, blocked] = ["debug.flags/combined", "debug.saveall/saved"];
+  const known = folder.write("known.txt", `\uFEFF# ours\r\n${failing}\r\n${blocked} # later\r\n`);
+  const filter = ["--case", failing, "--case", blocked];
+  const plain = await exportTo(folder.path("plain.py"), "3.12", ...filter);
+  const baked = await exportTo(
+    folder.path("baked.py"),
+    "3.12",
+    ...filter,
+    "--known-failures",
+    known,
+  );
+  const lacking = folder.write(
+    "lacking.py",
+    "import gc, runpy, sys\ndel gc.set_debug, sys.argv[0]\n" +
+      "runpy.run_path(sys.argv[0], run_name='__main__')",
+  );
+  const said = async (...args: string[]) => (await run([newest.path, ...args])).stderr;
+  assert.match(await said(lacking, plain), /Blocked: .*FAILED \(failures=1, errors=1\)/s);
+  assert.match(await said(lacking, plain, "--known-failures", known), /OK \(skipped=2\)/);
+  assert.match(await said(lacking, baked), /OK \(skipped=2\)/);
+  assert.match(await said(baked), /it passes now.*FAILED \(failures=2\)/s);
+});
+
+Deno.test("each scenario, as it is shown, runs by itself on CPython", async () => {
+  using folder = scratch();
+  const profile = profileFor(newest.version);
+  for (const each of ALL_CASES.filter((it) => "steps" in it && it.profiles.includes(profile))) {
+    const { status, stderr } = await run([newest.path, folder.write("case.py", pythonOf(each))]);
+    assert.equal(status, 0, `${each.id}\n${stderr}`);
+  }
+});
+
+const lacksFlake8 = !isInstalled("flake8");
+Deno.test({
+  name: `the cases in plain Python are clean${lacksFlake8 ? " (needs flake8)" : ""}`,
+  ignore: lacksFlake8,
+  async fn() {
+    using folder = scratch();
+    for (const each of ALL_CASES) {
+      if ("source" in each) folder.write(`${each.id.replace("/", "--")}.py`, each.source);
+    }
+    // Cases save on blank lines.
+    const options = ["--max-line-length=100", "--builtins=skip", "--extend-ignore=E30"];
+    const { status, stdout } = await run(["flake8", ...options, folder.path("")]);
+    assert.deepEqual([stdout, status], ["", 0]);
+  },
+});

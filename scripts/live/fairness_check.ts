@@ -1,0 +1,76 @@
+// The suite on Pythons that lack much of the module, and have no reference counts.
+
+import assert from "node:assert/strict";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { conformance } from "../pythons/commands.ts";
+import { isInstalled, supportedPythons } from "../pythons/native.ts";
+
+async function results(...args: string[]) {
+  const { stdout } = await conformance("run", "--format=json", "--timeout=120", ...args);
+  return JSON.parse(stdout).runs[0].results as {
+    case: string;
+    claim: string;
+    outcome: string;
+    cause?: string;
+  }[];
+}
+
+function testOn(command: string, name: string, fn: () => Promise<void>): void {
+  const ignore = !isInstalled(command);
+  Deno.test({ name: ignore ? `${name} (needs ${command})` : name, ignore, fn });
+}
+
+testOn("pypy3", "PyPy's verdicts are its own claims', whatever its nursery", async () => {
+  const [small, large] = await Promise.all(
+    ["256KB", "32MB"].map((size) => results("--", "env", `PYPY_GC_NURSERY=${size}`, "pypy3")),
+  );
+  const verdicts = (all = small!) => all.map((each) => `${each.case} ${each.outcome}`);
+  assert.deepEqual(verdicts(small), verdicts(large));
+  const outcomesOf = (claim: string) =>
+    [...new Set(small!.filter((each) => each.claim === claim).map((it) => it.outcome))].sort();
+  assert.deepEqual(outcomesOf("threshold.trigger"), ["blocked"]);
+  assert.deepEqual(outcomesOf("enable.starts"), ["blocked", "pass"]);
+  assert.deepEqual(outcomesOf("garbage.mutable"), ["blocked", "pass"]);
+  assert.deepEqual(outcomesOf("module.counting"), ["skip"]);
+});
+
+testOn("pypy3", "PyPy's report leads with its causes, in under 150 lines", async () => {
+  const { stdout, status } = await conformance("run", "--", "pypy3");
+  assert.match(stdout, /^Causes on PyPy.*\n {2}`gc\.\w+` is missing: .*blocks \d+ cases\n/);
+  assert.ok(stdout.split("\n").length < 150);
+  assert.equal(status, 1);
+});
+
+testOn("jython", "Jython, whose disable() raises, passes no case of disable.stops", async () => {
+  const all = await results("--claim", "disable.stops", "--", "jython");
+  assert.ok(all.every(({ outcome }) => outcome !== "pass"));
+  assert.ok(all.some(({ outcome, cause }) => outcome === "fail" && /disable` raises/.test(cause!)));
+});
+
+const python3 = supportedPythons().findLast(({ version }) => /^3\.1[12]\./.test(version))!.path;
+
+Deno.test("a fault that outlasts its case is no verdict on the cases after it", async () => {
+  using folder = scratch();
+  const wrapper = folder.write(
+    "wrapper.py",
+    `
+import gc, runpy, sys
+real = gc.freeze
+def freeze():
+    real()
+    gc.is_finalized = gc.is_tracked = lambda _: None
+gc.freeze = freeze
+runpy.run_path(sys.argv[1])`,
+  );
+  const filter = ["--case", "threshold.quarter", "--case", "is_tracked.atoms/page-example"];
+  const { outcome, cause } = (await results(...filter, "--", python3, wrapper)).at(-1)!;
+  assert.deepEqual([outcome, cause], ["blocked", "earlier cases leave the collector changed"]);
+});
+
+Deno.test("--show-stderr passes on what the target writes there", async () => {
+  const command = ["--", "sh", "-c", `echo from-the-target >&2; exec "$@"`, "sh", python3];
+  const stderr = async (...flags: string[]) =>
+    (await conformance("run", "--case", "collect.full/young", ...flags, ...command)).stderr;
+  assert.match(await stderr("--show-stderr"), /from-the-target/);
+  assert.equal(await stderr(), "");
+});
