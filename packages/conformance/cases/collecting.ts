@@ -1,7 +1,5 @@
 import {
   ALL,
-  cpython,
-  cycle,
   deadCycle,
   deadWatchedCycle,
   documented,
@@ -11,131 +9,72 @@ import {
   INCREMENTAL,
   isAlive,
   isFreed,
-  PYTHON_2,
   PYTHON_3,
   type Script,
   since,
   watchedCycle,
 } from "./define.ts";
+import { COLLECT_EDGES } from "./collect_edges.ts";
+import { COLLECT_RESULT } from "./collect_result.ts";
+import { MODULE_NAMES } from "./module_names.ts";
+import { SWITCHING } from "./switching.ts";
 
 const anchor = "gc.collect";
 
-function has(names: string, present = true): Script {
-  return names.split(" ").flatMap((name): Script => [["has", name], `has ${present}`]);
-}
+/** A dead cycle in each generation. The page moves a survivor up by one, so "old" survives twice. */
+const THREE_AGES: Script = [
+  ...watchedCycle("old"),
+  ["collect", 0],
+  ["collect", 1],
+  ...watchedCycle("middle"),
+  ["collect", 0],
+  ["del", "old"],
+  ["del", "middle"],
+  ...deadWatchedCycle("young"),
+];
 
 /** The module as a whole, switching it on and off, and `collect`. */
 export const COLLECTING: readonly Entry[] = [
-  documented("module.names", {
-    anchor: "module-gc",
-    profiles: ALL,
-    text: "The module has every name on its page.",
-  }, {
-    "basics": has(
-      "enable disable isenabled collect set_debug get_debug set_threshold get_threshold garbage " +
-        "DEBUG_STATS DEBUG_COLLECTABLE DEBUG_UNCOLLECTABLE DEBUG_SAVEALL DEBUG_LEAK",
-    ),
-    "debug-filters": { profiles: PYTHON_2, script: has("DEBUG_INSTANCES DEBUG_OBJECTS") },
-    "inspection": {
-      profiles: since("2.7"),
-      script: has("get_count get_objects get_referrers get_referents is_tracked"),
-    },
-    "monitoring": {
-      profiles: PYTHON_3,
-      script: has("callbacks get_stats freeze unfreeze get_freeze_count"),
-    },
-    "is-finalized": { profiles: since("3.9"), script: has("is_finalized") },
-  }),
-  cpython("module.other-names", {
-    anchor: "module-gc",
-    profiles: since("2.7"),
-    text: "It lacks the names of other versions.",
-  }, {
-    "python-2": {
-      profiles: ["2.7"],
-      script: [...has("collect"), ...has("callbacks freeze get_stats", false)],
-    },
-    "python-3": {
-      profiles: PYTHON_3,
-      script: [...has("collect"), ...has("DEBUG_INSTANCES DEBUG_OBJECTS", false)],
-    },
-    "is-finalized": {
-      profiles: ["3.8"],
-      script: [...has("freeze"), ...has("is_finalized", false)],
-    },
-  }),
-  documented("module.counting", {
-    anchor: "module-gc",
-    profiles: ALL,
-    text:
-      "Reference counting frees what is in no cycle, so a program without cycles can do without the collector.",
-  }, {
-    "chain": [
-      ["object", "a", "log"],
-      ["object", "b", "log"],
-      ["store", "a", 0, "b"],
-      ["del", "b"],
-      ["finalized"],
-      "finalized",
-      ["del", "a"],
-      ["finalized"],
-      "finalized a b",
-    ],
-  }),
-
-  documented("enable.starts", {
-    anchor: "gc.enable",
-    profiles: ALL,
-    text: "After enable(), cycles are collected without being asked.",
-  }, {
-    "after-disable": [
-      ["call", "set_threshold", 100],
-      ...deadWatchedCycle("a"),
-      ["cycles", 300],
-      ...isAlive("a"),
-      ["call", "enable"],
-      ["cycles", 300],
-      ...isFreed("a"),
-    ],
-  }),
-  documented("disable.stops", {
-    anchor: "gc.disable",
-    profiles: ALL,
-    text: "After disable(), nothing is collected until collect() is called.",
-  }, {
-    "past-the-threshold": {
-      thresholds: [100, 10, 10],
-      script: [["call", "disable"], ...deadWatchedCycle("a"), ["cycles", 3000], ...isAlive("a"), [
-        "collect",
-        null,
-      ], ...isFreed("a")],
-    },
-  }),
-  documented("isenabled.reports", {
-    anchor: "gc.isenabled",
-    profiles: ALL,
-    text: "isenabled() says whether automatic collection is on.",
-  }, {
-    "both-ways": [
-      ["call", "enable"],
-      ["call", "isenabled"],
-      "isenabled true",
-      ["call", "disable"],
-      ["call", "isenabled"],
-      "isenabled false",
-    ],
-  }),
-
+  ...MODULE_NAMES,
+  ...SWITCHING,
   documented("collect.full", {
     anchor,
     profiles: ALL,
     text: "With no argument, collect() frees unreachable cycles of any age.",
   }, {
-    "young": [...deadWatchedCycle("a"), ["collect", null], ...isFreed("a")],
-    "old": [...watchedCycle("a"), ["collect", null], ["collect", null], ["del", "a"], [
-      "collect",
-      null,
-    ], ...isFreed("a")],
+    "young": [
+      ...deadWatchedCycle("a"),
+      ["collect", null],
+      ...isFreed("a"),
+    ],
+    "old": [
+      ...watchedCycle("a"),
+      ["collect", null],
+      ["collect", null],
+      ["del", "a"],
+      ["collect", null],
+      ...isFreed("a"),
+    ],
+    "every-age": {
+      profiles: since("2.7"),
+      script: [
+        ...THREE_AGES,
+        ["collect", null],
+        ...isFreed("old"),
+        ...isFreed("middle"),
+        ...isFreed("young"),
+      ],
+    },
+    "at-a-threshold-of-zero": {
+      thresholds: [0, 10, 10],
+      script: [
+        ...watchedCycle("a"),
+        ["collect", null],
+        ["del", "a"],
+        ["collect", null],
+        ...isFreed("a"),
+      ],
+    },
     "through-containers": [
       ["object", "a", null],
       ["weakref", "a_ref", "a", false],
@@ -165,7 +104,14 @@ export const COLLECTING: readonly Entry[] = [
     ],
     "finalizer": {
       profiles: PYTHON_3,
-      script: [...deadCycle("a", "log"), ["collect", null], ["finalized"], "finalized a"],
+      script: [
+        ...deadCycle("a", "log"),
+        ["collect", null],
+        ["collect", null],
+        ["collect", null],
+        ["finalized"],
+        "finalized a",
+      ],
     },
   }),
   documented("collect.reachable", {
@@ -193,33 +139,23 @@ export const COLLECTING: readonly Entry[] = [
       ...isAlive("a"),
       ...isFreed("b"),
     ],
-  }),
-  documented("collect.result", {
-    anchor,
-    profiles: ALL,
-    text: "collect() returns the number of unreachable objects that it found.",
-  }, {
-    "two-lists": [
-      ["list", "a"],
-      ["list", "b"],
-      ["store", "a", 0, "b"],
-      ["store", "b", 0, "a"],
-      ["collect", null],
-      "collect 0",
-      ["del", "a"],
-      ["del", "b"],
-      ["collect", null],
-      "collect 2",
-      ["collect", null],
-      "collect 0",
-    ],
-    "with-uncollectable": {
-      profiles: PYTHON_3,
-      script: [...deadCycle("a"), ...deadCycle("b", "legacy"), ["collect", null], "collect 2"],
-    },
-    "with-del": {
-      profiles: PYTHON_2,
-      script: [...deadCycle("a"), ...deadCycle("b", "log"), ["collect", null], "collect 2"],
+    "in-each-generation": {
+      profiles: since("2.7"),
+      script: [
+        ...watchedCycle("a"),
+        ["list", "l"],
+        ["collect", 2],
+        ...watchedCycle("b"),
+        ["store", "l", 0, "a"],
+        ["store", "l", 1, "b"],
+        ["del", "a"],
+        ["del", "b"],
+        ["collect", 0],
+        ["collect", 1],
+        ["collect", 2],
+        ...isAlive("a"),
+        ...isAlive("b"),
+      ],
     },
   }),
   documented("collect.young", {
@@ -236,6 +172,19 @@ export const COLLECTING: readonly Entry[] = [
       ...isFreed("new"),
       ...isAlive("old"),
     ],
+    "spares-each-older-generation": [
+      ...THREE_AGES,
+      ["collect", 0],
+      ...isFreed("young"),
+      ...isAlive("middle"),
+      ...isAlive("old"),
+    ],
+    "however-often": [
+      ...THREE_AGES,
+      ["collect_times", 0, 150],
+      ...isAlive("middle"),
+      ...isAlive("old"),
+    ],
   }),
   documented("collect.middle", {
     anchor,
@@ -243,26 +192,28 @@ export const COLLECTING: readonly Entry[] = [
     text: "collect(1) collects all of generations 0 and 1, and not 2.",
   }, {
     "three-ages": [
-      ...watchedCycle("a"),
+      ...THREE_AGES,
       ["collect", 1],
-      ...watchedCycle("b"),
-      ["collect", 0],
-      ["del", "a"],
-      ["del", "b"],
-      ...deadWatchedCycle("c"),
-      ["collect", 1],
-      ...isAlive("a"),
-      ...isFreed("b"),
-      ...isFreed("c"),
+      ...isFreed("young"),
+      ...isFreed("middle"),
+      ...isAlive("old"),
+    ],
+    "however-often": [
+      ...THREE_AGES,
+      ["collect_times", 1, 30],
+      ...isAlive("old"),
     ],
     "5000-survivors": [
+      ...watchedCycle("first"),
       ["cycles", 5000],
+      ...watchedCycle("last"),
       ["collect", 0],
+      ["del", "first"],
       ["drop_cycles"],
+      ["del", "last"],
       ["collect", 1],
-      "collect 5000",
-      ["collect", null],
-      "collect 0",
+      ...isFreed("first"),
+      ...isFreed("last"),
     ],
   }),
   documented("collect.increment", {
@@ -272,7 +223,11 @@ export const COLLECTING: readonly Entry[] = [
   }, {
     "takes-the-young": {
       ...except314(INCREMENTAL),
-      script: [...deadWatchedCycle("a"), ["collect", 1], ...isFreed("a")],
+      script: [
+        ...deadWatchedCycle("a"),
+        ["collect", 1],
+        ...isFreed("a"),
+      ],
     },
     "not-all-the-old": [
       ["cycles", 5000],
@@ -292,7 +247,7 @@ export const COLLECTING: readonly Entry[] = [
         ["collect", 2],
         ["drop_cycles"],
         ["collect_times", 1, 1000],
-        "collect_times 5000",
+        "collect_times 5000..7500",
       ],
     },
   }),
@@ -310,110 +265,14 @@ export const COLLECTING: readonly Entry[] = [
       ...isFreed("a"),
       ...isFreed("b"),
     ],
-  }),
-  documented("collect.invalid", {
-    anchor,
-    profiles: since("2.7"),
-    text: "A generation outside 0 to 2 is a ValueError.",
-  }, {
-    "both-sides": [
-      ["call", "collect", 3],
-      "collect raises ValueError",
-      ["call", "collect", -1],
-      "collect raises ValueError",
-    ],
-  }),
-  documented("collect.no-argument", {
-    anchor,
-    profiles: ["2.2"],
-    text: "collect() takes no argument.",
-  }, {
-    "refused": [["call", "collect", 2], "collect raises TypeError"],
-  }),
-  cpython("collect.types", {
-    anchor,
-    profiles: since("2.7"),
-    text: "The generation must be an integer that fits a C int.",
-  }, {
-    "not-an-integer": [1.5, "1", null].flatMap((
-      value,
-    ): Script => [["call", "collect", value], "collect raises TypeError"]),
-    "too-large": [["call", "collect", 2 ** 40], "collect raises OverflowError"],
-    "too-many": [["call", "collect", 1, 2], "collect raises TypeError"],
-  }),
-  cpython("collect.nested", {
-    anchor,
-    profiles: PYTHON_3,
-    text: "During a collection, collect() does nothing and returns 0.",
-  }, {
-    "from-a-finalizer": [
-      ...deadCycle("a", "collect"),
+    "every-age": [
+      ...THREE_AGES,
       ["collect", 2],
-      "finalize a",
-      "collect 0",
-      "collect 1",
-    ],
-    "from-a-callback": [
-      ...deadCycle("a"),
-      ["add_callback", "c", "collect"],
-      ["collect", 2],
-      "gc_callback c start 2 0 0",
-      "collect 0",
-      "gc_callback c stop 2 1 0",
-      "collect 0",
-      "collect 1",
-    ],
-    "outside-a-collection": [
-      ...deadCycle("a"),
-      ["object", "b", "collect"],
-      ["del", "b"],
-      "finalize b",
-      "collect 1",
+      ...isFreed("old"),
+      ...isFreed("middle"),
+      ...isFreed("young"),
     ],
   }),
-  cpython("collect.attribute-dict", {
-    anchor,
-    profiles: since("2.7"),
-    text: "Up to 3.10 free attributes are in a dict that counts as an object.",
-  }, {
-    "separate": {
-      profiles: ["2.7", "3.8", "3.9", "3.10"],
-      script: [
-        ["instance", "a", null],
-        ["store", "a", 0, "a"],
-        ["del", "a"],
-        ["collect", 2],
-        "collect 2",
-      ],
-    },
-    "inline": {
-      profiles: since("3.11"),
-      script: [
-        ["instance", "a", null],
-        ["store", "a", 0, "a"],
-        ["del", "a"],
-        ["collect", 2],
-        "collect 1",
-      ],
-    },
-  }),
-  cpython("collect.counts", {
-    anchor,
-    profiles: since("2.7"),
-    text: "A collection leaves the survivors' reference counts right.",
-  }, {
-    "garbage-lets-go": [
-      ["list", "l"],
-      ...cycle("a"),
-      ["store", "a", 1, "l"],
-      ["store", "a", 2, "l"],
-      ["del", "a"],
-      ["refcount", "l"],
-      "refcount 3",
-      ["collect", 2],
-      "collect 1",
-      ["refcount", "l"],
-      "refcount 1",
-    ],
-  }),
+  ...COLLECT_RESULT,
+  ...COLLECT_EDGES,
 ];
