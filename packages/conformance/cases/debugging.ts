@@ -11,20 +11,25 @@ import {
   type Script,
   since,
 } from "./define.ts";
+import { DEAD_LIST } from "./shared_scripts.ts";
 
-const DEAD_LIST: Script = [["list", "l"], ["store", "l", 0, "l"], ["del", "l"]];
-const DEAD_INSTANCE: Script = [["instance", "i", "log"], ["store", "i", 0, "i"], ["del", "i"]];
-const SHUTDOWN_WARNING = "warning gc: 1 uncollectable objects at shutdown";
+const DEAD_INSTANCE: Script = [
+  ["instance", "i", "log"],
+  ["store", "i", 0, "i"],
+  ["del", "i"],
+];
+const FLAGS = ["DEBUG_STATS", "DEBUG_COLLECTABLE", "DEBUG_UNCOLLECTABLE", "DEBUG_SAVEALL"];
 
 function prints(does: boolean, flags: string[], garbage: Script): Script {
   return [["set_debug", flags], ...garbage, ["collect", null], ["printed"], `printed ${does}`];
 }
 
-/** The debug flags and `gc.garbage`. */
+/** The debug flags. */
 export const DEBUGGING: readonly Entry[] = [
   documented("debug.flags", {
     anchor: "gc.set_debug",
     profiles: ALL,
+    about: ["set_debug", "get_debug"],
     text: "get_debug() returns the flags that were set, which combine as bits.",
   }, {
     "combined": [
@@ -37,13 +42,41 @@ export const DEBUGGING: readonly Entry[] = [
       ["call", "get_debug"],
       "get_debug 0",
     ],
+    "replaced": [
+      ["set_debug", ["DEBUG_UNCOLLECTABLE"]],
+      ["set_debug", ["DEBUG_SAVEALL"]],
+      ["debug_is", ["DEBUG_SAVEALL"]],
+      "debug_is true",
+    ],
+    "each-alone": FLAGS.flatMap((flag): Script => [
+      ["set_debug", [flag]],
+      ["debug_is", [flag]],
+      "debug_is true",
+      ["debug_is", FLAGS.filter((other) => other !== flag)],
+      "debug_is false",
+      ["debug_is", 0],
+      "debug_is false",
+    ]),
   }),
+  documented("debug.stderr", {
+    anchor: "gc.set_debug",
+    profiles: since("2.7"),
+    text: "Debug output goes to whatever sys.stderr is when it is written.",
+  }, {}),
   documented("debug.stats", {
     anchor: "gc.DEBUG_STATS",
     profiles: ALL,
     text: "DEBUG_STATS prints to stderr during a collection.",
   }, {
-    "only-when-set": [...prints(false, [], DEAD_LIST), ...prints(true, ["DEBUG_STATS"], [])],
+    "only-when-set": [
+      ...prints(false, [], DEAD_LIST),
+      ...prints(true, ["DEBUG_STATS"], []),
+    ],
+    "until-cleared": [
+      ...prints(true, ["DEBUG_STATS"], []),
+      ...prints(true, ["DEBUG_STATS", "DEBUG_SAVEALL"], []),
+      ...prints(false, [], []),
+    ],
   }),
   documented("debug.collectable", {
     anchor: "gc.DEBUG_COLLECTABLE",
@@ -51,8 +84,11 @@ export const DEBUGGING: readonly Entry[] = [
     text: "DEBUG_COLLECTABLE prints the collectable objects that are found.",
   }, {
     "only-when-found": [
-      ...prints(false, ["DEBUG_COLLECTABLE"], []),
+      ...prints(false, [], DEAD_LIST),
       ...prints(true, ["DEBUG_COLLECTABLE"], DEAD_LIST),
+    ],
+    "with-other-flags": [
+      ...prints(true, ["DEBUG_COLLECTABLE", "DEBUG_UNCOLLECTABLE"], deadCycle("a")),
     ],
   }),
   documented("debug.uncollectable", {
@@ -66,6 +102,7 @@ export const DEBUGGING: readonly Entry[] = [
       ["garbage"],
       "garbage a",
     ],
+    "only-when-set": prints(false, [], deadCycle("a", "legacy")),
   }),
   documented("debug.objects", {
     anchor: "gc.DEBUG_OBJECTS",
@@ -94,9 +131,16 @@ export const DEBUGGING: readonly Entry[] = [
     profiles: ALL,
     text: "With DEBUG_SAVEALL, unreachable objects go to garbage and are not freed.",
   }, {
-    "saved": [["set_debug", ["DEBUG_SAVEALL"]], ["list", "live"], ...DEAD_LIST, ["collect", null], [
-      "garbage",
-    ], "garbage l"],
+    "saved": [
+      ["set_debug", ["DEBUG_SAVEALL"]],
+      ["list", "live"],
+      ...DEAD_LIST,
+      ["collect", null],
+      [
+        "garbage",
+      ],
+      "garbage l",
+    ],
     "left-whole": {
       profiles: since("2.7"),
       script: [
@@ -110,6 +154,41 @@ export const DEBUGGING: readonly Entry[] = [
         "get_referrers a",
       ],
     },
+    "every-object": [
+      ["set_debug", ["DEBUG_SAVEALL"]],
+      ["list", "l"],
+      ["dict", "d"],
+      ["tuple", "t", ["l", "d", null]],
+      ["object", "o", null],
+      ["store", "o", 0, "t"],
+      ["store", "l", 0, "o"],
+      ["store", "d", 0, "o"],
+      ["del", "l"],
+      ["del", "d"],
+      ["del", "t"],
+      ["del", "o"],
+      ["collect", null],
+      ["garbage"],
+      "garbage * * * *",
+    ],
+    "appended": [
+      ["set_debug", ["DEBUG_SAVEALL"]],
+      ...deadCycle("a"),
+      ["collect", null],
+      ...deadCycle("b"),
+      ["collect", null],
+      ["garbage"],
+      "garbage a b",
+    ],
+    "until-cleared": [
+      ["set_debug", ["DEBUG_SAVEALL"]],
+      ["set_debug", 0],
+      ...DEAD_LIST,
+      ["collect", null],
+      ["garbage"],
+      "garbage",
+    ],
+    "silently": prints(false, ["DEBUG_SAVEALL"], DEAD_LIST),
   }),
   documented("debug.leak", {
     anchor: "gc.DEBUG_LEAK",
@@ -142,7 +221,11 @@ export const DEBUGGING: readonly Entry[] = [
         "debug_is false",
       ],
     },
-    "effect": [...prints(true, ["DEBUG_LEAK"], DEAD_LIST), ["garbage"], "garbage l"],
+    "effect": [
+      ...prints(true, ["DEBUG_LEAK"], DEAD_LIST),
+      ["garbage"],
+      "garbage l",
+    ],
   }),
   cpython("debug.values", {
     anchor: "gc.set_debug",
@@ -150,8 +233,15 @@ export const DEBUGGING: readonly Entry[] = [
     text: "The flags have CPython's values, and unknown bits are kept.",
   }, {
     "constants": Object.entries({ STATS: 1, COLLECTABLE: 2, UNCOLLECTABLE: 4, SAVEALL: 32 })
-      .flatMap(([name, value]): Script => [["constant", `DEBUG_${name}`], `constant ${value}`]),
-    "unknown-bits": [["set_debug", 1024], ["call", "get_debug"], "get_debug 1024"],
+      .flatMap(([name, value]): Script => [
+        ["constant", `DEBUG_${name}`],
+        `constant ${value}`,
+      ]),
+    "unknown-bits": [
+      ["set_debug", 1024],
+      ["call", "get_debug"],
+      "get_debug 1024",
+    ],
   }),
   cpython("debug.output", {
     anchor: "gc.set_debug",
@@ -205,133 +295,12 @@ export const DEBUGGING: readonly Entry[] = [
         "collect 0",
       ],
     },
-  }),
-
-  documented("garbage.legacy", {
-    anchor: "gc.garbage",
-    profiles: PYTHON_3,
-    text: "garbage gets the unreachable objects that a tp_del keeps from being freed.",
-  }, {
-    "listed": [
-      ...deadCycle("a", "legacy"),
-      ...deadCycle("b"),
-      ["collect", null],
-      ["garbage"],
-      "garbage a",
-      ["finalized"],
-      "finalized",
-    ],
-  }),
-  documented("garbage.del-is-collected", {
-    anchor: "gc.garbage",
-    profiles: PYTHON_3,
-    text: "A cycle with __del__ is collected, and does not go to garbage.",
-  }, {
-    "two-finalizers": [
-      ["object", "a", "log"],
-      ["object", "b", "log"],
-      ["store", "a", 0, "b"],
-      ["store", "b", 0, "a"],
-      ["del", "a"],
-      ["del", "b"],
-      ["collect", null],
-      ["collect", null],
-      ["finalized"],
-      "finalized a b",
-      ["garbage"],
-      "garbage",
-    ],
-  }),
-  documented("garbage.del-is-uncollectable", {
-    anchor: "gc.garbage",
-    profiles: PYTHON_2,
-    text:
-      "One __del__ makes its whole cycle uncollectable, and only the objects that have one go to garbage.",
-  }, {
-    "mixed-cycle": [
-      ["object", "a", "log"],
-      ["object", "b", null],
-      ["weakref", "w", "b", false],
-      ["store", "a", 0, "b"],
-      ["store", "b", 0, "a"],
-      ["del", "a"],
-      ["del", "b"],
-      ["collect", null],
-      ["garbage"],
-      "garbage a",
-      ["deref", "w"],
-      "deref b",
-      ["finalized"],
-      "finalized",
-    ],
-  }),
-  documented("garbage.mutable", {
-    anchor: "gc.garbage",
-    profiles: since("2.7"),
-    text: "The program can change the list, and what it removes can be collected again.",
-  }, {
-    "emptied": [
-      ["set_debug", ["DEBUG_SAVEALL"]],
-      ...DEAD_LIST,
-      ["collect", null],
-      ["set_debug", 0],
-      ["collect", null],
-      "collect 0",
-      ["clear_garbage"],
-      ["garbage"],
-      "garbage",
-      ["collect", null],
-      "collect 1",
-    ],
-  }),
-  documented("garbage.shutdown", {
-    anchor: "gc.garbage",
-    profiles: PYTHON_3,
-    text:
-      "If garbage is not empty at shutdown there is a ResourceWarning, and DEBUG_UNCOLLECTABLE prints the objects.",
-  }, {
-    "warned": [
-      ...deadCycle("a", "legacy"),
-      ["collect", null],
-      ["shutdown"],
-      "warned true",
-      "listed false",
-    ],
-    "printed": [
-      ...deadCycle("a", "legacy"),
-      ["collect", null],
-      ["set_debug", ["DEBUG_UNCOLLECTABLE"]],
-      ["shutdown"],
-      "warned true",
-      "listed true",
-    ],
-    "empty": [...deadCycle("a"), ["collect", null], "collect 1", ["shutdown"], "warned false"],
-  }),
-  cpython("garbage.shutdown-details", {
-    anchor: "gc.garbage",
-    profiles: PYTHON_3,
-    text: "The warning counts the objects, and DEBUG_SAVEALL suppresses it.",
-  }, {
-    "wording": [
-      ...deadCycle("a", "legacy"),
-      ["collect", 2],
-      "collect 1",
-      ["set_debug", 4],
-      ["shutdown"],
-      "warned true",
-      SHUTDOWN_WARNING,
-      "listed true",
-    ],
-    "saveall": {
-      contradiction: "The page promises a warning whenever garbage is not empty.",
+    "nothing-found": {
+      profiles: PYTHON_3,
+      match: "listed",
       script: [
-        ["set_debug", 32],
-        ...DEAD_LIST,
-        ["collect", 2],
-        "collect 1",
-        ["shutdown"],
-        "warned false",
-        "listed false",
+        ...prints(false, ["DEBUG_COLLECTABLE"], []),
+        ...prints(true, ["DEBUG_COLLECTABLE"], DEAD_LIST),
       ],
     },
   }),

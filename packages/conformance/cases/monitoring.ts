@@ -3,35 +3,75 @@ import {
   cpython,
   cycle,
   deadCycle,
-  deadWatchedCycle,
   documented,
   type Entry,
   except314,
-  isAlive,
-  isFreed,
+  generational,
   PYTHON_3,
-  watchedCycle,
 } from "./define.ts";
+import { deadCycles } from "./shared_scripts.ts";
 
 const stats = { anchor: "gc.get_stats", profiles: PYTHON_3 };
-const callbacks = { anchor: "gc.callbacks", profiles: PYTHON_3 };
-const freeze = { anchor: "gc.freeze", profiles: PYTHON_3 };
 
-/** Statistics, callbacks and freezing. */
+/** `gc.get_stats`. */
 export const MONITORING: readonly Entry[] = [
+  documented("get_stats.shape", {
+    ...stats,
+    text: "get_stats() is a list of three dicts, one for each generation.",
+  }, {
+    "a-list-of-three": [
+      ["call", "get_stats"],
+      "get_stats ok",
+      ["get_stats"],
+      "get_stats * * * * * * * * *",
+    ],
+  }),
+  documented("get_stats.since-start", {
+    ...stats,
+    text: "Its figures run from the start of the interpreter, and nothing resets them.",
+  }, {
+    "read-twice": [
+      ...deadCycles(100),
+      ["collect", 2],
+      ["get_stats"],
+      ["get_stats"],
+      "get_stats * * * * * * 1.. 100.. *",
+    ],
+    "after-freezing": [
+      ...deadCycles(100),
+      ["collect", 2],
+      ["freeze"],
+      ["unfreeze"],
+      ["get_stats"],
+      "get_stats * * * * * * 1.. 100.. *",
+    ],
+  }),
   documented("get_stats.collections", {
     ...stats,
     text: "get_stats() counts the collections of each of three generations.",
   }, {
     "young-and-full": [
-      ["collect_times", 0, 3],
-      ["collect_times", 2, 2],
+      ["collect_times", 0, 20],
+      ["collect_times", 2, 4],
       ["get_stats"],
-      "get_stats 3 * * 0 * * 2 * *",
+      "get_stats 20..30 * * ..6 * * 4..7 * *",
     ],
     "middle": {
       ...except314(PYTHON_3),
-      script: [["collect", 1], ["get_stats"], "get_stats 0 * * 1 * * 0 * *"],
+      script: [
+        ["collect_times", 1, 10],
+        ["get_stats"],
+        "get_stats * * * 10..15 * * ..3 * *",
+      ],
+    },
+    "automatic": {
+      thresholds: [100, 1000, 1000],
+      profiles: generational(PYTHON_3),
+      script: [
+        ["cycles", 1000],
+        ["get_stats"],
+        "get_stats 1.. * * * * * * * *",
+      ],
     },
   }),
   documented("get_stats.collected", {
@@ -39,14 +79,21 @@ export const MONITORING: readonly Entry[] = [
     text: "It totals the objects collected in each generation.",
   }, {
     "totals": [
-      ...deadCycle("a"),
+      ...deadCycles(100),
       ["collect", 0],
-      ...deadCycle("b"),
+      ...deadCycles(100),
       ["collect", 0],
-      ...deadCycle("c"),
+      ...deadCycles(400),
       ["collect", 2],
       ["get_stats"],
-      "get_stats * 2 0 * 0 0 * 1 0",
+      "get_stats * 200..390 * * ..90 * * 400..590 *",
+    ],
+    "not-the-survivors": [
+      ["cycles", 500],
+      ["collect", 0],
+      ["collect", 2],
+      ["get_stats"],
+      "get_stats * ..90 * * ..90 * * ..90 *",
     ],
   }),
   documented("get_stats.uncollectable", {
@@ -55,10 +102,64 @@ export const MONITORING: readonly Entry[] = [
   }, {
     "totals": [
       ...deadCycle("a", "legacy"),
+      ...deadCycles(100),
+      ["collect", 0],
+      ...deadCycle("b", "legacy"),
       ["collect", 0],
       ["get_stats"],
-      "get_stats * 0 1 * 0 0 * 0 0",
+      "get_stats * * 2..20 * * 0 * * 0",
     ],
+    "in-the-oldest": [
+      ...deadCycle("a", "legacy"),
+      ["collect", 2],
+      ["get_stats"],
+      "get_stats * * 0 * * 0 * * 1..20",
+    ],
+  }),
+  cpython("get_stats.exact", {
+    ...stats,
+    text: "A collection counts for its oldest generation alone, and adds no objects of its own.",
+  }, {
+    "young-and-full": {
+      match: "listed",
+      script: [
+        ["collect_times", 0, 3],
+        ["collect_times", 2, 2],
+        ["get_stats"],
+        "get_stats 3 * * 0 * * 2 * *",
+      ],
+    },
+    "middle": {
+      match: "listed",
+      ...except314(PYTHON_3),
+      script: [
+        ["collect", 1],
+        ["get_stats"],
+        "get_stats 0 * * 1 * * 0 * *",
+      ],
+    },
+    "collected": {
+      match: "listed",
+      script: [
+        ...deadCycle("a"),
+        ["collect", 0],
+        ...deadCycle("b"),
+        ["collect", 0],
+        ...deadCycle("c"),
+        ["collect", 2],
+        ["get_stats"],
+        "get_stats * 2 0 * 0 0 * 1 0",
+      ],
+    },
+    "uncollectable": {
+      match: "listed",
+      script: [
+        ...deadCycle("a", "legacy"),
+        ["collect", 0],
+        ["get_stats"],
+        "get_stats * 0 1 * 0 0 * 0 0",
+      ],
+    },
   }),
   cpython("get_stats.keys", {
     ...stats,
@@ -110,197 +211,5 @@ export const MONITORING: readonly Entry[] = [
         "garbage a",
       ],
     },
-  }),
-
-  documented("callbacks.phases", {
-    ...callbacks,
-    text: 'Each callback is called with "start" before a collection and "stop" after it.',
-  }, {
-    "around-the-work": [
-      ...deadCycle("a", "log"),
-      ["add_callback", "c", "log"],
-      ["collect", null],
-      "gc_callback c start * * *",
-      "finalize a",
-      "gc_callback c stop * * *",
-    ],
-    "automatic": {
-      thresholds: [200, 10, 10],
-      script: [
-        ["add_callback", "c", "log"],
-        ["cycles", 250],
-        "gc_callback c start * * *",
-        "gc_callback c stop * * *",
-      ],
-    },
-    "until-removed": [
-      ["add_callback", "c", "log"],
-      ["add_callback", "d", "log"],
-      ["remove_callback"],
-      ["collect", null],
-      "gc_callback c start * * *",
-      "gc_callback c stop * * *",
-    ],
-  }),
-  documented("callbacks.generation", {
-    ...callbacks,
-    text: "Its info gives the oldest generation being collected.",
-  }, {
-    "each": [
-      ["add_callback", "c", "log"],
-      ["collect", 0],
-      "gc_callback c start 0 * *",
-      "gc_callback c stop 0 * *",
-      ["collect", 1],
-      "gc_callback c start 1 * *",
-      "gc_callback c stop 1 * *",
-      ["collect", null],
-      "gc_callback c start 2 * *",
-      "gc_callback c stop 2 * *",
-    ],
-  }),
-  documented("callbacks.figures", {
-    ...callbacks,
-    text: 'At "stop", its info gives the numbers collected and uncollectable.',
-  }, {
-    "collected": [
-      ...deadCycle("a"),
-      ...deadCycle("b"),
-      ["add_callback", "c", "log"],
-      ["collect", null],
-      "gc_callback c start * * *",
-      "gc_callback c stop * 2 0",
-    ],
-    "uncollectable": [
-      ...deadCycle("a", "legacy"),
-      ["add_callback", "c", "log"],
-      ["collect", null],
-      "gc_callback c start * * *",
-      "gc_callback c stop * 0 1",
-    ],
-  }),
-  documented("callbacks.rescue", {
-    ...callbacks,
-    text: "A callback can find uncollectable objects in garbage and break their cycles.",
-  }, {
-    "at-stop": [
-      ...deadCycle("a", "legacy"),
-      ["add_callback", "c", "rescue"],
-      ["collect", null],
-      ["finalized"],
-      "finalized a",
-      ["garbage"],
-      "garbage",
-    ],
-  }),
-  cpython("callbacks.errors", {
-    ...callbacks,
-    text: "Callbacks run in order, and an error in one is reported without stopping anything.",
-  }, {
-    "first-throws": [
-      ...deadCycle("a"),
-      ["add_callback", "c", "throw"],
-      ["add_callback", "d", "log"],
-      ["collect", 2],
-      "gc_callback c start 2 0 0",
-      "unraisable",
-      "gc_callback d start 2 0 0",
-      "gc_callback c stop 2 1 0",
-      "unraisable",
-      "gc_callback d stop 2 1 0",
-      "collect 1",
-    ],
-  }),
-
-  documented("freeze.ignored", {
-    ...freeze,
-    text: "freeze() puts every tracked object where no collection looks.",
-  }, {
-    "of-every-age": [
-      ...watchedCycle("a"),
-      ["collect", 2],
-      ["del", "a"],
-      ...deadWatchedCycle("b"),
-      ["freeze"],
-      ...deadWatchedCycle("c"),
-      ["collect", null],
-      ...isAlive("a"),
-      ...isAlive("b"),
-      ...isFreed("c"),
-    ],
-  }),
-  documented("freeze.count", {
-    ...freeze,
-    anchor: "gc.get_freeze_count",
-    text: "get_freeze_count() is the number of frozen objects.",
-  }, {
-    "rises-and-falls": [
-      ["cycles", 500],
-      ["freeze"],
-      ["get_freeze_count"],
-      "get_freeze_count 500..520",
-      ["unfreeze"],
-      ["get_freeze_count"],
-      "get_freeze_count 0",
-    ],
-  }),
-  documented("freeze.unfreeze", {
-    ...freeze,
-    anchor: "gc.unfreeze",
-    text: "unfreeze() puts the frozen objects in the oldest generation.",
-  }, {
-    "listed-there": [["list", "a"], ["freeze"], ["unfreeze"], ["get_objects", 0], "get_objects", [
-      "get_objects",
-      2,
-    ], "get_objects a"],
-    "collected-again": [
-      ...deadWatchedCycle("a"),
-      ["freeze"],
-      ["unfreeze"],
-      ["collect", 0],
-      ...isAlive("a"),
-      ["collect", null],
-      ...isFreed("a"),
-    ],
-  }),
-  cpython("freeze.effects", {
-    ...freeze,
-    text:
-      "Frozen objects are in no listing, still die by count, and keep what they hold; freezing zeroes the counts.",
-  }, {
-    "unlisted": [
-      ["list", "x"],
-      ["list", "l"],
-      ["store", "l", 0, "x"],
-      ["freeze"],
-      ["get_objects", null],
-      "get_objects",
-      ["get_referrers", "x"],
-      "get_referrers",
-      ["is_tracked", "l"],
-      "is_tracked true",
-    ],
-    "dies-by-count": [["object", "a", "log"], ["freeze"], ["del", "a"], "finalize a"],
-    "young-points-at-frozen": [
-      ...cycle("old"),
-      ["freeze"],
-      ...cycle("new"),
-      ["store", "new", 1, "old"],
-      ["del", "old"],
-      ["del", "new"],
-      ["collect", null],
-      "collect 1",
-      ["unfreeze"],
-      ["collect", null],
-      "collect 1",
-    ],
-    "counts": [
-      ["collect", 0],
-      "collect 0",
-      ["cycles", 100],
-      ["freeze"],
-      ["call", "get_count"],
-      "get_count ..5 0 0",
-    ],
   }),
 ];

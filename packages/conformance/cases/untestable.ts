@@ -63,8 +63,8 @@ export const UNTESTABLE: readonly Untestable[] = [
     "It is a rule for the program, with no stated effect.",
   ),
   untestable(
-    "gc.garbage",
-    "The ResourceWarning is silent by default.",
-    "That is the warnings module's filter. The cases switch it off to see the warning.",
+    "gc.DEBUG_STATS",
+    "The statistics can help in tuning the thresholds.",
+    "It names no figure and no wording. debug.output has what CPython prints.",
   ),
 ];

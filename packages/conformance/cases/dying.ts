@@ -1,0 +1,120 @@
+import { between, cpython, type Entry, PYTHON_3, type Script, since } from "./define.ts";
+import { WATCHED } from "./shared_scripts.ts";
+
+const anchor = "module-gc";
+
+function holding(holder: Script, name: string): Script {
+  return [
+    ...holder,
+    ...(["a", "b", "c"] as const).flatMap((
+      item,
+      slot,
+    ): Script => [
+      ["object", item, "log"],
+      ["store", name, slot as 0, item],
+      ["del", item],
+    ]),
+    ["del", name],
+  ];
+}
+
+/** Each link holds the next and then a leaf, so the leaves' finalizers show how deaths nest. */
+const DEEP_CHAIN: Script = [
+  ["object", "n53", null],
+  ...Array.from({ length: 52 }, (_, i) => 52 - i).flatMap((n): Script => [
+    ["object", `n${n}`, null],
+    ["store", `n${n}`, 0, `n${n + 1}`],
+    ["del", `n${n + 1}`],
+    ...n >= 48
+      ? [["object", `x${n}`, "log"], ["store", `n${n}`, 1, `x${n}`], ["del", `x${n}`]] as const
+      : [],
+  ]),
+];
+
+/** The order of a death by count, which the page leaves open. */
+export const DYING: readonly Entry[] = [
+  cpython("death.order", {
+    anchor,
+    profiles: since("2.7"),
+    text: "A dying list releases its last item first; a dict or an object, its first.",
+  }, {
+    "list": {
+      assumesRefcounting: true,
+      script: [
+        ...holding([["list", "h"]], "h"),
+        "finalize c",
+        "finalize b",
+        "finalize a",
+      ],
+    },
+    "dict": {
+      assumesRefcounting: true,
+      script: [
+        ...holding([["dict", "h"]], "h"),
+        "finalize a",
+        "finalize b",
+        "finalize c",
+      ],
+    },
+    "object": {
+      assumesRefcounting: true,
+      script: [
+        ...holding([["object", "h", "log"]], "h"),
+        "finalize h",
+        "finalize a",
+        "finalize b",
+        "finalize c",
+      ],
+    },
+    "beyond-a-depth-of-50": {
+      assumesRefcounting: true,
+      profiles: between("3.9", "3.12"),
+      script: [
+        ...DEEP_CHAIN,
+        ["del", "n1"],
+        "finalize x49",
+        "finalize x48",
+        "finalize x50",
+        "finalize x52",
+        "finalize x51",
+      ],
+    },
+  }),
+  cpython("death.hooks", {
+    anchor,
+    profiles: since("2.7"),
+    text: "By count, the finalizer runs before weakref callbacks; in 2.7, after them.",
+  }, {
+    "finalizer-first": {
+      assumesRefcounting: true,
+      profiles: PYTHON_3,
+      script: [
+        ...WATCHED,
+        ["del", "a"],
+        "finalize a",
+        "callback w",
+      ],
+    },
+    "callback-first": {
+      assumesRefcounting: true,
+      profiles: ["2.7"],
+      script: [
+        ...WATCHED,
+        ["del", "a"],
+        "callback w",
+        "finalize a",
+      ],
+    },
+    "legacy-last": {
+      assumesRefcounting: true,
+      profiles: PYTHON_3,
+      script: [
+        ["object", "a", "legacy"],
+        ["weakref", "w", "a", true],
+        ["del", "a"],
+        "callback w",
+        "finalize a",
+      ],
+    },
+  }),
+];

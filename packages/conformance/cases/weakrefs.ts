@@ -1,0 +1,155 @@
+import {
+  between,
+  cpython,
+  cycle,
+  deadCycle,
+  type Entry,
+  PYTHON_3,
+  type Script,
+  since,
+} from "./define.ts";
+import { WATCHED } from "./shared_scripts.ts";
+
+const anchor = "module-gc";
+const BEFORE_3_15 = between("3.8", "3.14-generational");
+const PEEKER: Script = [
+  ...cycle("a", "peek"),
+  ["weakref", "plain", "a", false],
+  ["weakref", "w", "a", true],
+  ["store", "a", 1, "plain"],
+  ["store", "a", 2, "w"],
+  ["del", "a"],
+];
+
+/** When weakrefs are cleared and called back, which the page leaves open. */
+export const WEAKREFS: readonly Entry[] = [
+  cpython("weakref.order", {
+    anchor,
+    profiles: since("2.7"),
+    text: "An object's weakref callbacks run newest first, and in a cycle before its finalizer.",
+  }, {
+    "newest-first": [
+      ...cycle("a"),
+      ["weakref", "v", "a", true],
+      ["weakref", "w", "a", true],
+      ["del", "a"],
+      ["collect", 2],
+      "callback w",
+      "callback v",
+      "collect 1",
+    ],
+    "before-the-finalizer": {
+      profiles: PYTHON_3,
+      script: [
+        ...WATCHED,
+        ["store", "a", 0, "a"],
+        ["del", "a"],
+        ["collect", 2],
+        "callback w",
+        "finalize a",
+        "collect 1",
+      ],
+    },
+    "neither": {
+      profiles: ["2.7"],
+      script: [
+        ...WATCHED,
+        ["store", "a", 0, "a"],
+        ["del", "a"],
+        ["collect", 2],
+        "collect 1",
+      ],
+    },
+  }),
+  cpython("weakref.garbage", {
+    anchor,
+    profiles: since("2.7"),
+    text: "A weakref that is garbage itself gets no callback.",
+  }, {
+    "held-by-its-target": [
+      ...cycle("a"),
+      ["weakref", "w", "a", true],
+      ["store", "a", 1, "w"],
+      ["del", "w"],
+      ["del", "a"],
+      ["collect", 2],
+      "collect 2",
+    ],
+  }),
+  cpython("weakref.in-finalizer", {
+    anchor,
+    profiles: PYTHON_3,
+    text: "A cycle's finalizer finds its weakrefs dead; from 3.15, only those with a callback.",
+  }, {
+    "both-dead": {
+      profiles: BEFORE_3_15,
+      script: [
+        ...PEEKER,
+        ["collect", 2],
+        "callback w",
+        "finalize a",
+        "deref none",
+        "deref none",
+        "collect 1",
+      ],
+    },
+    "plain-alive": {
+      profiles: ["3.15"],
+      script: [
+        ...PEEKER,
+        ["collect", 2],
+        "callback w",
+        "finalize a",
+        "deref a",
+        "deref none",
+        "collect 1",
+      ],
+    },
+  }),
+  cpython("weakref.from-finalizer", {
+    anchor,
+    profiles: PYTHON_3,
+    text:
+      "A weakref that a cycle's finalizer makes dies with it: with its callback up to 3.12, and from 3.15 without.",
+  }, {
+    "called": {
+      profiles: between("3.8", "3.12"),
+      script: [
+        ...deadCycle("a", "watch"),
+        ["collect", 2],
+        "finalize a",
+        "callback a~",
+        "collect 1",
+        ["recover", "w"],
+        ["deref", "w"],
+        "deref none",
+      ],
+    },
+    // The callback was dropped in a patch release of each of these series.
+    "either": {
+      profiles: ["3.13", "3.13-generational", "3.14", "3.14-generational"],
+      match: "listed",
+      script: [
+        ...deadCycle("a", "watch"),
+        ["collect", 2],
+        "finalize a",
+        "collect 1",
+        ["recover", "w"],
+        ["deref", "w"],
+        "deref none",
+      ],
+    },
+    "silent": {
+      profiles: ["3.15"],
+      script: [
+        ...deadCycle("a", "watch"),
+        ["collect", 2],
+        "finalize a",
+        "collect 1",
+        ["recover", "w"],
+        ["deref", "w"],
+        "deref none",
+      ],
+    },
+  }),
+];
