@@ -44,7 +44,7 @@ def churn(count, kept):  # type: (int, int) -> None
 def collect_times(generation, times):  # type: (int, int) -> None
     total = 0
     while times > 0:
-        total += gc.collect(generation)
+        total += gc.collect(generation) or 0
         times -= 1
     show("collect_times", total)
 
@@ -86,7 +86,9 @@ def lists_itself():  # type: () -> None
 
 def add_callback(label, action):  # type: (str, str) -> None
     def callback(phase, info):  # type: (str, Dict[str, int]) -> None
-        figures = [str(info[key]) for key in ("generation", "collected", "uncollectable")]
+        # The page promises the last two figures at "stop" alone.
+        keys = ("generation", "collected", "uncollectable")
+        figures = [str(info.get(key, "none")) for key in keys]
         show_all("gc_callback", [label, phase] + figures)
         if action == "throw":
             raise RuntimeError("thrown on purpose")

@@ -95,7 +95,7 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
     "logger",
     `def logger(name, then=lambda phase, info: None):
     def callback(phase, info):
-        figures = "%(generation)d %(collected)d %(uncollectable)d" % info
+        figures = " ".join([str(info.get(k)) for k in ("generation", "collected", "uncollectable")])
         print("gc_callback %s %s %s" % (name, phase, figures))
         then(phase, info)
     return callback`,
