@@ -10,6 +10,8 @@ if MYPY:
     from typing import Any, List  # noqa: F401
 
 DEFAULT_THRESHOLDS = list(quietly("get_threshold") or ())
+# Kept, so that no later case finds them unreachable again.
+UNBREAKABLE = []  # type: List[Any]
 
 
 def unraisable_hook(unraisable):  # type: (Any) -> None
@@ -86,11 +88,10 @@ def free_leftovers():  # type: () -> None
         quietly("collect")
         if not getattr(gc, "garbage", None):
             return
-    take_all("garbage")
+    UNBREAKABLE.extend(take_all("garbage"))
 
 
 def break_cycles(garbage):  # type: (List[Any]) -> None
-    """Uncollectable objects would otherwise be found again by every later case."""
     for stuck in garbage:
         if is_ours(stuck):
             if not isinstance(stuck, Ref):
