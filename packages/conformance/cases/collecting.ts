@@ -172,6 +172,19 @@ export const COLLECTING: readonly Entry[] = [
       ...isFreed("new"),
       ...isAlive("old"),
     ],
+    // Aged by an automatic collection, since a collect(0) that takes too much also promotes too far.
+    "spares-generation-1": {
+      profiles: generational(since("2.7")),
+      thresholds: [100, 1000, 1000],
+      script: [
+        ...watchedCycle("a"),
+        ["cycles", 350],
+        ["call", "disable"],
+        ["del", "a"],
+        ["collect", 0],
+        ...isAlive("a"),
+      ],
+    },
     "spares-each-older-generation": [
       ...THREE_AGES,
       ["collect", 0],

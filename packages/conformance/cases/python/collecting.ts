@@ -162,6 +162,20 @@ export const COLLECTING: readonly PythonCase[] = [
         assert middle() is not None
         assert old() is not None`,
     },
+    "by-keyword-spares-generation-1": {
+      profiles: generational(PYTHON_3),
+      source: python`
+        ${CYCLE}
+
+        gc.set_threshold(100, 1000, 1000)
+        held = Cycle()
+        survivor = weakref.ref(held)
+        kept = [Cycle() for _ in range(350)]
+        gc.disable()
+        del held
+        gc.collect(generation=0)
+        assert survivor() is not None`,
+    },
   }),
   ...inPython("collect.middle", {
     "by-keyword": {

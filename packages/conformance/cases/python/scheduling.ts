@@ -31,15 +31,16 @@ export const SCHEDULING: readonly PythonCase[] = [
             kept, counts = [], []
             gc.collect()
             watched = weakref.ref(Cycle())
-            while watched() is not None and len(kept) < 2 * threshold0:
+            while len(kept) < 20:
                 counts.append(gc.get_count()[0])
                 kept.append(Slotted())
-            assert len(counts) >= 30, threshold0
-            if counts[10:30] != [counts[10] + made for made in range(20)]:
+            if counts[10:] != [counts[10] + made for made in range(10)]:
                 skip("needs a count that rises by one for each object")
-            assert watched() is None, threshold0
-            fatal_allocation = counts[-1] + 1
-            assert fatal_allocation == threshold0 + 1`,
+            allocations = counts[-1] + 1
+            while watched() is not None and allocations < 2 * threshold0:
+                kept.append(Slotted())
+                allocations += 1
+            assert allocations == threshold0 + 1`,
     },
   }),
   ...inPython("threshold.middle", {
@@ -92,9 +93,9 @@ export const SCHEDULING: readonly PythonCase[] = [
       assert isinstance(counts, tuple)
       assert [type(each) for each in counts] == [int, int, int]`,
     "rises-and-falls": python`
-      gc.disable()
       kept = []
       for generation in (0, 2):
+          gc.disable()
           for _ in range(3):
               before = gc.get_count()[0]
               kept.append([[] for _ in range(1000)])
