@@ -34,13 +34,13 @@ export const SCHEDULING: readonly PythonCase[] = [
             while len(kept) < 20:
                 counts.append(gc.get_count()[0])
                 kept.append(Slotted())
-            if counts[10:] != [counts[10] + made for made in range(10)]:
-                skip("needs a count that rises by one for each object")
             allocations = counts[-1] + 1
             while watched() is not None and allocations < 2 * threshold0:
                 kept.append(Slotted())
                 allocations += 1
-            assert allocations == threshold0 + 1`,
+            if counts[10:] != [counts[10] + made for made in range(10)]:
+                skip("needs a count that rises by one for each object")
+            assert allocations == threshold0 + 1, threshold0`,
     },
   }),
   ...inPython("threshold.middle", {
