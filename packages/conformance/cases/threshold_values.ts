@@ -16,6 +16,7 @@ const anchor = "gc.set_threshold";
 export const THRESHOLD_VALUES: readonly Entry[] = [
   documented("threshold.get", {
     anchor: "gc.get_threshold",
+    about: ["get_threshold", "set_threshold"],
     profiles: ALL,
     text: "get_threshold() returns the three thresholds that were set.",
   }, {

@@ -72,6 +72,21 @@ function staysOff(calls: string): string {
 /** Switching automatic collection on and off, and `collect`. */
 export const COLLECTING: readonly PythonCase[] = [
   ...inPython("enable.starts", {
+    "with-a-finalizer": {
+      profiles: PYTHON_3,
+      source: python`
+        ${CYCLE}
+
+        ${DIES_UNASKED}
+
+        class Finalized(Cycle):
+            def __del__(self):
+                pass
+
+        gc.disable()
+        gc.enable()
+        assert dies_unasked(weakref.ref(Finalized()))`,
+    },
     "default-thresholds": python`
       ${CYCLE}
 

@@ -61,12 +61,16 @@ export const DEBUGGING: readonly PythonCase[] = [
     "as-it-is-at-the-time": python`
       ${STREAM}
 
+      ${DROP_CYCLES}
+
       gc.disable()
       first = sys.stderr = Stream()
-      gc.set_debug(gc.DEBUG_STATS)
+      gc.set_debug(gc.DEBUG_STATS | gc.DEBUG_LEAK)
+      drop_cycles(3)
       gc.collect()
       so_far = first.text
       second = sys.stderr = Stream()
+      drop_cycles(3)
       gc.collect()
       assert so_far and second.text
       assert first.text == so_far`,
@@ -147,6 +151,17 @@ export const DEBUGGING: readonly PythonCase[] = [
     },
   }),
   ...inPython("debug.uncollectable", {
+    "in-a-young-collection": python`
+      import io
+      import sys
+      ${WITH_UNCOLLECTABLE}
+
+      gc.disable()
+      stream = sys.stderr = io.StringIO()
+      gc.set_debug(gc.DEBUG_UNCOLLECTABLE)
+      with uncollectable(5):
+          gc.collect(0)
+      assert stream.getvalue()`,
     "not-by-another-flag": python`
       import io
       import sys
@@ -213,6 +228,27 @@ export const DEBUGGING: readonly PythonCase[] = [
     },
   }),
 
+  ...inPython("garbage.legacy", {
+    "in-a-young-collection": python`
+      ${WITH_UNCOLLECTABLE}
+
+      gc.disable()
+      with uncollectable(5):
+          gc.collect(0)
+          assert len(gc.garbage) >= 5`,
+    "in-an-automatic-collection": {
+      ...except314(PYTHON_3),
+      source: python`
+        ${WITH_UNCOLLECTABLE}
+
+        ${COLLECT_AUTOMATICALLY}
+
+        gc.disable()
+        with uncollectable(5):
+            collect_automatically()
+            assert len(gc.garbage) >= 5`,
+    },
+  }),
   ...inPython("garbage.del-is-collected", {
     "never-listed": python`
       class Finalized:

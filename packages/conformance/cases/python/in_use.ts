@@ -9,22 +9,24 @@ function survives(program: string, module?: string): string {
   return python`
     ${module ? `import ${module}\n` : ""}import weakref
 
-    class Witness(object):
-        finalized = False
-
-        def __del__(self):
-            self.finalized = True
+    class Cycle(object):
+        def __init__(self):
+            self.itself = self
 
     class Held(object):
         def __init__(self):
-            self.me, self.ref, self.witness = self, weakref.ref(self), Witness()
+            self.finalized, self.cycle = False, Cycle()
+            self.watched = weakref.ref(self.cycle)
+
+        def __del__(self):
+            self.finalized = True
 
     def collect(*ignored):
         [[] for _ in range(5000)]  # Enough to start an automatic collection.
         gc.collect()
 
     def check(held, *ignored):
-        assert held.ref() is held.me is held and not held.witness.finalized
+        assert not held.finalized and held.watched() is held.cycle.itself
 
     ${program}`;
 }
@@ -60,6 +62,21 @@ export const IN_USE: readonly PythonCase[] = inPython("collect.reachable", {
   "value-read-from-a-container": survives(python`
     box = {"key": Held()}
     check(box["key"], collect(box.clear()))`),
+  "closure-cell": survives(python`
+    read = (lambda local: lambda: local)(Held())
+    collect()
+    check(read())`),
+  "bound-method": survives("Held.method = check\nbound = Held().method\ncollect()\nbound()"),
+  "set-member": survives("members = {Held()}\ncollect()\ncheck(*members)"),
+  "dict-key": survives("keys = {Held(): None}\ncollect()\ncheck(*keys)"),
+  "tuple-iterator": survives("items = iter((Held(),))\ncollect()\ncheck(next(items))"),
+  "local-of-a-finished-frame": survives(
+    python`
+      frame = (lambda local: sys._getframe())(Held())
+      collect()
+      check(frame.f_locals["local"])`,
+    "sys",
+  ),
   "half-built-list": survives("check([Held(), collect()][0])"),
   "half-built-tuple": survives("check((Held(), collect())[0])"),
   "half-built-dict": survives("check({0: Held(), 1: collect()}[0])"),

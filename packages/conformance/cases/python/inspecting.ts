@@ -151,6 +151,18 @@ export const INSPECTING: readonly PythonCase[] = [
       assert has(gc.get_referrers(atom), holder)`,
   }),
 
+  ...inPython("get_referrers.garbage", {
+    "though-listed-before": python`
+      gc.disable()
+      held = []
+      holder = {"held": held, "is the holder": True}
+      holder["itself"] = holder
+      gc.get_referrers(held)
+      del holder
+      gc.collect()
+      dicts = [each for each in gc.get_referrers(held) if type(each) is dict]
+      assert not any("is the holder" in each for each in dicts)`,
+  }),
   ...inPython("get_referents.direct", {
     "a-new-list": python`
       holder = [[]]

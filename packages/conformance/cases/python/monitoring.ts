@@ -90,6 +90,15 @@ export const MONITORING: readonly PythonCase[] = [
     },
   }),
   ...inPython("get_stats.collected", {
+    "without-the-uncollectable": python`
+      ${WITH_UNCOLLECTABLE}
+
+      gc.disable()
+      before = gc.get_stats()[2]["collected"]
+      with uncollectable(100):
+          gc.collect()
+          after = gc.get_stats()[2]["collected"]
+      assert after - before < 100`,
     "what-collect-returns": python`
       ${FIGURES}
 
@@ -140,8 +149,7 @@ export const MONITORING: readonly PythonCase[] = [
           found = gc.collect()
           after = gc.get_stats()[2]
       stuck = after["uncollectable"] - before["uncollectable"]
-      assert 100 <= stuck <= found
-      assert after["collected"] - before["collected"] < 100`,
+      assert 100 <= stuck <= found`,
   }),
 
   ...inPython("callbacks.phases", {
@@ -239,8 +247,28 @@ export const MONITORING: readonly PythonCase[] = [
       stops = [info for phase, info in calls if phase == "stop"]
       assert stops and 100 <= stops[0]["uncollectable"] <= found
       assert stops[0]["collected"] < 100`,
+    "of-this-collection-alone": python`
+      ${WITH_UNCOLLECTABLE}
+
+      ${LOG_CALLS}
+      with uncollectable(100):
+          gc.collect()
+          del calls[:]
+          gc.collect()
+      assert all(info["uncollectable"] < 100 for phase, info in calls if phase == "stop")`,
   }),
 
+  ...inPython("callbacks.rescue", {
+    "listed-by-stop": python`
+      ${WITH_UNCOLLECTABLE}
+
+      gc.disable()
+      listed = {}
+      gc.callbacks.append(lambda phase, info: listed.setdefault(phase, len(gc.garbage)))
+      with uncollectable(5):
+          gc.collect()
+      assert listed.get("stop", 0) >= 5`,
+  }),
   ...inPython("freeze.ignored", {
     "automatic-too": python`
       ${WATCHED_CYCLE}

@@ -30,6 +30,7 @@ export const SCHEDULING: readonly PythonCase[] = [
             gc.set_threshold(threshold0)
             kept, counts = [], []
             gc.collect()
+            head_start = gc.get_count()[0]
             watched = weakref.ref(Cycle())
             while len(kept) < 20:
                 counts.append(gc.get_count()[0])
@@ -40,8 +41,29 @@ export const SCHEDULING: readonly PythonCase[] = [
                 allocations += 1
             if counts[10:] != [counts[10] + made for made in range(10)]:
                 skip("needs a count that rises by one for each object")
-            assert allocations == threshold0 + 1, threshold0`,
+            assert 1 <= allocations - threshold0 <= 1 + head_start, threshold0`,
     },
+  }),
+  ...inPython("generations.three", {
+    "one-step-at-a-time": python`
+      ${CYCLE}
+
+      ${DIES_UNASKED}
+
+      gc.collect()
+      held = Cycle()
+      survivor = weakref.ref(held)
+      gc.collect(0)
+      del held
+      gc.set_threshold(100, 1, 10 ** 6)
+      assert dies_unasked(survivor)`,
+    "not-by-other-calls": python`
+      gc.disable()
+      young = []
+      gc.set_threshold(500, 5, 5)
+      gc.set_debug(0)
+      gc.get_stats()
+      assert any(each is young for each in gc.get_objects(0))`,
   }),
   ...inPython("threshold.middle", {
     "exact-boundary": python`

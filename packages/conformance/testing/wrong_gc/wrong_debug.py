@@ -72,12 +72,12 @@ def stats_print_nothing():
     mask_debug(lambda flags: flags & ~real.DEBUG_STATS)
 
 
-@breaks("debug.stats")
+@breaks("debug.stderr")
 def stats_go_to_stdout():
     send(is_statistic, lambda: sys.stdout)
 
 
-@breaks("debug.stats")
+@breaks("debug.stderr")
 def stats_ignore_a_replaced_stderr():
     send(is_statistic, lambda: sys.__stderr__)
 
@@ -102,7 +102,7 @@ def collectables_print_nothing():
     print_only(lambda line: not is_collectable(line))
 
 
-@breaks("debug.collectable")
+@breaks("debug.stderr")
 def collectables_go_to_stdout():
     send(is_collectable, lambda: sys.stdout)
 

@@ -90,6 +90,6 @@ def unfreeze_collects():
     after("unfreeze", real.collect)
 
 
-@breaks("generations.three")
+@breaks("freeze.unfreeze")
 def unfreeze_ages_young_objects_too():
     gc.unfreeze = lambda: (real.freeze(), real.unfreeze())[1]

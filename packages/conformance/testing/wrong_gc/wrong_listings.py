@@ -82,7 +82,7 @@ def get_objects_defaults_to_the_oldest():
     gc.get_objects = lambda generation=2: real.get_objects(generation)
 
 
-@breaks("get_objects.all")
+@breaks("get_objects.generation")
 def get_objects_rejects_none():
     def get_objects(generation=...):
         return real.get_objects(None if generation is ... else int(generation))

@@ -39,17 +39,17 @@ def tally(key, update):
     refigure(key, lambda *_: totals)
 
 
-@breaks("get_stats.collections")
+@breaks("get_stats.shape")
 def get_stats_is_a_tuple():
     rewrite("get_stats", tuple)
 
 
-@breaks("get_stats.collections")
+@breaks("get_stats.shape")
 def get_stats_holds_read_only_views():
     rewrite("get_stats", lambda stats: list(map(types.MappingProxyType, stats)))
 
 
-@breaks("get_stats.collections")
+@breaks("get_stats.shape")
 def get_stats_has_a_permanent_generation():
     rewrite("get_stats", lambda stats: [*stats, dict.fromkeys(stats[0], 0)])
 
@@ -70,17 +70,17 @@ def fruitless_collections_are_not_counted():
     tally("collections", lambda total, info: total + bool(info["collected"]))
 
 
-@breaks("get_stats.collections")
+@breaks("get_stats.since-start")
 def freeze_resets_collections():
     restart_after("freeze", "collections")
 
 
-@breaks("get_stats.collections")
+@breaks("get_stats.since-start")
 def set_threshold_resets_collections():
     restart_after("set_threshold", "collections")
 
 
-@breaks("get_stats.collected")
+@breaks("get_stats.since-start")
 def reading_resets_collected():
     restart_after("get_stats", "collected")
 
