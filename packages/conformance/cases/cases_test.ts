@@ -66,6 +66,15 @@ Deno.test("3.12 and 3.13 fail each other's cases where they differ", () => {
   }
 });
 
+/** The flag is reported as set, and has no effect. */
+function hiding(flag: number): Damage {
+  return (gc) => {
+    let asked = 0;
+    const set_debug = (flags: number) => gc.set_debug((asked = flags) & ~flag);
+    return { gc: { set_debug, get_debug: () => asked } };
+  };
+}
+
 /** Each by the claim that must notice. */
 const BROKEN: [claim: string, fault: string, damage: Damage][] = [
   ["collect.full", "never collects", () => ({ gc: { collect: () => 0 } })],
@@ -152,12 +161,12 @@ const BROKEN: [claim: string, fault: string, damage: Damage][] = [
   [
     "debug.saveall",
     "frees what it should save",
-    (gc) => ({ gc: { set_debug: (f: Loose) => gc.set_debug(f & ~32) } }),
+    hiding(32),
   ],
   [
     "debug.stats",
     "prints no statistics",
-    (gc) => ({ gc: { set_debug: (f: Loose) => gc.set_debug(f & ~1) } }),
+    hiding(1),
   ],
   ["debug.leak", "leaves DEBUG_SAVEALL out of DEBUG_LEAK", () => ({ gc: { DEBUG_LEAK: 6 } })],
   [

@@ -157,11 +157,11 @@ export const DEBUGGING: readonly PythonCase[] = [
       ${WITH_UNCOLLECTABLE}
 
       gc.disable()
-      stream = sys.stderr = io.StringIO()
+      sys.stdout, sys.stderr = io.StringIO(), io.StringIO()
       gc.set_debug(gc.DEBUG_UNCOLLECTABLE)
       with uncollectable(5):
           gc.collect(0)
-      assert stream.getvalue()`,
+      assert sys.stderr.getvalue()`,
     "not-by-another-flag": python`
       import io
       import sys

@@ -77,7 +77,7 @@ def stats_go_to_stdout():
     send(is_statistic, lambda: sys.stdout)
 
 
-@breaks("debug.stderr")
+@breaks("debug.stats")
 def stats_ignore_a_replaced_stderr():
     send(is_statistic, lambda: sys.__stderr__)
 
