@@ -191,7 +191,8 @@ export const GENERATIONS: readonly Entry[] = [
       ],
     },
     "neither-sooner-nor-later": {
-      profiles: generational(since("2.7")),
+      // 2.7 has the rule of a quarter, and no freeze() to keep its own objects out of it.
+      profiles: generational(PYTHON_3),
       assumesEmptyHeap: true,
       thresholds: [1000, 10, 3],
       script: [

@@ -50,6 +50,7 @@ function expectation(each: AnyCase, profile: ProfileName, isSelected: boolean): 
     witnesses: witnessesOf(each, profile).map(({ id }) => id),
     expect,
     match,
-    lines: linesOf(each).map(({ place, text }) => [place ?? null, text]),
+    // One string, since Python 2 cannot freeze this file's objects out of the cases' way.
+    lines: linesOf(each).map(({ place = "", text }) => `${place}|${text}`).join("\n"),
   });
 }

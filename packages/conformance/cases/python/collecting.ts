@@ -84,6 +84,7 @@ export const COLLECTING: readonly PythonCase[] = [
                 pass
 
         gc.disable()
+        gc.set_threshold(100)
         gc.enable()
         assert dies_unasked(weakref.ref(Finalized()))`,
     },

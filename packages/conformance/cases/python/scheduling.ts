@@ -1,5 +1,5 @@
 import type { PythonCase } from "../../suite/case.ts";
-import { except314, generational, since } from "../define.ts";
+import { except314, generational, PYTHON_3, since } from "../define.ts";
 import { CYCLE, DIES_UNASKED } from "./dead_cycles.ts";
 import { inPython, python } from "./define.ts";
 
@@ -57,13 +57,16 @@ export const SCHEDULING: readonly PythonCase[] = [
       del held
       gc.set_threshold(100, 1, 10 ** 6)
       assert dies_unasked(survivor)`,
-    "not-by-other-calls": python`
-      gc.disable()
-      young = []
-      gc.set_threshold(500, 5, 5)
-      gc.set_debug(0)
-      gc.get_stats()
-      assert any(each is young for each in gc.get_objects(0))`,
+    "not-by-other-calls": {
+      profiles: generational(PYTHON_3),
+      source: python`
+        gc.disable()
+        young = []
+        gc.set_threshold(500, 5, 5)
+        gc.set_debug(0)
+        gc.get_stats()
+        assert any(each is young for each in gc.get_objects(0))`,
+    },
   }),
   ...inPython("threshold.middle", {
     "exact-boundary": python`

@@ -32,7 +32,7 @@ def check(case, lines):  # type: (Dict[str, Any], List[str]) -> None
     stops = [line[len("stopped "):] for line in lines if line.startswith("stopped ")]
     for stop in unexpected_errors(case, events) + stops:
         place, error = re.split(r"(?<=\d): ", stop, maxsplit=1) if ": " in stop else ("", stop)
-        code = "\n".join([text for at, text in case["lines"] if at == place])
+        code = "\n".join([text for at, text in lines_of(case) if at == place])
         is_ours = is_own_error(case, code, error)
         raise (AssertionError if is_ours else Blocked)(marked(case, place, error))
     for step in sorted(set([int(each.split(" ")[0]) for each in case["expect"] + events])):
@@ -66,8 +66,12 @@ def is_own_error(case, code, error):  # type: (Dict[str, Any], str, str) -> bool
     return any([name in case["about"] for name in culprits])
 
 
+def lines_of(case):  # type: (Dict[str, Any]) -> List[List[str]]
+    return [line.split("|", 1) for line in case["lines"].split("\n")]
+
+
 def marked(case, place, note):  # type: (Dict[str, Any], Optional[str], str) -> str
-    places = [at for at, _ in case["lines"]]
+    places = [at for at, _ in lines_of(case)]
     last = len(places) - places[::-1].index(place) if place in places else len(places)
-    code = [text for _, text in case["lines"]]
+    code = [text for _, text in lines_of(case)]
     return "\n".join([case["link"]] + code[:last] + ["# FAILS: " + note] + code[last:])

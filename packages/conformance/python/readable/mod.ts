@@ -49,6 +49,7 @@ function scenarioLines(each: Case): Line[] {
   const scope = scopeOf(each, variables);
   const steps = each.steps.flatMap((step, index) => {
     const lines = stepLines(step, scope, eventsOf(each.expect, index));
+    if (step[0] === "unfreeze" && countsFrozen(each)) lines.push("frozen = 0");
     variables.apply(step);
     return lines.map((text) => ({ text, place: `step ${index}` }));
   });
@@ -85,15 +86,19 @@ function scopeOf({ steps }: Scenario, variables: Variables): Scope {
   };
 }
 
+function countsFrozen({ steps }: Scenario): boolean {
+  return steps.some(([op]) => op === "get_freeze_count");
+}
+
 function setUpLines(each: Case): string[] {
   const { isDelicate, hidesOthers, readsStats } = setUpOf(each);
-  const { thresholds, steps } = each;
-  const countsFrozen = steps.some(([op]) => op === "get_freeze_count");
+  const { thresholds } = each;
+  const freeze = `${each.profiles.includes("2.7") ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
   return [
     ...isDelicate ? ["gc.disable()"] : [],
-    ...hidesOthers ? ["gc.collect()", "gc.freeze()"] : [],
+    ...hidesOthers ? ["gc.collect()", freeze] : [],
     ...isDelicate || thresholds || hidesOthers ? ["gc.collect()"] : [],
-    ...countsFrozen ? ["frozen = gc.get_freeze_count()"] : [],
+    ...countsFrozen(each) ? ["frozen = gc.get_freeze_count()"] : [],
     ...readsStats ? ["before = gc.get_stats()"] : [],
     ...thresholds ? [`gc.set_threshold(${thresholds.join(", ")})`, "gc.enable()"] : [],
   ];
