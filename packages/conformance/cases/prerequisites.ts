@@ -14,7 +14,7 @@ function prerequisite(sign: RegExp, ...witnesses: string[]): Prerequisite {
 const COLLECT_0 = /gc\.collect\((0|\w+=0|[a-z_]+)\)/;
 const COLLECT_1 = /gc\.collect\((1|\w+=1|[a-z_]+)\)/;
 const COLLECT_2 = /gc\.collect\((2|\w+=2|[a-z_]+)\)/;
-const COLLECT_RESULT = /(assert|sum|[=<+]).*gc\.collect\(/;
+const COLLECT_RESULT = /(assert|[=<+])[^:\n]*gc\.collect\(/;
 const AUTOMATIC = /gc\.(set_threshold|enable)\(/;
 
 /** The most basic first. A witness relies only on those before its own, so blame has no circle. */

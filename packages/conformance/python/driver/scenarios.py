@@ -34,8 +34,10 @@ def start():  # type: () -> None
     call("collect")
     # Reading the figures allocates, so it comes before the collection that zeroes the counts.
     if job["reads_stats"]:
-        Run.stats = [dict(each) for each in set_up("get_stats")]
+        Run.setting_up = "in gc.get_stats: "
+        Run.stats = [dict(each) for each in gc.get_stats()]
         Run.stats[2]["collections"] += 1
+        Run.setting_up = ""
     if job["hides_others"] and sys.version_info[0] > 2:
         set_up("freeze")
     call("collect")

@@ -46,6 +46,7 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
   ["_testcapi", "import _testcapi"],
   ["kept", "kept = []"],
   ["cycles", "cycles = []"],
+  ["callbacks", "callbacks = []"],
   ["finalized", "finalized = []"],
   ["note", 'def note(name): finalized.append(name); print("finalize " + name)'],
   ["NAMES", "NAMES = {}"],
@@ -60,6 +61,7 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
     def callback(ref):
         print(text)
         if fails: raise RuntimeError
+    callbacks.append(callback)  # so that it is never counted as garbage
     return callback`,
   ],
   ["Node", 'class Node(object): __slots__ = "name", "s0", "s1", "s2", "__weakref__"'],
