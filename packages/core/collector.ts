@@ -4,17 +4,17 @@ import {
   type Region,
   type RegionResult,
 } from "./collection/collect_region.ts";
+import { hostLoader } from "./collection/host_edges.ts";
+import { referentsOf } from "./collection/host_reader.ts";
 import type { Heap } from "./heap.ts";
-import { type HeapState, NEVER, stateOf } from "./heap_state.ts";
-import { hostLoader } from "./host_edges.ts";
-import { referentsOf } from "./host_reader.ts";
-import { addressOf, type GcObject, isAlive } from "./objects/gc_object.ts";
+import { type HeapState, NEVER, stateOf } from "./lifetime/heap_state.ts";
+import type { ObjectRules } from "./lifetime/rules.ts";
+import { addressOf, type GcObject, isAlive, objectAt, type Value } from "./objects/gc_object.ts";
 import type { List } from "./objects/list.ts";
-import { checkValue, type Value } from "./objects/value.ts";
-import type { ObjectRules } from "./rules.ts";
+import { checkValue } from "./objects/value.ts";
 import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
 import { type Space, UNTRACKED, YOUNG } from "./storage/spaces.ts";
-import { Survey } from "./storage/survey.ts";
+import { Survey } from "./survey/survey.ts";
 
 /** The mechanism of cycle collection. A policy decides when to use it, and on what. */
 export class Collector {
@@ -65,7 +65,7 @@ export class Collector {
   /** The members of the spaces in order, borrowed. */
   objects(spaces: readonly Space[]): GcObject[] {
     const { store } = this.#state;
-    return spaces.flatMap((space) => store.members(space).map((ref) => store.handle(ref)));
+    return spaces.flatMap((space) => store.members(space).map((ref) => objectAt(this.#state, ref)));
   }
 
   /** Moves all of `from` to the end of `into`. */

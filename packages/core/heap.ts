@@ -1,14 +1,14 @@
-import { attachState, stateOf } from "./heap_state.ts";
+import { verify } from "./inspection/verify.ts";
+import { attachState, stateOf } from "./lifetime/heap_state.ts";
+import { printUnraisable } from "./lifetime/unraisable.ts";
 import { type ClassOptions, defineClass, type HeapClass } from "./objects/class.ts";
 import { Dict } from "./objects/dict.ts";
-import type { GcObject } from "./objects/gc_object.ts";
+import type { GcObject, Value } from "./objects/gc_object.ts";
 import { List } from "./objects/list.ts";
 import { HeapSet } from "./objects/set.ts";
 import { Tuple } from "./objects/tuple.ts";
-import type { Value } from "./objects/value.ts";
+import type { Unraisable } from "./objects/unraisable.ts";
 import { Weakref } from "./objects/weakref.ts";
-import { printUnraisable, type Unraisable } from "./unraisable.ts";
-import { verify } from "./verify.ts";
 
 /** Beyond this, the JS objects alone outgrow a JS engine's usual memory limit. */
 const MAX_OBJECTS = 2 ** 25;

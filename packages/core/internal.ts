@@ -5,12 +5,17 @@
  * @module
  */
 
-export { census, type CensusEntry, checkedReferents, watchReferences } from "./census.ts";
+export {
+  census,
+  type CensusEntry,
+  checkedReferents,
+  watchReferences,
+} from "./inspection/census.ts";
 export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
-export type { Marking, Slice, Survey } from "./storage/survey.ts";
+export type { Marking, Slice, Survey } from "./survey/survey.ts";
 export { Collector } from "./collector.ts";
-export { typeNameOf } from "./labels.ts";
+export { typeNameOf } from "./lifetime/labels.ts";
 export { addressText } from "./objects/gc_object.ts";
-export type { ObjectRules } from "./rules.ts";
+export type { ObjectRules } from "./lifetime/rules.ts";
 export type { Space } from "./storage/spaces.ts";
-export { reportUnraisable } from "./unraisable.ts";
+export { reportUnraisable } from "./lifetime/unraisable.ts";

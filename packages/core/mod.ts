@@ -6,24 +6,23 @@
  */
 
 export {
-  AttributeError,
   ForeignObjectError,
   HeapError,
-  IndexError,
-  MemoryError,
   OverReleaseError,
   TraverseError,
   UseAfterFreeError,
-} from "./errors.ts";
+} from "./lifetime/errors.ts";
 export { Heap, type HeapOptions } from "./heap.ts";
 export type { ClassOptions, HeapClass } from "./objects/class.ts";
 export { decref, incref } from "./objects/counting.ts";
 export { Dict } from "./objects/dict.ts";
-export { GcObject, type GcObjectOptions } from "./objects/gc_object.ts";
+export { AttributeError, IndexError } from "./objects/errors.ts";
+export { GcObject, type GcObjectOptions, type Value } from "./objects/gc_object.ts";
 export { Instance } from "./objects/instance.ts";
 export { List } from "./objects/list.ts";
 export { HeapSet } from "./objects/set.ts";
 export { Tuple } from "./objects/tuple.ts";
-export type { Atom, Value } from "./objects/value.ts";
+export type { Unraisable } from "./objects/unraisable.ts";
 export { Weakref } from "./objects/weakref.ts";
-export type { Unraisable } from "./unraisable.ts";
+export type { Atom } from "./storage/atom_table.ts";
+export { MemoryError } from "./storage/memory_error.ts";

@@ -1,12 +1,12 @@
-import { hold, letGo, releaseContents } from "../death.ts";
-import { TraverseError } from "../errors.ts";
-import { type HeapState, NEVER } from "../heap_state.ts";
-import { callHostClear } from "../hooks.ts";
-import { addressOf, type GcObject, isAlive, labelOf } from "../objects/gc_object.ts";
+import { hold, letGo, releaseContents } from "../lifetime/death.ts";
+import { TraverseError } from "../lifetime/errors.ts";
+import { type HeapState, NEVER } from "../lifetime/heap_state.ts";
+import { callHostClear } from "../lifetime/hooks.ts";
+import { reportUnraisable } from "../lifetime/unraisable.ts";
+import { addressOf, type GcObject, isAlive, labelOf, objectAt } from "../objects/gc_object.ts";
 import { CLEARED, HOST, TUPLE } from "../storage/flags.ts";
 import { freeInertGarbage } from "../storage/inert_garbage.ts";
 import { GARBAGE, type Space } from "../storage/spaces.ts";
-import { reportUnraisable } from "../unraisable.ts";
 import type { GarbageObserver } from "./collect_region.ts";
 
 /** What {@linkcode clearGarbage} needs to know besides the garbage. */
@@ -31,7 +31,7 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
   for (let ref = store.next(GARBAGE); ref !== GARBAGE; ref = store.next(GARBAGE)) {
     hold(state, ref);
     if (observer.savesAll()) {
-      observer.save(store.handle(ref));
+      observer.save(objectAt(state, ref));
       allCleared = false;
     } else if (store.hasAny(ref, HOST)) {
       allCleared = callHostClear(state, ref) && allCleared;
@@ -40,7 +40,7 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
     }
     if (store.refcount(ref) > 1) {
       store.move(ref, survivors);
-      if (hostEdges > 0 || store.hasAny(ref, HOST)) outlivers.push(store.handle(ref));
+      if (hostEdges > 0 || store.hasAny(ref, HOST)) outlivers.push(objectAt(state, ref));
     }
     letGo(state, ref);
   }

@@ -1,17 +1,17 @@
-import { type HeapState, isAtRest } from "../heap_state.ts";
-import { type HostEdges, NO_HOST_EDGES, readHosts, withHostEdges } from "../host_edges.ts";
-import { reportingFaults } from "../host_reader.ts";
-import { type GcObject, isAlive } from "../objects/gc_object.ts";
+import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
+import { type GcObject, isAlive, objectAt } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
 import {
   countOutsidePins,
   countOutsideReferences,
   separateGarbage,
 } from "../storage/reachability.ts";
-import type { Ref } from "../storage/headers.ts";
 import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { clearGarbage } from "./clearing.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
+import { type HostEdges, NO_HOST_EDGES, readHosts, withHostEdges } from "./host_edges.ts";
+import { reportingFaults } from "./host_reader.ts";
 import { untrackAtomic } from "./untracking.ts";
 import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
 
@@ -146,13 +146,13 @@ function saveUncollectable(state: HeapState, survivors: Space, observer: Garbage
   if (count === 0) return 0;
   showEach(state, UNCOLLECTABLE, (object) => observer.uncollectable(object));
   const saved = store.members(UNCOLLECTABLE, observer.savesAll() ? -1 : Flag.LEGACY_FINALIZER);
-  for (const ref of saved) observer.save(store.handle(ref));
+  for (const ref of saved) observer.save(objectAt(state, ref));
   store.merge(UNCOLLECTABLE, survivors);
   return count;
 }
 
-function showEach({ store }: HeapState, space: Space, show: (object: GcObject) => void): void {
-  for (const object of store.members(space).map((ref) => store.handle(ref))) {
+function showEach(state: HeapState, space: Space, show: (object: GcObject) => void): void {
+  for (const object of state.store.members(space).map((ref) => objectAt(state, ref))) {
     if (isAlive(object)) show(object);
   }
 }

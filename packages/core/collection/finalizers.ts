@@ -1,6 +1,6 @@
-import { hold, letGo } from "../death.ts";
-import type { HeapState } from "../heap_state.ts";
-import { callFinalizer } from "../hooks.ts";
+import { hold, letGo } from "../lifetime/death.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { callFinalizer } from "../lifetime/hooks.ts";
 import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
 import { GARBAGE, REGION, UNCOLLECTABLE } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";

@@ -1,4 +1,4 @@
-import { holdsTrackable } from "../birth.ts";
+import { holdsTrackable } from "../lifetime/birth.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";

@@ -1,9 +1,9 @@
-import { hold, letGo } from "../death.ts";
-import type { HeapState } from "../heap_state.ts";
-import { callWeakrefCallback } from "../hooks.ts";
+import { hold, letGo } from "../lifetime/death.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { callWeakrefCallback } from "../lifetime/hooks.ts";
+import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
 import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
-import type { WeakLink } from "../weak_table.ts";
 
 /**
  * Clears the weakrefs to the garbage, so that no callback can reach it, and then calls the callbacks

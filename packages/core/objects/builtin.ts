@@ -1,6 +1,6 @@
-import { hold, letGo, releaseContents } from "../death.ts";
-import { GcObject, liveRef, ownerOf } from "./gc_object.ts";
-import { type Value, visitCells } from "./value.ts";
+import { hold, letGo, releaseContents } from "../lifetime/death.ts";
+import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { visitCells } from "./value.ts";
 
 /** @internal An object whose references are in the heap's storage, where the collector reads them. */
 export abstract class Builtin extends GcObject {

@@ -1,5 +1,4 @@
-import { GcObject } from "./gc_object.ts";
-import type { Value } from "./value.ts";
+import { GcObject, type Value } from "./gc_object.ts";
 
 /** Takes a reference to a value that may be an atom, and returns the value. */
 export function incref<T extends Value>(value: T): T {

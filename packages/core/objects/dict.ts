@@ -1,12 +1,12 @@
-import { announceBirth, isTrackable } from "../birth.ts";
 import type { Heap } from "../heap.ts";
-import { type HeapState, stateOf } from "../heap_state.ts";
+import { announceBirth, isTrackable } from "../lifetime/birth.ts";
+import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
+import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
 import { KeyTable, NOT_FOUND } from "./key_table.ts";
-import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
+import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
 const KEYS_FIRST = new Shape(DICT);
 const VALUES_FIRST = new Shape(DICT | VALUE_FIRST);

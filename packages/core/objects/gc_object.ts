@@ -1,12 +1,15 @@
-import { announceBirth } from "../birth.ts";
-import { die } from "../death.ts";
-import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../errors.ts";
 import type { Heap } from "../heap.ts";
-import { type HeapState, NEVER, stateOf } from "../heap_state.ts";
-import { hex, label } from "../labels.ts";
+import { announceBirth } from "../lifetime/birth.ts";
+import { die } from "../lifetime/death.ts";
+import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
+import { type HeapState, NEVER, stateOf } from "../lifetime/heap_state.ts";
+import { hex, label } from "../lifetime/labels.ts";
+import type { Atom } from "../storage/atom_table.ts";
 import { HOST, OPTED_OUT } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import type { Value } from "./value.ts";
+
+/** What a container can hold. */
+export type Value = GcObject | Atom;
 
 /** How a host type takes part in collection. */
 export interface GcObjectOptions {
@@ -98,7 +101,7 @@ export abstract class GcObject implements Disposable {
 
   /** The heap that made the object. */
   get heap(): Heap {
-    return this.#state.heap;
+    return this.#state.heap as Heap;
   }
 
   /** The name that errors and debug output give the type. A host type's is that of its class. */
@@ -156,6 +159,11 @@ export abstract class GcObject implements Disposable {
       configurable: true,
     });
   }
+}
+
+/** The floors below know an object only as a handle. */
+export function objectAt(state: HeapState, ref: Ref): GcObject {
+  return state.store.handle(ref) as GcObject;
 }
 
 /** Like `toString`, which a host type may have replaced. */

@@ -1,19 +1,19 @@
-import { announceBirth } from "../birth.ts";
-import { hold, letGo, releaseCell } from "../death.ts";
+import { announceBirth } from "../lifetime/birth.ts";
+import { hold, letGo, releaseCell } from "../lifetime/death.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
+import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { type Layout, NO_CELL } from "./layout.ts";
-import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
+import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
 /** An instance of a class from `heap.defineClass`. It owns a reference to each attribute. */
 export class Instance extends Builtin {
-  readonly #layout: Layout;
+  readonly #layout: Layout<Instance>;
 
   /** @internal Instances come from `create()`. */
-  constructor(layout: Layout) {
+  constructor(layout: Layout<Instance>) {
     super(layout.heap, layout.shape);
     this.#layout = layout;
     announceBirth(layout.state, addressOf(this), true);
@@ -94,7 +94,12 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
   return valueAt(state, ref, 0) as Dict<string> | undefined;
 }
 
-function setFreeAttribute(instance: Instance, layout: Layout, name: string, value: Value): void {
+function setFreeAttribute(
+  instance: Instance,
+  layout: Layout<Instance>,
+  name: string,
+  value: Value,
+): void {
   const state = ownerOf(instance);
   const { store } = state;
   const ref = addressOf(instance);
@@ -105,7 +110,7 @@ function setFreeAttribute(instance: Instance, layout: Layout, name: string, valu
   replaceCell(state, ref, at, ownedCell(state, value));
 }
 
-function setInDict(instance: Instance, layout: Layout, name: string, value: Value): void {
+function setInDict(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
   const existing = attributeDict(instance);
   if (existing) return existing.set(name, value);
   const state = ownerOf(instance);

@@ -1,9 +1,9 @@
-import { releaseCell } from "../death.ts";
-import type { HeapState } from "../heap_state.ts";
+import { releaseCell } from "../lifetime/death.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
-import { type GcObject, liveRef, ownerOf } from "./gc_object.ts";
-import { checkValue, ownedCell, type Value, valueAt } from "./value.ts";
+import { type GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { checkValue, ownedCell, valueAt } from "./value.ts";
 
 /** Up to this many cells, a search is faster and smaller than an index. */
 const MAX_SEARCHED_CELLS = 16;

@@ -1,9 +1,8 @@
-import { AttributeError } from "../errors.ts";
 import type { Heap } from "../heap.ts";
-import { type HeapState, stateOf } from "../heap_state.ts";
-import { finalizerFlags } from "../hooks.ts";
+import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
+import { finalizerFlags } from "../lifetime/hooks.ts";
 import { SLOTTED } from "../storage/flags.ts";
-import type { ClassOptions } from "./class.ts";
+import { AttributeError } from "./errors.ts";
 import { Shape } from "./gc_object.ts";
 
 /** As in CPython, an instance that needs a name beyond these gets a dict of its own. */
@@ -12,19 +11,25 @@ const MAX_SHARED_NAMES = 30;
 export const NO_CELL = -1;
 
 /** A class as its instances see it: which attribute is in which cell. */
-export class Layout {
+export class Layout<Self> {
   readonly heap: Heap;
   readonly state: HeapState;
   readonly name: string;
   readonly shape: Shape;
-  readonly finalize: ClassOptions["finalize"];
-  readonly legacyFinalize: ClassOptions["legacyFinalize"];
+  readonly finalize: ((self: Self) => void) | undefined;
+  readonly legacyFinalize: ((self: Self) => void) | undefined;
   /** The slots, or the free attributes in the order in which any instance first set them. */
   readonly names: string[];
   readonly hasSlots: boolean;
   readonly #maxNames: number;
 
-  constructor(heap: Heap, name: string, options: ClassOptions) {
+  constructor(
+    heap: Heap,
+    name: string,
+    options: Partial<Pick<Layout<Self>, "finalize" | "legacyFinalize">> & {
+      slots?: readonly string[];
+    },
+  ) {
     const state = this.state = stateOf(heap);
     this.heap = heap;
     this.name = name;

@@ -1,11 +1,11 @@
-import { announceBirth } from "../birth.ts";
-import { releaseCell } from "../death.ts";
 import type { Heap } from "../heap.ts";
+import { announceBirth } from "../lifetime/birth.ts";
+import { releaseCell } from "../lifetime/death.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { incref } from "./counting.ts";
-import { addressOf, liveRef, ownerOf } from "./gc_object.ts";
+import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
-import { checkValue, ownedCell, replaceCell, type Value, valueAt } from "./value.ts";
+import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
 /** Python's `list`. It owns a reference to each item. */
 export class List<T extends Value = Value> extends Sequence<T> {

@@ -1,10 +1,10 @@
-import { IndexError } from "../errors.ts";
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../heap_state.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { BACKWARD } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
-import { addressOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
-import { checkValues, ownedCell, type Value, valueAt } from "./value.ts";
+import { IndexError } from "./errors.ts";
+import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { checkValues, ownedCell, valueAt } from "./value.ts";
 
 /** @internal What lists and tuples share. */
 export abstract class Sequence<T extends Value> extends Builtin {

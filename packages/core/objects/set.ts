@@ -1,10 +1,10 @@
-import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../heap_state.ts";
+import { announceBirth } from "../lifetime/birth.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, ownerOf, Shape } from "./gc_object.ts";
+import { addressOf, ownerOf, Shape, type Value } from "./gc_object.ts";
 import { KeyTable, NOT_FOUND } from "./key_table.ts";
-import { checkValues, type Value, valueAt } from "./value.ts";
+import { checkValues, valueAt } from "./value.ts";
 
 const SET = new Shape(0);
 

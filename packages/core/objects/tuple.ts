@@ -1,12 +1,11 @@
-import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
+import { announceBirth } from "../lifetime/birth.ts";
 import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
 import { refuseSubclass } from "./builtin.ts";
-import { addressOf, labelOf, ownerOf } from "./gc_object.ts";
+import { addressOf, labelOf, ownerOf, type Value } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";
-import type { Value } from "./value.ts";
 
 /** Python's `tuple`. It owns a reference to each item until it dies. */
 export class Tuple<T extends Value = Value> extends Sequence<T> {

@@ -1,14 +1,8 @@
-import { releaseCell } from "../death.ts";
-import type { HeapState } from "../heap_state.ts";
-import { EMPTY } from "../storage/atom_table.ts";
+import { releaseCell } from "../lifetime/death.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { type Atom, EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
-import { type GcObject, refOn } from "./gc_object.ts";
-
-/** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
-export type Atom = string | number | bigint | boolean | symbol | null | undefined;
-
-/** What a container can hold. */
-export type Value = GcObject | Atom;
+import { objectAt, refOn, type Value } from "./gc_object.ts";
 
 function isAtom(value: unknown): value is Atom {
   return value === null || (typeof value !== "object" && typeof value !== "function");
@@ -41,7 +35,7 @@ function atomCell(state: HeapState, value: Atom): number {
 
 /** What a cell holds, borrowed. An empty cell reads as `undefined`. */
 function valueIn(state: HeapState, cell: number): Value {
-  return cell > 0 ? state.store.handle(cell) : state.atoms.get(cell);
+  return cell > 0 ? objectAt(state, cell) : state.atoms.get(cell);
 }
 
 export function valueAt(state: HeapState, ref: Ref, index: number): Value {

@@ -1,6 +1,7 @@
-import { announceBirth } from "../birth.ts";
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../heap_state.ts";
+import { announceBirth } from "../lifetime/birth.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
+import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKREF } from "../storage/flags.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, type GcObject, liveRef, ownerOf, Shape } from "./gc_object.ts";
@@ -25,7 +26,7 @@ export class Weakref<T extends GcObject = GcObject> extends Builtin {
     state.weak.add({
       weakref: addressOf(this),
       target: targetRef,
-      callback: callback as ((weakref: Weakref) => void) | undefined,
+      callback: callback as WeakLink["callback"],
     });
     announceBirth(state, addressOf(this), true);
   }

@@ -1,4 +1,4 @@
-import { MemoryError } from "../errors.ts";
+import { MemoryError } from "./memory_error.ts";
 
 const INITIAL_CELLS = 256;
 const MAX_CELLS = 2 ** 30;

@@ -1,9 +1,9 @@
 import type { AtomTable } from "./atom_table.ts";
 import * as Flag from "./flags.ts";
-import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Ref } from "./headers.ts";
-import type { Store } from "./store.ts";
+import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import * as Spaces from "./spaces.ts";
+import type { Store } from "./store.ts";
 
 const { FLAGS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;

@@ -1,11 +1,11 @@
 // Finding garbage. No user code runs here, and only scratch counts and spaces change.
 
 import * as Flag from "./flags.ts";
-import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Ref } from "./headers.ts";
+import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Space } from "./spaces.ts";
-import type { Store } from "./store.ts";
 import * as Spaces from "./spaces.ts";
+import type { Store } from "./store.ts";
 
 const { REFCOUNT, PINS, SCRATCH, FLAGS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;

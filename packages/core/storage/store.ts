@@ -1,9 +1,8 @@
-import { MemoryError } from "../errors.ts";
-import type { GcObject } from "../objects/gc_object.ts";
 import { capacityOf, CellPool, orderFor } from "./cell_pool.ts";
 import * as Flag from "./flags.ts";
 import { indexOf, INITIAL_WORDS, type Ref } from "./headers.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
+import { MemoryError } from "./memory_error.ts";
 import { FIRST_OBJECT, type Space, SpaceLists } from "./spaces.ts";
 
 const { REFCOUNT, PINS, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
@@ -13,12 +12,13 @@ const { BACKWARD, DROPPED, ONCE_RELEASED, VALUE_FIRST } = Flag;
 /**
  * Gives out and takes back the objects' headers and cells. It is the door to this folder, which is
  * all that knows how objects are laid out. It holds data and enforces no ownership rule.
+ * A handle is whatever stands for an object outside.
  */
-export class Store extends SpaceLists {
+export class Store<Handle = unknown> extends SpaceLists {
   pool: CellPool = new CellPool();
   /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or its group. */
   notes: Int32Array = new Int32Array(0);
-  readonly #handles: (GcObject | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
+  readonly #handles: (Handle | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
   #firstFree = 0;
@@ -47,7 +47,7 @@ export class Store extends SpaceLists {
   }
 
   /** Makes an untracked object with one pinned reference and `length` empty cells. */
-  allocate(handle: GcObject, flags: number, length: number): Ref {
+  allocate(handle: Handle, flags: number, length: number): Ref {
     if (this.#top === this.words.length || this.#population >= this.#maxObjects) this.#makeRoom();
     const order = orderFor(length);
     const start = this.pool.take(order);
@@ -100,17 +100,17 @@ export class Store extends SpaceLists {
     this.empty(space);
   }
 
-  handle(ref: Ref): GcObject {
+  handle(ref: Ref): Handle {
     return this.#handles[ref >> 3]!;
   }
 
   /** False once the object is dying or freed, also when another has taken its address. */
-  isAlive(ref: Ref, handle: GcObject): boolean {
+  isAlive(ref: Ref, handle: Handle): boolean {
     return this.#handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
   }
 
   /** Drops a reference that the program owns. Returns the count left, or -1 if it owns none. */
-  unpin(ref: Ref, handle: GcObject): number {
+  unpin(ref: Ref, handle: Handle): number {
     const { words } = this;
     if (this.#handles[ref >> 3] !== handle || words[ref + PINS] === 0) return -1;
     words[ref + PINS]!--;

@@ -2,14 +2,14 @@
 // analysis: each host is read beforehand, into cells that are then scanned like any others.
 // Wherever a report is in doubt the edge is left out, which can only keep objects alive.
 
-import { TraverseError } from "./errors.ts";
-import type { HeapState } from "./heap_state.ts";
+import { TraverseError } from "../lifetime/errors.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { labelAt } from "../lifetime/labels.ts";
+import { type GcObject, objectAt } from "../objects/gc_object.ts";
+import { EMPTY } from "../storage/atom_table.ts";
+import type { Ref } from "../storage/headers.ts";
+import type { Store } from "../storage/store.ts";
 import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
-import { labelAt } from "./labels.ts";
-import type { GcObject } from "./objects/gc_object.ts";
-import { EMPTY } from "./storage/atom_table.ts";
-import type { Ref } from "./storage/headers.ts";
-import type { Store } from "./storage/store.ts";
 
 /** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
 export interface HostEdges {
@@ -24,8 +24,7 @@ export const NO_HOST_EDGES: HostEdges = { hosts: [], starts: [0], targets: [] };
 
 /** Reads the hosts, taking over the array. What it returns is true at the moment it returns. */
 export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): HostEdges {
-  const { store } = state;
-  const handles = hosts.map((ref) => store.handle(ref));
+  const handles = hosts.map((ref) => objectAt(state, ref));
   const reader = new HostReader(state, onFault);
   const edges: HostEdges = { hosts, starts: [0], targets: reader.targets };
   const outer = state.releasedWhileReading;
@@ -67,7 +66,7 @@ export function hostLoader(state: HeapState): (ref: Ref) => boolean {
   const { store } = state;
   const reader = new HostReader(state, reportingFaults(state));
   return (ref) => {
-    const host = store.handle(ref);
+    const host = objectAt(state, ref);
     reader.targets.length = 0;
     reader.read(host);
     if (!store.isAlive(ref, host)) return false;
@@ -114,7 +113,7 @@ function dropOverReports(state: HeapState, edges: HostEdges): Parameters<OnFault
     const target = targets.slice(starts[i], starts[i + 1]).find(isOverReported);
     if (target === undefined) return [];
     dropHost(edges, i);
-    return [[overReport(state, host, target), store.handle(host)]];
+    return [[overReport(state, host, target), objectAt(state, host)]];
   });
 }
 

@@ -1,6 +1,6 @@
+import type { Ref } from "../storage/headers.ts";
+import type { Handle } from "./handle.ts";
 import type { HeapState } from "./heap_state.ts";
-import type { GcObject } from "./objects/gc_object.ts";
-import type { Ref } from "./storage/headers.ts";
 
 export function byteAddress(ref: Ref): number {
   return ref * Int32Array.BYTES_PER_ELEMENT;
@@ -12,7 +12,7 @@ export function hex(ref: Ref): string {
 }
 
 /** `typeName` may be the user's getter, and an error message must not fail because of it. */
-export function typeNameOf(object: GcObject): string {
+export function typeNameOf(object: Handle): string {
   try {
     return String(object.typeName);
   } catch {
@@ -21,7 +21,7 @@ export function typeNameOf(object: GcObject): string {
 }
 
 /** Such as `<list 0x400>`. */
-export function label(object: GcObject, ref: Ref): string {
+export function label(object: Handle, ref: Ref): string {
   return `<${typeNameOf(object)} ${hex(ref)}>`;
 }
 

@@ -1,12 +1,11 @@
-import type { Heap } from "./heap.ts";
-import { stateOf } from "./heap_state.ts";
-import { finalizerFlags } from "./hooks.ts";
-import { referentsOf } from "./host_reader.ts";
-import { byteAddress } from "./labels.ts";
-import { type GcObject, isAlive } from "./objects/gc_object.ts";
-import type { Value } from "./objects/value.ts";
-import { FINALIZER, HOST, LEGACY_FINALIZER } from "./storage/flags.ts";
-import type { Space } from "./storage/spaces.ts";
+import { referentsOf } from "../collection/host_reader.ts";
+import type { Heap } from "../heap.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
+import { finalizerFlags } from "../lifetime/hooks.ts";
+import { byteAddress } from "../lifetime/labels.ts";
+import { type GcObject, isAlive, objectAt, type Value } from "../objects/gc_object.ts";
+import { FINALIZER, HOST, LEGACY_FINALIZER } from "../storage/flags.ts";
+import type { Space } from "../storage/spaces.ts";
 
 /** A header, a handle and the handle's entry, on a 64-bit V8. */
 const BYTES_PER_OBJECT = 88;
@@ -34,8 +33,8 @@ export interface CensusEntry {
 export function census(heap: Heap): CensusEntry[] {
   const state = stateOf(heap);
   const { store } = state;
-  return store.all().filter((ref) => isAlive(store.handle(ref))).map((ref) => {
-    const object = store.handle(ref);
+  return store.all().filter((ref) => isAlive(objectAt(state, ref))).map((ref) => {
+    const object = objectAt(state, ref);
     const flags = store.flags(ref) |
       (store.hasAny(ref, HOST) ? finalizerFlags(state, object as object) : 0);
     return {
@@ -59,6 +58,6 @@ export function checkedReferents(heap: Heap, object: GcObject): Value[] {
 export function watchReferences(heap: Heap, watcher: (object: GcObject) => void): () => void {
   const state = stateOf(heap);
   const outer = state.onPin;
-  state.onPin = watcher;
+  state.onPin = watcher as typeof outer;
   return () => void (state.onPin = outer);
 }

@@ -1,11 +1,11 @@
-import { holdsTrackable } from "./birth.ts";
-import { HeapError } from "./errors.ts";
-import { type HeapState, isAtRest } from "./heap_state.ts";
-import { readHosts } from "./host_edges.ts";
-import { labelAt } from "./labels.ts";
-import * as Flag from "./storage/flags.ts";
-import { indexOf, type Ref } from "./storage/headers.ts";
-import { UNTRACKED } from "./storage/spaces.ts";
+import { readHosts } from "../collection/host_edges.ts";
+import { holdsTrackable } from "../lifetime/birth.ts";
+import { HeapError } from "../lifetime/errors.ts";
+import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
+import { labelAt } from "../lifetime/labels.ts";
+import * as Flag from "../storage/flags.ts";
+import { indexOf, type Ref } from "../storage/headers.ts";
+import { UNTRACKED } from "../storage/spaces.ts";
 
 /** Throws at the first broken invariant. It may be called from any hook. */
 export function verify(state: HeapState): void {

@@ -1,9 +1,9 @@
-import * as Flag from "./flags.ts";
-import { FLAG_FIELDS, HEADER } from "./layout.ts";
-import type { Ref } from "./headers.ts";
-import type { Space } from "./spaces.ts";
-import type { Store } from "./store.ts";
-import * as Spaces from "./spaces.ts";
+import * as Flag from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import { FLAG_FIELDS, HEADER } from "../storage/layout.ts";
+import type { Space } from "../storage/spaces.ts";
+import * as Spaces from "../storage/spaces.ts";
+import type { Store } from "../storage/store.ts";
 
 const { REFCOUNT, FLAGS, PREVIOUS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;

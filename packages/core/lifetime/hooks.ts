@@ -1,21 +1,19 @@
 // Every call from the heap into a finalizer, a weakref callback or a host's `clear`. None throws.
 // The caller holds a reference to the object for the length of the call.
 
+import { CLEARED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import type { Finalizers } from "./handle.ts";
 import type { HeapState } from "./heap_state.ts";
 import { labelAt } from "./labels.ts";
-import type { Weakref } from "./objects/weakref.ts";
-import { CLEARED, FINALIZER, LEGACY_FINALIZER } from "./storage/flags.ts";
-import type { Ref } from "./storage/headers.ts";
 import { reportUnraisable } from "./unraisable.ts";
 import type { WeakLink } from "./weak_table.ts";
 
-interface Finalizers {
-  readonly finalize?: unknown;
-  readonly legacyFinalize?: unknown;
-}
-
 /** The flags for an object that has these methods. */
-export function finalizerFlags(state: HeapState, { finalize, legacyFinalize }: Finalizers): number {
+export function finalizerFlags(
+  state: HeapState,
+  { finalize, legacyFinalize }: Partial<Record<keyof Finalizers, unknown>>,
+): number {
   const modern = state.rules.finalizersAreLegacy ? LEGACY_FINALIZER : FINALIZER;
   return (finalize ? modern : 0) | (legacyFinalize ? LEGACY_FINALIZER : 0);
 }
@@ -28,7 +26,7 @@ export function noteHostFinalizers(state: HeapState, ref: Ref): void {
 export function callFinalizer(state: HeapState, ref: Ref): void {
   state.hookCalls++;
   try {
-    state.store.handle(ref)["finalize"]?.();
+    (state.store.handle(ref) as Finalizers).finalize?.();
   } catch (error) {
     reportHookError(state, ref, "the finalizer", error);
   }
@@ -37,7 +35,7 @@ export function callFinalizer(state: HeapState, ref: Ref): void {
 export function callLegacyFinalizer(state: HeapState, ref: Ref): void {
   if (state.rules.finalizersAreLegacy) callFinalizer(state, ref);
   try {
-    state.store.handle(ref)["legacyFinalize"]?.();
+    (state.store.handle(ref) as Finalizers).legacyFinalize?.();
   } catch (error) {
     reportHookError(state, ref, "the legacy finalizer", error);
   }
@@ -46,7 +44,7 @@ export function callLegacyFinalizer(state: HeapState, ref: Ref): void {
 export function callWeakrefCallback(state: HeapState, { weakref, callback }: WeakLink): void {
   state.hookCalls++;
   try {
-    callback?.(state.store.handle(weakref) as Weakref);
+    callback?.(state.store.handle(weakref));
   } catch (error) {
     reportHookError(state, weakref, "the callback", error);
   }

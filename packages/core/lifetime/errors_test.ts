@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { GcObject, Heap, List, MemoryError } from "./mod.ts";
+import { GcObject, Heap, List, MemoryError } from "../mod.ts";
 
 Deno.test("a freed object is refused, also after its address has been reused", () => {
   const heap = new Heap();

@@ -1,5 +1,9 @@
 // Death by count: what happens when an object's last reference goes.
 
+import { EMPTY } from "../storage/atom_table.ts";
+import * as Flag from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import { YOUNG } from "../storage/spaces.ts";
 import type { HeapState } from "./heap_state.ts";
 import {
   callFinalizer,
@@ -8,10 +12,6 @@ import {
   callWeakrefCallback,
   noteHostFinalizers,
 } from "./hooks.ts";
-import { EMPTY } from "./storage/atom_table.ts";
-import * as Flag from "./storage/flags.ts";
-import type { Ref } from "./storage/headers.ts";
-import { YOUNG } from "./storage/spaces.ts";
 
 /** CPython's limit. Deaths beyond it wait until the outermost has finished. */
 const MAX_DEATH_DEPTH = 50;

@@ -1,9 +1,9 @@
-import type { Heap } from "./heap.ts";
-import type { GcObject } from "./objects/gc_object.ts";
+import { AtomTable } from "../storage/atom_table.ts";
+import type { Ref } from "../storage/headers.ts";
+import { Store } from "../storage/store.ts";
+import type { Handle } from "./handle.ts";
 import { type ObjectRules, PLAIN_RULES } from "./rules.ts";
-import { AtomTable } from "./storage/atom_table.ts";
-import type { Ref } from "./storage/headers.ts";
-import { Store } from "./storage/store.ts";
+import type { Sinks } from "./unraisable.ts";
 import { WeakTable } from "./weak_table.ts";
 
 /** The largest count that stays a small integer in every JS engine. */
@@ -11,8 +11,8 @@ export const NEVER = 2 ** 30 - 1;
 
 /** All that one heap knows. The modules of this package share it; users never see it. */
 export class HeapState {
-  readonly heap: Heap;
-  readonly store: Store;
+  readonly heap: Sinks;
+  readonly store: Store<Handle>;
   readonly atoms: AtomTable = new AtomTable();
   readonly weak: WeakTable;
   rules: ObjectRules = PLAIN_RULES;
@@ -38,7 +38,7 @@ export class HeapState {
   readonly permanentLists: Ref[] = [];
 
   /** Told of each reference that the program gains, for finding a forgotten release. */
-  onPin: ((object: GcObject) => void) | undefined = undefined;
+  onPin: ((object: Handle) => void) | undefined = undefined;
 
   /** Goes up with each finalizer and weakref callback, so as to show whether any has run. */
   hookCalls = 0;
@@ -49,7 +49,7 @@ export class HeapState {
   /** The calls of `decref` while there have been host objects, modulo 2^30. */
   decrefs = 0;
 
-  constructor(heap: Heap, maxObjects: number) {
+  constructor(heap: Sinks, maxObjects: number) {
     this.heap = heap;
     this.store = new Store(maxObjects);
     this.weak = new WeakTable(this.store);
@@ -63,11 +63,11 @@ export function isAtRest(state: HeapState): boolean {
 
 const STATE = Symbol("heap state");
 
-export function attachState(heap: Heap, maxObjects: number): void {
+export function attachState(heap: Sinks, maxObjects: number): void {
   Object.defineProperty(heap, STATE, { value: new HeapState(heap, maxObjects) });
 }
 
-export function stateOf(heap: Heap): HeapState {
+export function stateOf(heap: Sinks): HeapState {
   const state = (heap as { [STATE]?: HeapState } | undefined)?.[STATE];
   return state ?? notAHeap();
 }

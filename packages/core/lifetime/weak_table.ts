@@ -1,13 +1,13 @@
-import type { Weakref } from "./objects/weakref.ts";
-import { WEAKLY_REFERENCED } from "./storage/flags.ts";
-import type { Ref } from "./storage/headers.ts";
-import type { Store } from "./storage/store.ts";
+import { WEAKLY_REFERENCED } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import type { Store } from "../storage/store.ts";
+import type { Handle } from "./handle.ts";
 
 /** A weakref that has not been cleared. */
 export interface WeakLink {
   readonly weakref: Ref;
   readonly target: Ref;
-  readonly callback: ((weakref: Weakref) => void) | undefined;
+  readonly callback: ((weakref: Handle) => void) | undefined;
 }
 
 /** Which weakrefs point at which objects. */

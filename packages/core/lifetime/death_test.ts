@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { type GcObject, Heap, type Instance, type Unraisable } from "./mod.ts";
+import { type GcObject, Heap, type Instance, type Unraisable } from "../mod.ts";
 
 function logged(heap: Heap, log: unknown[], label: unknown): Instance {
   return heap.defineClass("Node", { slots: ["a", "b"], finalize: () => log.push(label) }).create();

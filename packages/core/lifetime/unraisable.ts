@@ -1,28 +1,30 @@
-import type { Heap } from "./heap.ts";
-import type { GcObject } from "./objects/gc_object.ts";
+import type { Handle } from "./handle.ts";
 
-/** An error that had no caller to go to, as Python gives to `sys.unraisablehook`. */
-export interface Unraisable {
-  /** What was thrown. */
+/** What users see as an `Unraisable`. */
+export interface Fault {
   readonly error: unknown;
-  /** What was running, such as `the finalizer of <Node 0x400>`. */
   readonly source: string;
-  /** The object concerned, borrowed, if there is one and it is still alive. */
-  readonly object: GcObject | undefined;
+  readonly object: Handle | undefined;
+}
+
+/** Where a heap sends what has no caller to go to. */
+export interface Sinks {
+  stderr(text: string): void;
+  unraisableHook(fault: Fault): void;
 }
 
 /** Hands an error to the heap's hook. Never throws, and never loses an error. */
-export function reportUnraisable(heap: Heap, unraisable: Unraisable): void {
+export function reportUnraisable(heap: Sinks, fault: Fault): void {
   try {
-    heap.unraisableHook(unraisable);
+    heap.unraisableHook(fault);
   } catch (error) {
-    printUnraisable(heap, unraisable);
+    printUnraisable(heap, fault);
     printUnraisable(heap, { error, source: "the unraisable hook", object: undefined });
   }
 }
 
 /** Writes to the heap's stderr or, should that throw, to the console. */
-export function printUnraisable(heap: Heap, { error, source }: Unraisable): void {
+export function printUnraisable(heap: Sinks, { error, source }: Fault): void {
   const heading = `Exception ignored in ${source}:`;
   try {
     heap.stderr(`${heading}\n${describeError(error)}\n`);

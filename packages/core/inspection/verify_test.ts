@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { stateOf } from "./heap_state.ts";
-import { Heap } from "./mod.ts";
-import { addressOf } from "./objects/gc_object.ts";
-import { WEAKLY_REFERENCED } from "./storage/flags.ts";
-import { GARBAGE } from "./storage/spaces.ts";
-import type { Store } from "./storage/store.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
+import { Heap } from "../mod.ts";
+import { addressOf } from "../objects/gc_object.ts";
+import { WEAKLY_REFERENCED } from "../storage/flags.ts";
+import { GARBAGE } from "../storage/spaces.ts";
+import type { Store } from "../storage/store.ts";
 
 const DAMAGE: [RegExp, (store: Store, outer: number, inner: number) => void][] = [
   [/has a count of 3 and 2 references/, (store, _, inner) => store.addReferences(inner, 1)],

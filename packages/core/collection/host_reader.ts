@@ -1,11 +1,11 @@
-import { TraverseError } from "./errors.ts";
-import type { HeapState } from "./heap_state.ts";
-import { noteHostFinalizers } from "./hooks.ts";
-import { addressOf, type GcObject, isAlive, labelOf } from "./objects/gc_object.ts";
-import { checkValue, type Value } from "./objects/value.ts";
-import { ONCE_RELEASED } from "./storage/flags.ts";
-import type { Ref } from "./storage/headers.ts";
-import { describeThrown, reportUnraisable } from "./unraisable.ts";
+import { TraverseError } from "../lifetime/errors.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { noteHostFinalizers } from "../lifetime/hooks.ts";
+import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
+import { addressOf, type GcObject, isAlive, labelOf, type Value } from "../objects/gc_object.ts";
+import { checkValue } from "../objects/value.ts";
+import { ONCE_RELEASED } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
 
 export type OnFault = (error: TraverseError, host: GcObject) => void;
 

@@ -1,8 +1,8 @@
+import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
+import type { Store } from "../storage/store.ts";
 import type { HeapState } from "./heap_state.ts";
-import { OPTED_OUT, TUPLE } from "./storage/flags.ts";
-import type { Ref } from "./storage/headers.ts";
-import { UNTRACKED, YOUNG } from "./storage/spaces.ts";
-import type { Store } from "./storage/store.ts";
 
 /** Counts a new, fully built container, and lets the policy collect. */
 export function announceBirth(state: HeapState, ref: Ref, tracked: boolean): void {

@@ -27,21 +27,3 @@ export class TraverseError extends HeapError {
   /** The name of the class. */
   override name = "TraverseError";
 }
-
-/** Python's `IndexError`: a list or tuple has no such position. */
-export class IndexError extends Error {
-  /** The name of the class. */
-  override name = "IndexError";
-}
-
-/** Python's `AttributeError`: a class has no such slot. */
-export class AttributeError extends Error {
-  /** The name of the class. */
-  override name = "AttributeError";
-}
-
-/** Python's `MemoryError`: the heap is full. Nothing was allocated and the heap stays usable. */
-export class MemoryError extends Error {
-  /** The name of the class. */
-  override name = "MemoryError";
-}

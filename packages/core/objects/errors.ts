@@ -1,0 +1,11 @@
+/** Python's `IndexError`: a list or tuple has no such position. */
+export class IndexError extends Error {
+  /** The name of the class. */
+  override name = "IndexError";
+}
+
+/** Python's `AttributeError`: a class has no such slot. */
+export class AttributeError extends Error {
+  /** The name of the class. */
+  override name = "AttributeError";
+}
