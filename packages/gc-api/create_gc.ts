@@ -4,9 +4,10 @@ import * as Debug from "./debug_output.ts";
 import { GENERATIONS } from "./engine.ts";
 import { ImportError, ValueError } from "./errors.ts";
 import { CollectedHeap } from "./gc_heap.ts";
-import type { EveryName, Gc, ModuleName, ProfileName } from "./gc_module.ts";
+import type { EveryName, Gc } from "./gc_module.ts";
 import type { Generation } from "./policies/policy.ts";
-import type { Profile } from "./profiles/profile.ts";
+import type { ModuleName } from "./profiles/names.ts";
+import type { Profile, ProfileName } from "./profiles/profile.ts";
 import { profileNamed } from "./profiles/select.ts";
 
 /** How a module and its heap start out. */

@@ -2,11 +2,11 @@ import type { GcObject, Heap, List } from "@pygc/core";
 import { Collector, reportUnraisable, type Space } from "@pygc/core/internal";
 import { DEBUG_SAVEALL, DEBUG_STATS, DEBUG_UNCOLLECTABLE, DebugOutput } from "./debug_output.ts";
 import { ResourceWarning } from "./errors.ts";
-import type { CollectionCost, CollectionInfo, GcCallback, GenerationStats } from "./gc_module.ts";
 import { GenerationalPolicy } from "./policies/generational.ts";
 import { IncrementalPolicy } from "./policies/incremental.ts";
 import type { Generation, Policy, Thresholds } from "./policies/policy.ts";
 import type { Profile } from "./profiles/profile.ts";
+import type { CollectionCost, CollectionInfo, GcCallback, GenerationStats } from "./statistics.ts";
 
 export const GENERATIONS: readonly Generation[] = [0, 1, 2];
 

@@ -2,7 +2,7 @@ import { Heap, type HeapOptions, type Value } from "@pygc/core";
 import type { Space } from "@pygc/core/internal";
 import { Engine, GENERATIONS } from "./engine.ts";
 import type { ResourceWarning } from "./errors.ts";
-import type { ProfileName } from "./gc_module.ts";
+import type { ProfileName } from "./profiles/profile.ts";
 import { profileNamed } from "./profiles/select.ts";
 
 /** An audit event and its arguments. The generation is -1 if none was given. */

@@ -2,37 +2,8 @@
 
 import type { GcObject, List, Value } from "@pygc/core";
 import type { GcHeap } from "./gc_heap.ts";
-
-/** What a callback is told about a collection. At `"start"` the figures are 0. */
-export interface CollectionInfo {
-  /** The oldest generation that is collected. */
-  generation: number;
-  /** The unreachable objects that were freed, or saved by `DEBUG_SAVEALL`. */
-  collected: number;
-  /** The unreachable objects that a legacy finalizer keeps. */
-  uncollectable: number;
-}
-
-/** One generation's totals since the heap was made. */
-export interface GenerationStats {
-  /** How many times it has been collected. */
-  collections: number;
-  /** The sum of {@linkcode CollectionInfo.collected}. */
-  collected: number;
-  /** The sum of {@linkcode CollectionInfo.uncollectable}. */
-  uncollectable: number;
-}
-
-/** What Python 3.15 adds to {@linkcode CollectionInfo} and {@linkcode GenerationStats}. */
-export interface CollectionCost {
-  /** The objects examined. */
-  candidates: number;
-  /** The time taken, in seconds. */
-  duration: number;
-}
-
-/** A member of `gc.callbacks`. */
-export type GcCallback<Info = CollectionInfo> = (phase: "start" | "stop", info: Info) => void;
+import type { ProfileName } from "./profiles/profile.ts";
+import type { CollectionCost, CollectionInfo, GcCallback, GenerationStats } from "./statistics.ts";
 
 /** What the module has in every version. */
 export interface GcBasics {
@@ -145,14 +116,8 @@ export interface GcByProfile {
   "3.15": GcModern<CollectionCost>;
 }
 
-/** A name that `createGc` takes. */
-export type ProfileName = keyof GcByProfile;
-
 /** The module of a profile; by default, of any profile. */
 export type Gc<Name extends ProfileName = ProfileName> = GcByProfile[Name];
 
 /** Every name that some version has. */
 export type EveryName = GcModern & GcDebugFilters;
-
-/** A name that the module has in some version of Python. */
-export type ModuleName = Exclude<keyof EveryName, "heap">;

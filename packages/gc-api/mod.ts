@@ -10,17 +10,14 @@ export { createGc, type GcOptions } from "./create_gc.ts";
 export { ImportError, OverflowError, ResourceWarning, ValueError } from "./errors.ts";
 export type { AuditEvent, AuditHook, GcHeap } from "./gc_heap.ts";
 export type {
-  CollectionCost,
-  CollectionInfo,
   Gc,
   GcBasics,
   GcByProfile,
-  GcCallback,
   GcDebugFilters,
   GcInspection,
   GcModern,
   GcMonitoring,
-  GenerationStats,
-  ProfileName,
 } from "./gc_module.ts";
+export type { ProfileName } from "./profiles/profile.ts";
 export { profileFor, profiles } from "./profiles/select.ts";
+export type { CollectionCost, CollectionInfo, GcCallback, GenerationStats } from "./statistics.ts";

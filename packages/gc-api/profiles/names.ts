@@ -31,3 +31,6 @@ export const NAMES_2_2 = [...ALWAYS, ...DEBUG_FILTERS] as const;
 export const NAMES_2_7 = [...NAMES_2_2, ...INSPECTION] as const;
 export const NAMES_3_8 = [...ALWAYS, ...INSPECTION, ...MONITORING, ...FREEZING] as const;
 export const NAMES_3_9 = [...NAMES_3_8, "is_finalized"] as const;
+
+/** A name that the module has in some version of Python. */
+export type ModuleName = (typeof NAMES_2_7 | typeof NAMES_3_9)[number];

@@ -1,5 +1,20 @@
 import type { ObjectRules } from "@pygc/core/internal";
-import type { ModuleName } from "../gc_module.ts";
+import type { ModuleName } from "./names.ts";
+
+/** A name that `createGc` takes. */
+export type ProfileName =
+  | "2.2"
+  | "2.7"
+  | "3.8"
+  | "3.9"
+  | "3.10"
+  | "3.11"
+  | "3.12"
+  | "3.13"
+  | "3.13-generational"
+  | "3.14"
+  | "3.14-generational"
+  | "3.15";
 
 /** One version's behaviour, as data. Logic reads these fields and never a version number. */
 export interface Profile extends ObjectRules {

@@ -1,6 +1,5 @@
 import { ValueError } from "../errors.ts";
-import type { ProfileName } from "../gc_module.ts";
-import type { Profile } from "./profile.ts";
+import type { Profile, ProfileName } from "./profile.ts";
 import { PROFILE_TABLE } from "./table.ts";
 
 /** The names that `createGc` takes, oldest first. */

@@ -1,8 +1,7 @@
 // Each profile is the one before it, with what changed.
 
-import type { ProfileName } from "../gc_module.ts";
 import { NAMES_2_2, NAMES_2_7, NAMES_3_8, NAMES_3_9 } from "./names.ts";
-import type { Profile } from "./profile.ts";
+import type { Profile, ProfileName } from "./profile.ts";
 
 const V2_2: Profile = {
   firstRelease: [2, 2, 0],
