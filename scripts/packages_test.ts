@@ -1,8 +1,15 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { VERSION as CONFORMANCE } from "../packages/conformance/version.ts";
 import { VERSION as DEBUG } from "../packages/debug/version.ts";
+import {
+  circlesIn,
+  floorFaultsIn,
+  type Sources,
+  specifiersIn,
+  withoutHeapType,
+} from "./import_rules.ts";
 import { type Manifest, PACKAGES, readJson } from "./packages.ts";
 import { inRepository } from "./repository.ts";
 
@@ -15,6 +22,15 @@ function sourcesOf(name: string): { path: string; code: string }[] {
     )
     .map((file) => join(folder, file))
     .map((path) => ({ path, code: Deno.readTextFileSync(path).replace(/\/\*\*.*?\*\//gs, "") }));
+}
+
+/** What the rules on circles and floors apply to. */
+function layoutOf(name: string): Sources {
+  const folder = inRepository(`packages/${name}`);
+  const sources = Object.fromEntries(
+    sourcesOf(name).map(({ path, code }) => [relative(folder, path).replaceAll(sep, "/"), code]),
+  );
+  return name === "core" ? withoutHeapType(sources) : sources;
 }
 
 Deno.test("every file has the same version (if not, run `deno task version`)", () => {
@@ -48,7 +64,15 @@ Deno.test("the root has the packages' dependencies, which a git install needs", 
   );
 });
 
+Deno.test("core keeps to its floors", () => {
+  assert.deepEqual(floorFaultsIn(layoutOf("core")), []);
+});
+
 for (const [name, below] of Object.entries(PACKAGES)) {
+  Deno.test(`${name} has no import circle`, () => {
+    assert.deepEqual(circlesIn(layoutOf(name)), []);
+  });
+
   Deno.test(`${name} imports only what it may`, () => {
     const isPortable = name === "core" || name === "gc-api";
     const declared = Object.keys(readJson(`packages/${name}/package.json`).dependencies ?? {});
@@ -64,12 +88,8 @@ for (const [name, below] of Object.entries(PACKAGES)) {
         !(entry && name === "conformance");
     };
     for (const { path, code } of sourcesOf(name)) {
-      for (
-        const [, specifier] of code.matchAll(
-          /(?:^(?:import|export|}).* from |\bimport\()"([^"]+)"/gm,
-        )
-      ) {
-        assert.ok(mayImport(path, specifier!), `${path} imports ${specifier}`);
+      for (const specifier of specifiersIn(code)) {
+        assert.ok(mayImport(path, specifier), `${path} imports ${specifier}`);
       }
       assert.doesNotMatch(
         code,
