@@ -36,6 +36,11 @@ export class Collector {
     return this.#state.allocations;
   }
 
+  /** What the boxes that are not yet disposed of weigh, in allocations. */
+  get weight(): number {
+    return this.#state.weight;
+  }
+
   /** Sets {@linkcode allocations} to 0. */
   resetAllocations(): void {
     this.#state.allocations = 0;

@@ -1,6 +1,8 @@
+import { disposeOfAll } from "./collection/disposal.ts";
 import { verify } from "./inspection/verify.ts";
 import { attachState, stateOf } from "./lifetime/heap_state.ts";
 import { printUnraisable } from "./lifetime/unraisable.ts";
+import { Box, type BoxOptions } from "./objects/box.ts";
 import { type ClassOptions, defineClass, type HeapClass } from "./objects/class.ts";
 import { Dict } from "./objects/dict.ts";
 import type { GcObject, Value } from "./objects/gc_object.ts";
@@ -8,7 +10,9 @@ import { List } from "./objects/list.ts";
 import { HeapSet } from "./objects/set.ts";
 import { Tuple } from "./objects/tuple.ts";
 import type { Unraisable } from "./objects/unraisable.ts";
-import { Weakref } from "./objects/weakref.ts";
+import { WeakKeyDict } from "./objects/weak_key_dict.ts";
+import { WeakValueDict } from "./objects/weak_value_dict.ts";
+import { Weakref, type WeakrefOptions } from "./objects/weakref.ts";
 
 /** Beyond this, the JS objects alone outgrow a JS engine's usual memory limit. */
 const MAX_OBJECTS = 2 ** 25;
@@ -90,8 +94,36 @@ export class Heap {
   }
 
   /** Makes a weak reference. `callback` is given the weakref, borrowed, when the target dies. */
-  weakref<T extends GcObject>(target: T, callback?: (weakref: Weakref<T>) => void): Weakref<T> {
-    return new Weakref(this, target, callback);
+  weakref<T extends GcObject>(
+    target: T,
+    callback?: (weakref: Weakref<T>) => void,
+    options?: WeakrefOptions,
+  ): Weakref<T> {
+    return new Weakref(this, target, callback, options);
+  }
+
+  /** Makes a dict whose entries go when their values die. */
+  weakValueDict<K extends Value = Value, V extends GcObject = GcObject>(): WeakValueDict<K, V> {
+    return new WeakValueDict(this);
+  }
+
+  /** Makes a dict whose entries go when their keys die. */
+  weakKeyDict<K extends GcObject = GcObject, V extends Value = Value>(): WeakKeyDict<K, V> {
+    return new WeakKeyDict(this);
+  }
+
+  /** Puts any JS value on the heap. If this throws, the value is still the caller's to free. */
+  box<T>(value: T, options?: BoxOptions<T>): Box<T> {
+    return new Box(this, value, options);
+  }
+
+  /**
+   * Disposes of every box that is left, each before all that it reaches, for when the program is
+   * done with the heap. A heap with a collector collects first. Objects that are still held stay,
+   * and can be released afterwards.
+   */
+  disposeBoxes(): void {
+    disposeOfAll(stateOf(this));
   }
 
   /** Defines a class, whose `create()` makes instances. */

@@ -19,3 +19,4 @@ export { addressText } from "./objects/gc_object.ts";
 export type { ObjectRules } from "./lifetime/rules.ts";
 export type { Space } from "./storage/spaces.ts";
 export { reportUnraisable } from "./lifetime/unraisable.ts";
+export { ownedFieldsOf } from "./objects/owned_fields.ts";

@@ -13,16 +13,20 @@ export {
   UseAfterFreeError,
 } from "./lifetime/errors.ts";
 export { Heap, type HeapOptions } from "./heap.ts";
+export { Box, type BoxOptions } from "./objects/box.ts";
 export type { ClassOptions, HeapClass } from "./objects/class.ts";
-export { decref, incref } from "./objects/counting.ts";
+export { assertAlive, decref, incref } from "./objects/counting.ts";
 export { Dict } from "./objects/dict.ts";
 export { AttributeError, IndexError } from "./objects/errors.ts";
 export { GcObject, type GcObjectOptions, type Value } from "./objects/gc_object.ts";
 export { Instance } from "./objects/instance.ts";
 export { List } from "./objects/list.ts";
+export { type HostClass, type Owning, owning } from "./objects/owned_fields.ts";
 export { HeapSet } from "./objects/set.ts";
 export { Tuple } from "./objects/tuple.ts";
 export type { Unraisable } from "./objects/unraisable.ts";
-export { Weakref } from "./objects/weakref.ts";
+export { WeakKeyDict } from "./objects/weak_key_dict.ts";
+export { WeakValueDict } from "./objects/weak_value_dict.ts";
+export { Weakref, type WeakrefOptions } from "./objects/weakref.ts";
 export type { Atom } from "./storage/atom_table.ts";
 export { MemoryError } from "./storage/memory_error.ts";

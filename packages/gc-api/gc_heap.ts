@@ -58,6 +58,12 @@ export class CollectedHeap extends Heap implements GcHeap {
     return register(this.#engine.freeLists, () => empty());
   }
 
+  /** Collects first, so that the finalizers of the garbage find their boxes whole. */
+  override disposeBoxes(): void {
+    this.#engine.collect(2);
+    super.disposeBoxes();
+  }
+
   shutdown(): ResourceWarning | undefined {
     return this.#engine.shutDown();
   }

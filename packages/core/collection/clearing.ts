@@ -1,10 +1,11 @@
-import { hold, letGo, releaseContents } from "../lifetime/death.ts";
+import { releaseContents } from "../lifetime/contents.ts";
+import { hold, letGo } from "../lifetime/death.ts";
 import { TraverseError } from "../lifetime/errors.ts";
 import { type HeapState, NEVER } from "../lifetime/heap_state.ts";
 import { callHostClear } from "../lifetime/hooks.ts";
 import { reportUnraisable } from "../lifetime/unraisable.ts";
 import { addressOf, type GcObject, isAlive, labelOf, objectAt } from "../objects/gc_object.ts";
-import { CLEARED, HOST, TUPLE } from "../storage/flags.ts";
+import { CLEARED, HOST, SLOTTED, TUPLE } from "../storage/flags.ts";
 import { freeInertGarbage } from "../storage/inert_garbage.ts";
 import { GARBAGE, type Space } from "../storage/spaces.ts";
 import type { GarbageObserver } from "./collect_region.ts";
@@ -35,6 +36,7 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
       allCleared = false;
     } else if (store.hasAny(ref, HOST)) {
       allCleared = callHostClear(state, ref) && allCleared;
+      if (store.hasAny(ref, SLOTTED)) releaseContents(state, ref);
     } else if (!store.hasAny(ref, TUPLE)) {
       releaseContents(state, ref);
     }
@@ -45,7 +47,7 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
     letGo(state, ref);
   }
   // Inside a death, deep releases are still waiting, so what outlives the clearing is not known.
-  if (state.deferredDeaths.length > 0) return;
+  if (state.deferredDeaths.length + state.postponedDeaths.length > 0) return;
   const alive = outlivers.filter(isAlive);
   for (const object of alive) store.lower(addressOf(object), CLEARED);
   const stillHeld = alive.find((object) => store.pins(addressOf(object)) > 0);

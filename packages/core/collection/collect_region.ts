@@ -1,7 +1,6 @@
 import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
 import { type GcObject, isAlive, objectAt } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
-import type { Ref } from "../storage/headers.ts";
 import {
   countOutsidePins,
   countOutsideReferences,
@@ -9,9 +8,10 @@ import {
 } from "../storage/reachability.ts";
 import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { clearGarbage } from "./clearing.ts";
+import { disposeOfGarbage } from "./disposal.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
-import { type HostEdges, NO_HOST_EDGES, readHosts, withHostEdges } from "./host_edges.ts";
-import { reportingFaults } from "./host_reader.ts";
+import { edgesInGarbage, readHostsIn, withHostEdges } from "./host_edges.ts";
+import { spareResurrected } from "./resurrection.ts";
 import { untrackAtomic } from "./untracking.ts";
 import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
 
@@ -78,12 +78,15 @@ export function collectRegion(
   const freedWeakrefs = flags & WEAK ? notifyWeakrefs(state, survivors) : 0;
   if (flags & Flag.FINALIZER) runFinalizers(state);
   const mayHaveChanged = isShown || state.hookCalls !== hookCalls;
-  const hostEdges = mayHaveChanged ? spareResurrected(state, survivors) : found.hostEdges;
+  let hostEdges = mayHaveChanged ? spareResurrected(state, survivors) : found.hostEdges;
   if (rules.clearsPlainWeakrefsLate && (mayHaveChanged || flags & WEAK)) {
     clearRemainingWeakrefs(state);
   }
 
   const collected = freedWeakrefs + (rules.countsGarbageEarly ? countedEarly : store.size(GARBAGE));
+  if (flags & Flag.DISPOSES && store.members(GARBAGE, Flag.DISPOSES).length > 0) {
+    hostEdges = disposeOfGarbage(state, survivors, () => observer.savesAll());
+  }
   clearGarbage(state, { survivors, hostEdges, observer });
   const uncollectable = saveUncollectable(state, survivors, observer);
   return { examined, reachable, collected, uncollectable };
@@ -100,7 +103,7 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
     const lastOlder = store.previous(survivors);
     const olderCount = store.size(survivors);
 
-    if (isClosed(state)) countOutsidePins(store, edges.hosts);
+    if (isClosed(state)) countOutsidePins(store, edges.targets);
     else countOutsideReferences(store);
     const flags = separateGarbage(store, survivors);
     if (rules.untracksTuples && flags & Flag.TUPLE) {
@@ -119,24 +122,9 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
 /** Whether the region's members are held only by one another and by pins. */
 function isClosed(state: HeapState): boolean {
   const { store, newborn, permanentLists } = state;
-  return store.size(REGION) === store.tracked && isAtRest(state) &&
+  return store.size(REGION) === store.tracked && isAtRest(state) && state.unseenHolders === 0 &&
     (newborn === 0 || store.spaceOf(newborn) !== UNTRACKED) &&
     permanentLists.every((list) => store.length(list) === 0);
-}
-
-/** Finds the garbage again among the same objects. Returns how many edges its hosts report. */
-function spareResurrected(state: HeapState, survivors: Space): number {
-  const { store, rules } = state;
-  const edges = readHostsIn(state, [GARBAGE]);
-  return withHostEdges(state, edges, () => {
-    store.splice(GARBAGE, REGION);
-    countOutsideReferences(store);
-    if (rules.resurrectionKeepsAll && store.members(REGION).some((ref) => store.scratch(ref) > 0)) {
-      store.merge(REGION, survivors);
-    }
-    separateGarbage(store, survivors);
-    return edgesInGarbage(state, edges);
-  });
 }
 
 /** Afterwards the uncollectable are among the survivors. Returns how many they were. */
@@ -155,19 +143,4 @@ function showEach(state: HeapState, space: Space, show: (object: GcObject) => vo
   for (const object of state.store.members(space).map((ref) => objectAt(state, ref))) {
     if (isAlive(object)) show(object);
   }
-}
-
-function readHostsIn(state: HeapState, spaces: readonly Space[]): HostEdges {
-  if (state.hostObjects === 0) return NO_HOST_EDGES;
-  const hosts = ([] as Ref[]).concat(
-    ...spaces.map((space) => state.store.members(space, Flag.HOST)),
-  );
-  return readHosts(state, hosts, reportingFaults(state));
-}
-
-function edgesInGarbage({ store }: HeapState, { hosts }: HostEdges): number {
-  return hosts.reduce(
-    (sum, host) => store.spaceOf(host) === GARBAGE ? sum + store.length(host) : sum,
-    0,
-  );
 }

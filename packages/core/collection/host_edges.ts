@@ -7,7 +7,9 @@ import type { HeapState } from "../lifetime/heap_state.ts";
 import { labelAt } from "../lifetime/labels.ts";
 import { type GcObject, objectAt } from "../objects/gc_object.ts";
 import { EMPTY } from "../storage/atom_table.ts";
+import { HOST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
+import { GARBAGE, type Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
 
@@ -20,7 +22,7 @@ export interface HostEdges {
   readonly targets: Ref[];
 }
 
-export const NO_HOST_EDGES: HostEdges = { hosts: [], starts: [0], targets: [] };
+const NO_HOST_EDGES: HostEdges = { hosts: [], starts: [0], targets: [] };
 
 /** Reads the hosts, taking over the array. What it returns is true at the moment it returns. */
 export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): HostEdges {
@@ -45,45 +47,68 @@ export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): Hos
   }
 }
 
-/** Runs `analyse` with the edges in the hosts' cells, which are empty at all other times. */
+export function readHostsIn(state: HeapState, spaces: readonly Space[]): HostEdges {
+  if (state.hostObjects === 0) return NO_HOST_EDGES;
+  const hosts = ([] as Ref[]).concat(...spaces.map((space) => state.store.members(space, HOST)));
+  return readHosts(state, hosts, reportingFaults(state));
+}
+
+/** Runs `analyse` with the edges in the hosts' cells, after any owned fields. */
 export function withHostEdges<T>(
   { store }: HeapState,
   { hosts, starts, targets }: HostEdges,
   analyse: () => T,
 ): T {
+  let filled = 0;
   try {
-    for (let i = 0; i < hosts.length; i++) {
-      if (hosts[i] !== 0) fillCells(store, hosts[i]!, targets, starts[i]!, starts[i + 1]!);
+    for (; filled < hosts.length; filled++) {
+      const host = hosts[filled]!;
+      if (host !== 0) appendCells(store, host, targets, starts[filled]!, starts[filled + 1]!);
     }
     return analyse();
   } finally {
-    for (const host of hosts) if (host !== 0) store.resize(host, 0);
+    for (let i = 0; i < filled; i++) {
+      const host = hosts[i]!;
+      if (host !== 0) store.resize(host, store.length(host) - (starts[i + 1]! - starts[i]!));
+    }
   }
 }
 
-/** For a survey, which needs no certainty: puts one host's edges in its cells, unless it dies. */
-export function hostLoader(state: HeapState): (ref: Ref) => boolean {
+export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdges): number {
+  return hosts.reduce(
+    (sum, host, i) => store.spaceOf(host) === GARBAGE ? sum + starts[i + 1]! - starts[i]! : sum,
+    0,
+  );
+}
+
+/**
+ * For a survey, which needs no certainty: adds one host's edges to its cells. Returns how many cells
+ * it had, to which the survey must cut it back, or -1 if it has died.
+ */
+export function hostLoader(state: HeapState): (ref: Ref) => number {
   const { store } = state;
   const reader = new HostReader(state, reportingFaults(state));
   return (ref) => {
     const host = objectAt(state, ref);
     reader.targets.length = 0;
     reader.read(host);
-    if (!store.isAlive(ref, host)) return false;
-    fillCells(store, ref, reader.targets, 0, reader.targets.length);
-    return true;
+    if (!store.isAlive(ref, host)) return -1;
+    const fields = store.length(ref);
+    appendCells(store, ref, reader.targets, 0, reader.targets.length);
+    return fields;
   };
 }
 
-function fillCells(
+function appendCells(
   store: Store,
   host: Ref,
   targets: readonly Ref[],
   start: number,
   end: number,
 ): void {
-  store.resize(host, end - start);
-  for (let at = start; at < end; at++) store.setCell(host, at - start, targets[at]!);
+  const fields = store.length(host);
+  store.resize(host, fields + end - start);
+  for (let at = start; at < end; at++) store.setCell(host, fields + at - start, targets[at]!);
 }
 
 /** A host that was read early may since have died, or let go of an object. */

@@ -3,8 +3,8 @@ import type { HeapState } from "../lifetime/heap_state.ts";
 import { noteHostFinalizers } from "../lifetime/hooks.ts";
 import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
 import { addressOf, type GcObject, isAlive, labelOf, type Value } from "../objects/gc_object.ts";
-import { checkValue } from "../objects/value.ts";
-import { ONCE_RELEASED } from "../storage/flags.ts";
+import { checkValue, visitCells } from "../objects/value.ts";
+import { HOST, ONCE_RELEASED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 
 export type OnFault = (error: TraverseError, host: GcObject) => void;
@@ -40,7 +40,7 @@ export class HostReader {
     const start = this.targets.length;
     let fault: TraverseError | undefined;
     try {
-      host.traverse(this.#visit);
+      traverseByHand(state, host, this.#visit);
       if (this.#refusal === undefined) return;
       fault = cannotOwn(host, this.#refusal);
     } catch (cause) {
@@ -55,8 +55,13 @@ export class HostReader {
 /** What an object's `traverse` visits, atoms included. Any failure is a `TraverseError`. */
 export function referentsOf(state: HeapState, object: GcObject): Value[] {
   const values: Value[] = [];
+  const visit = (value: Value) => void values.push(value);
+  const ref = addressOf(object);
   try {
-    object.traverse((value) => void values.push(value));
+    if (state.store.hasAny(ref, HOST)) {
+      visitCells(state, ref, visit);
+      traverseByHand(state, object, visit);
+    } else object.traverse(visit);
   } catch (cause) {
     throw threw(object, cause);
   }
@@ -66,6 +71,17 @@ export function referentsOf(state: HeapState, object: GcObject): Value[] {
     throw cannotOwn(object, cause as Error);
   }
   return values;
+}
+
+/** Visits what the host owns besides its owned fields. */
+function traverseByHand(state: HeapState, host: GcObject, visit: (value: Value) => void): void {
+  const outer = state.hostBeingRead;
+  state.hostBeingRead = host;
+  try {
+    host.traverse(visit);
+  } finally {
+    state.hostBeingRead = outer;
+  }
 }
 
 /** Sends a fault to the unraisable hook, as a collection does. */

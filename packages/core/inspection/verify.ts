@@ -68,7 +68,8 @@ function verifyCounts(state: HeapState, refs: Ref[]): void {
     if (store.pins(ref) < 0 || count < known || (atRest && (count !== known || count === 0))) {
       throw corrupt(`${labelAt(state, ref)} has a count of ${count} and ${known} references`);
     }
-    const isHidden = store.spaceOf(ref) === UNTRACKED && !isPermanent;
+    const isHidden = store.spaceOf(ref) === UNTRACKED && !isPermanent &&
+      !store.hasAny(ref, Flag.OPTED_OUT | Flag.HOST);
     if (isHidden && count > 0 && ref !== state.newborn && holdsTrackable(store, ref)) {
       throw corrupt(`${labelAt(state, ref)} is untracked but holds a container`);
     }

@@ -1,4 +1,5 @@
-// Death by count: what happens when an object's last reference goes.
+// Death by count: what happens when an object's last reference goes. Deaths nest, and they do so on
+// a stack of the heap's own, so that no depth can overflow the JS one.
 
 import { EMPTY } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
@@ -6,6 +7,7 @@ import type { Ref } from "../storage/headers.ts";
 import { YOUNG } from "../storage/spaces.ts";
 import type { HeapState } from "./heap_state.ts";
 import {
+  callDispose,
   callFinalizer,
   callHostClear,
   callLegacyFinalizer,
@@ -13,10 +15,13 @@ import {
   noteHostFinalizers,
 } from "./hooks.ts";
 
-/** CPython's limit. Deaths beyond it wait until the outermost has finished. */
-const MAX_DEATH_DEPTH = 50;
+const { BACKWARD, HOST, OPTED_OUT, SLOTTED, WEAKREF } = Flag;
+const HAS_HOOKS = HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED |
+  Flag.DISPOSES;
 
-const HAS_HOOKS = Flag.HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED;
+/** Hooks that release things do nest on the JS stack. Beyond this, a death waits for its hook. */
+const MAX_HOOK_DEPTH = 50;
+const NOT_BEGUN = -1;
 
 export function release(state: HeapState, ref: Ref): void {
   if (state.store.drop(ref) === 0) die(state, ref);
@@ -38,67 +43,99 @@ export function letGo(state: HeapState, ref: Ref): void {
   release(state, ref);
 }
 
-/** Releases all that a built-in object holds, in CPython's order. */
-export function releaseContents(state: HeapState, ref: Ref): void {
-  const { store } = state;
-  if (store.hasAny(ref, Flag.SLOTTED)) releaseSlots(state, ref);
-  else if (store.hasAny(ref, Flag.WEAKREF)) state.weak.clear(ref);
-  else emptyThenRelease(state, ref);
-}
-
-function releaseSlots(state: HeapState, ref: Ref): void {
-  const { store } = state;
-  for (let i = 0; i < store.length(ref); i++) {
-    releaseCell(state, store.swapCell(ref, i, EMPTY));
-  }
-}
-
-function emptyThenRelease(state: HeapState, ref: Ref): void {
-  const { store, detachedCells } = state;
-  const base = detachedCells.length;
-  const last = store.length(ref) - 1;
-  const backward = store.hasAny(ref, Flag.BACKWARD);
-  for (let i = 0; i <= last; i++) detachedCells.push(store.cell(ref, backward ? i : last - i));
-  store.resize(ref, 0);
-  store.lower(ref, Flag.GENERAL_KEYS);
-  while (detachedCells.length > base) releaseCell(state, detachedCells.pop()!);
-}
-
 /** For an object whose count has just reached zero. */
 export function die(state: HeapState, ref: Ref): void {
-  const { store, deferredDeaths } = state;
-  store.untrack(ref);
-  // At once, or its target's death could call back a weakref that is dying itself.
-  if (store.hasAny(ref, Flag.WEAKREF)) state.weak.clear(ref);
-  if (state.deathDepth >= MAX_DEATH_DEPTH) {
-    deferredDeaths.push(ref);
+  const { dying, deferredDeaths, hookDepth } = state;
+  withdraw(state, ref);
+  if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state)) {
+    state.postponedDeaths.push(ref);
     return;
   }
-  const depth = ++state.deathDepth;
+  const base = hookDepth === 0 ? 0 : dying.length;
+  state.hookDepth++;
   try {
-    dismantle(state, ref);
-    while (depth === 1 && deferredDeaths.length > 0) {
-      state.deathDepth = 2;
-      dismantle(state, deferredDeaths.pop()!);
+    enter(state, ref);
+    unwind(state, base);
+    while (hookDepth === 0 && deferredDeaths.length > 0) {
+      state.isDraining = true;
+      dying.push(deferredDeaths.pop()!, NOT_BEGUN);
+      unwind(state, base);
     }
   } finally {
-    state.deathDepth = depth - 1;
+    state.hookDepth = hookDepth;
+    if (hookDepth === 0) state.isDraining = false;
   }
 }
 
-function dismantle(state: HeapState, ref: Ref): void {
-  const { store } = state;
-  if (store.hasAny(ref, HAS_HOOKS) && outlivesHooks(state, ref)) return;
-  if (store.hasAny(ref, Flag.HOST)) state.hostObjects--;
-  else releaseContents(state, ref);
-  if (state.allocations > 0 && !store.hasAny(ref, Flag.OPTED_OUT)) state.allocations--;
-  store.free(ref);
+function withdraw({ store, weak }: HeapState, ref: Ref): void {
+  store.untrack(ref);
+  // At once, or its target's death could call back a weakref that is dying itself.
+  if (store.hasAny(ref, WEAKREF)) weak.clear(ref);
+}
+
+/** As in CPython, the deferred die one level down, when the outermost death has finished. */
+function isTooDeep({ dying, isDraining, rules }: HeapState): boolean {
+  return (dying.length >> 1) + (isDraining ? 1 : 0) >= rules.maxDeathDepth;
+}
+
+function enter(state: HeapState, ref: Ref): void {
+  if (isTooDeep(state)) state.deferredDeaths.push(ref);
+  else state.dying.push(ref, NOT_BEGUN);
+}
+
+/** Finishes the deaths above `base`, innermost first. */
+function unwind(state: HeapState, base: number): void {
+  const { store, dying } = state;
+  while (dying.length > base) {
+    const top = dying.length - 1;
+    const ref = dying[top - 1]!;
+    if (dying[top] === NOT_BEGUN) {
+      dying[top] = 0;
+      if (store.hasAny(ref, HAS_HOOKS)) {
+        if (outlivesHooks(state, ref)) dying.length = top - 1;
+        while (state.postponedDeaths.length > 0) enter(state, state.postponedDeaths.pop()!);
+        continue;
+      }
+    }
+    const next = releaseUntilDeath(state, ref, top);
+    if (next !== 0) {
+      withdraw(state, next);
+      enter(state, next);
+    } else {
+      dying.pop();
+      dying.pop();
+      bury(state, ref);
+    }
+  }
+}
+
+/** Goes on releasing the object's cells, in CPython's order. Returns the first to die, or 0. */
+function releaseUntilDeath({ store, atoms, dying }: HeapState, ref: Ref, top: number): Ref {
+  const last = store.length(ref) - 1;
+  const isBackward = store.hasAny(ref, BACKWARD);
+  for (let step = dying[top]!; step <= last; step++) {
+    const cell = store.swapCell(ref, isBackward ? last - step : step, EMPTY);
+    if (cell < 0) atoms.remove(cell);
+    else if (cell > 0 && store.drop(cell) === 0) {
+      dying[top] = step + 1;
+      return cell;
+    }
+  }
+  return 0;
+}
+
+function bury(state: HeapState, ref: Ref): void {
+  const flags = state.store.flags(ref);
+  if (flags & HOST) state.hostObjects--;
+  if (flags & OPTED_OUT) state.unseenHolders -= flags & SLOTTED ? 1 : 0;
+  else if (state.allocations > 0) state.allocations--;
+  state.store.free(ref);
 }
 
 /** Runs the user's code for a death, and returns true as soon as any resurrects the object. */
 function outlivesHooks(state: HeapState, ref: Ref): boolean {
   const { store } = state;
-  const isHost = store.hasAny(ref, Flag.HOST);
+  const isHost = store.hasAny(ref, HOST);
   if (isHost) noteHostFinalizers(state, ref);
   if (store.hasAny(ref, Flag.FINALIZER) && isResurrectedBy(finalizeOnce, state, ref)) return true;
   if (store.hasAny(ref, Flag.WEAKLY_REFERENCED)) notifyWeakrefs(state, ref);
@@ -108,20 +145,23 @@ function outlivesHooks(state: HeapState, ref: Ref): boolean {
   if (isHost && outlivesClear(state, ref)) return true;
   // Weakrefs made since the callbacks ran get none.
   if (store.hasAny(ref, Flag.WEAKLY_REFERENCED)) state.weak.clearAllTo(ref);
+  // Its count is 0, so nothing can take it back, and it still holds all that it reaches.
+  if (store.hasAny(ref, Flag.DISPOSES)) callDispose(state, ref);
   return false;
 }
 
+/** A type without collector support has nowhere to keep the mark, and is finalized each time. */
 function finalizeOnce(state: HeapState, ref: Ref): void {
   if (state.store.hasAny(ref, Flag.FINALIZED)) return;
   callFinalizer(state, ref);
-  state.store.raise(ref, Flag.FINALIZED);
+  if (!state.store.hasAny(ref, OPTED_OUT)) state.store.raise(ref, Flag.FINALIZED);
 }
 
 /** During a finalizer the object is alive again, and tracked as the newest. */
 function isResurrectedBy(hook: typeof callFinalizer, state: HeapState, ref: Ref): boolean {
   const { store } = state;
   store.addReferences(ref, 1);
-  if (!store.hasAny(ref, Flag.OPTED_OUT)) store.append(ref, YOUNG);
+  if (!store.hasAny(ref, OPTED_OUT)) store.append(ref, YOUNG);
   hook(state, ref);
   if (store.addReferences(ref, -1) > 0) return true;
   store.untrack(ref);
@@ -136,15 +176,21 @@ function outlivesClear(state: HeapState, ref: Ref): boolean {
   if (!callHostClear(state, ref) && store.refcount(ref) === 1) callHostClear(state, ref);
   if (store.addReferences(ref, -1) === 0) return false;
   store.lower(ref, Flag.CLEARED);
-  if (!store.hasAny(ref, Flag.OPTED_OUT)) store.append(ref, YOUNG);
+  if (!store.hasAny(ref, OPTED_OUT)) store.append(ref, YOUNG);
   return true;
 }
 
-/** All are dead before the first callback runs. */
+/** All are dead before the first callback runs. Afterwards each lets go of what its callback held. */
 function notifyWeakrefs(state: HeapState, ref: Ref): void {
+  const { store } = state;
   const links = state.weak.to(ref).filter((link) => link.callback);
   state.weak.clearAllTo(ref);
   for (const link of links) hold(state, link.weakref);
   for (const link of links) callWeakrefCallback(state, link);
-  for (const link of links) letGo(state, link.weakref);
+  for (const { weakref } of links) {
+    for (let i = store.length(weakref) - 1; i >= 0; i--) {
+      if (i < store.length(weakref)) releaseCell(state, store.swapCell(weakref, i, EMPTY));
+    }
+    letGo(state, weakref);
+  }
 }

@@ -9,3 +9,10 @@ export interface Finalizers {
   finalize?(): void;
   legacyFinalize?(): void;
 }
+
+/** The method of a box that frees its value. */
+export const DISPOSE: unique symbol = Symbol("dispose of the value");
+
+export interface Disposer extends Handle {
+  [DISPOSE](): void;
+}

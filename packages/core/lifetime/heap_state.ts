@@ -25,10 +25,19 @@ export class HeapState {
   /** The object whose allocation is calling the alarm, or 0. */
   newborn: Ref = 0;
 
-  /** How many deaths are in progress, each inside the one before. */
-  deathDepth = 0;
-  /** Objects that reached zero too deep to die there. */
+  /** What the boxes that are not yet disposed of weigh, in allocations. */
+  weight = 0;
+  boxesMade = 0;
+
+  /** The deaths in progress, each inside the one before: the object, then its next cell. */
+  readonly dying: number[] = [];
+  /** How many of those were begun by a release in the program's code, and so are on the JS stack. */
+  hookDepth = 0;
+  /** Objects that reached zero too deep on the JS stack. They die when the hook returns. */
+  readonly postponedDeaths: Ref[] = [];
+  /** Objects that reached zero beyond the rules' depth. They die after the outermost. */
   readonly deferredDeaths: Ref[] = [];
+  isDraining = false;
   /** Cells taken out of a container that have yet to be released. */
   readonly detachedCells: number[] = [];
   /** References that the heap holds for the length of a hook or a phase. */
@@ -43,7 +52,12 @@ export class HeapState {
   /** Goes up with each finalizer and weakref callback, so as to show whether any has run. */
   hookCalls = 0;
 
+  /** Objects with owned fields that the collector does not see. */
+  unseenHolders = 0;
+
   hostObjects = 0;
+  /** The host whose `traverse` the heap is calling. */
+  hostBeingRead: Handle | undefined = undefined;
   /** While host objects are being read, every object that `decref` is called on. */
   releasedWhileReading: Set<Ref> | undefined = undefined;
   /** The calls of `decref` while there have been host objects, modulo 2^30. */
@@ -58,7 +72,7 @@ export class HeapState {
 
 /** False inside most hooks, when the heap holds references that are in no cell and no pin. */
 export function isAtRest(state: HeapState): boolean {
-  return state.deathDepth + state.temporaryHolds + state.detachedCells.length === 0;
+  return state.hookDepth + state.temporaryHolds + state.detachedCells.length === 0;
 }
 
 const STATE = Symbol("heap state");

@@ -1,9 +1,9 @@
-// Every call from the heap into a finalizer, a weakref callback or a host's `clear`. None throws.
+// Every call from the heap into a finalizer, a weakref callback, `clear` or `dispose`. None throws.
 // The caller holds a reference to the object for the length of the call.
 
-import { CLEARED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
+import { CLEARED, DISPOSES, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import type { Finalizers } from "./handle.ts";
+import { DISPOSE, type Disposer, type Finalizers } from "./handle.ts";
 import type { HeapState } from "./heap_state.ts";
 import { labelAt } from "./labels.ts";
 import { reportUnraisable } from "./unraisable.ts";
@@ -63,7 +63,18 @@ export function callHostClear(state: HeapState, ref: Ref): boolean {
   }
 }
 
+/** Does nothing the second time. */
+export function callDispose(state: HeapState, ref: Ref): void {
+  if (!state.store.hasAny(ref, DISPOSES)) return;
+  state.store.lower(ref, DISPOSES);
+  try {
+    (state.store.handle(ref) as Disposer)[DISPOSE]();
+  } catch (error) {
+    reportHookError(state, ref, "dispose()", error);
+  }
+}
+
 function reportHookError(state: HeapState, ref: Ref, hook: string, error: unknown): void {
-  const object = state.store.handle(ref);
+  const object = state.store.refcount(ref) > 0 ? state.store.handle(ref) : undefined;
   reportUnraisable(state.heap, { error, source: `${hook} of ${labelAt(state, ref)}`, object });
 }

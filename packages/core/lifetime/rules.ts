@@ -24,6 +24,8 @@ export interface ObjectRules {
   readonly resurrectionKeepsAll: boolean;
   /** Garbage is counted when it is found, before callbacks can free any of it. */
   readonly countsGarbageEarly: boolean;
+  /** Deaths that would nest deeper than this wait until the outermost has finished. */
+  readonly maxDeathDepth: number;
 }
 
 /** The rules of a heap that no collector has been attached to. */
@@ -40,4 +42,5 @@ export const PLAIN_RULES: ObjectRules = {
   clearsPlainWeakrefsLate: false,
   resurrectionKeepsAll: false,
   countsGarbageEarly: false,
+  maxDeathDepth: 50,
 };

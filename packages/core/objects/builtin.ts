@@ -1,4 +1,5 @@
-import { hold, letGo, releaseContents } from "../lifetime/death.ts";
+import { releaseContents } from "../lifetime/contents.ts";
+import { hold, letGo } from "../lifetime/death.ts";
 import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { visitCells } from "./value.ts";
 
@@ -11,13 +12,17 @@ export abstract class Builtin extends GcObject {
 
   /** Releases the contents. */
   clear(): void {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    // The contents may own the last reference to their container.
-    hold(state, ref);
-    releaseContents(state, ref);
-    letGo(state, ref);
+    clearCells(this);
   }
+}
+
+export function clearCells(object: GcObject): void {
+  const state = ownerOf(object);
+  const ref = liveRef(object);
+  // The contents may own the last reference to their container.
+  hold(state, ref);
+  releaseContents(state, ref);
+  letGo(state, ref);
 }
 
 /** The collector reads a built-in type's cells directly, so it would ignore a subclass's hooks. */

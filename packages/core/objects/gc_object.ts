@@ -5,7 +5,7 @@ import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../life
 import { type HeapState, NEVER, stateOf } from "../lifetime/heap_state.ts";
 import { hex, label } from "../lifetime/labels.ts";
 import type { Atom } from "../storage/atom_table.ts";
-import { HOST, OPTED_OUT } from "../storage/flags.ts";
+import { HOST, OPTED_OUT, SLOTTED, UNINSPECTED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 
 /** What a container can hold. */
@@ -26,8 +26,16 @@ export class Shape implements GcObjectOptions {
   constructor(readonly flags: number, readonly length = 0) {}
 }
 
-const TRACKED_HOST = new Shape(HOST);
-const UNTRACKED_HOST = new Shape(HOST | OPTED_OUT);
+/** The static member of a class that has owned fields. */
+export const FIELDS: unique symbol = Symbol("owned fields");
+
+/** What an object needs to know of its class's owned fields. */
+export interface Fields {
+  readonly names: readonly string[];
+  flagsFor(type: { readonly prototype: object }, state: HeapState): number;
+  /** Brings the object's flags up to date, and returns any mistake in its class. */
+  inspect(object: GcObject): Error | undefined;
+}
 
 /** The heap state of an object, alive or not. */
 export let ownerOf: (object: GcObject) => HeapState;
@@ -41,15 +49,15 @@ export let refOn: (state: HeapState, value: object) => Ref;
 /**
  * A reference-counted object. Making one gives the caller one reference.
  *
- * A host type extends this class, calls `incref()` on each object that it keeps, reports those in
- * `traverse` and releases them in `clear`.
+ * A host type extends `owning(GcObject, fields)`. Or it extends this class itself, calls `incref()`
+ * on each object that it keeps, reports those in `traverse` and releases them in `clear`.
  *
  * @example
  * ```ts
  * import assert from "node:assert/strict";
  * import { GcObject, Heap, type Value } from "@pygc/core";
  *
- * class Box extends GcObject {
+ * class Cell extends GcObject {
  *   #content: GcObject | null;
  *   constructor(heap: Heap, content: GcObject) {
  *     super(heap);
@@ -68,7 +76,7 @@ export let refOn: (state: HeapState, value: object) => Ref;
  * const heap = new Heap();
  * using list = heap.list();
  * {
- *   using _box = new Box(heap, list);
+ *   using _cell = new Cell(heap, list);
  *   assert.equal(list.refcount, 2);
  * }
  * assert.equal(list.refcount, 1);
@@ -81,10 +89,17 @@ export abstract class GcObject implements Disposable {
   /** Allocates the object on `heap`. This may start an automatic collection. */
   constructor(heap: Heap, options?: GcObjectOptions) {
     const state = this.#state = stateOf(heap);
-    const shape = options instanceof Shape ? options : hostShape(options);
-    this.#ref = state.store.allocate(this, shape.flags, shape.length);
+    if (options instanceof Shape) {
+      this.#ref = state.store.allocate(this, options.flags, options.length);
+      state.onPin?.(this);
+      return;
+    }
+    const fields = fieldsOf(new.target);
+    const flags = (fields ? fields.flagsFor(new.target, state) : HOST) |
+      (options?.tracked === false ? OPTED_OUT : 0);
+    this.#ref = state.store.allocate(this, flags, fields ? fields.names.length : 0);
     state.onPin?.(this);
-    if (shape !== options) announceHost(state, this.#ref, shape === TRACKED_HOST);
+    announceHost(state, this.#ref, flags);
   }
 
   /** Calls `visit` once for each reference that the object owns. Atoms may be passed too. */
@@ -125,10 +140,12 @@ export abstract class GcObject implements Disposable {
   /** Releases a reference that the caller owns. If it is the last, the object dies now. */
   decref(): void {
     const state = this.#state;
+    const mistake = state.store.hasAny(this.#ref, UNINSPECTED) ? inspect(this) : undefined;
     const count = state.store.unpin(this.#ref, this);
     if (count < 0) throw overRelease(this);
     if (state.hostObjects > 0) noteRelease(state, this.#ref);
     if (count === 0) die(state, this.#ref);
+    if (mistake) throw mistake;
   }
 
   /** Releases one reference at the end of a `using` block. */
@@ -180,13 +197,18 @@ export function isAlive(object: GcObject): boolean {
   return ownerOf(object).store.isAlive(addressOf(object), object);
 }
 
-function hostShape(options: GcObjectOptions | undefined): Shape {
-  return options?.tracked === false ? UNTRACKED_HOST : TRACKED_HOST;
+function fieldsOf(type: object): Fields | undefined {
+  return (type as { [FIELDS]?: Fields })[FIELDS];
 }
 
-function announceHost(state: HeapState, ref: Ref, tracked: boolean): void {
-  state.hostObjects++;
-  if (tracked) announceBirth(state, ref, true);
+function announceHost(state: HeapState, ref: Ref, flags: number): void {
+  if (flags & HOST) state.hostObjects++;
+  if ((flags & OPTED_OUT) === 0) announceBirth(state, ref, true);
+  else if (flags & SLOTTED) state.unseenHolders++;
+}
+
+function inspect(object: GcObject): Error | undefined {
+  return isAlive(object) ? fieldsOf(object.constructor)?.inspect(object) : undefined;
 }
 
 /** Lets the collector compare what host objects release with what they report. */
@@ -201,7 +223,7 @@ function unusable(state: HeapState, value: object): Error {
   }
   return new TypeError(
     `a JS ${Array.isArray(value) ? "array" : typeof value} is not a heap value. ` +
-      "Use a primitive or a heap container, or wrap it in a class that extends GcObject",
+      "Use a primitive or a heap container, or wrap it with heap.box()",
   );
 }
 

@@ -4,7 +4,7 @@ import { type Atom, EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
 import { objectAt, refOn, type Value } from "./gc_object.ts";
 
-function isAtom(value: unknown): value is Atom {
+export function isAtom(value: unknown): value is Atom {
   return value === null || (typeof value !== "object" && typeof value !== "function");
 }
 
@@ -24,7 +24,7 @@ export function checkValues(state: HeapState, items: Iterable<Value>): Value[] {
 export function ownedCell(state: HeapState, value: Value): number {
   if (typeof value !== "object" || value === null) return atomCell(state, value);
   const ref = refOn(state, value);
-  state.store.addReferences(ref, 1);
+  state.store.take(ref);
   return ref;
 }
 
@@ -34,7 +34,7 @@ function atomCell(state: HeapState, value: Atom): number {
 }
 
 /** What a cell holds, borrowed. An empty cell reads as `undefined`. */
-function valueIn(state: HeapState, cell: number): Value {
+export function valueIn(state: HeapState, cell: number): Value {
   return cell > 0 ? objectAt(state, cell) : state.atoms.get(cell);
 }
 

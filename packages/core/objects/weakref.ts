@@ -4,17 +4,32 @@ import { stateOf } from "../lifetime/heap_state.ts";
 import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKREF } from "../storage/flags.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, type GcObject, liveRef, ownerOf, Shape } from "./gc_object.ts";
-import { checkValue } from "./value.ts";
+import { addressOf, type GcObject, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { checkValue, checkValues, ownedCell } from "./value.ts";
 
 const SHAPE = new Shape(WEAKREF);
 
+/** What a weakref's callback needs. */
+export interface WeakrefOptions {
+  /**
+   * What the callback refers to, as a Python closure would. The weakref owns a reference to each
+   * until the target's death by count has called it, and the collector sees those references.
+   */
+  readonly holds?: Iterable<Value>;
+}
+
 /** Python's `weakref.ref`. It is a heap object itself: once it is freed, its callback never runs. */
 export class Weakref<T extends GcObject = GcObject> extends Builtin {
-  /** The same as `heap.weakref(target, callback)`. */
-  constructor(heap: Heap, target: T, callback?: (weakref: Weakref<T>) => void) {
+  /** The same as `heap.weakref(target, callback, options)`. */
+  constructor(
+    heap: Heap,
+    target: T,
+    callback?: (weakref: Weakref<T>) => void,
+    options?: WeakrefOptions,
+  ) {
     refuseSubclass(new.target, Weakref);
     const state = stateOf(heap);
+    const held = options?.holds === undefined ? undefined : checkValues(state, options.holds);
     const targetRef = checkValue(state, target);
     if (targetRef === 0) {
       throw new TypeError(`cannot make a weak reference to the atom ${String(target)}`);
@@ -22,7 +37,11 @@ export class Weakref<T extends GcObject = GcObject> extends Builtin {
     if (callback != null && typeof callback !== "function") {
       throw new TypeError(`a weakref's callback must be a function, not a ${typeof callback}`);
     }
-    super(heap, SHAPE);
+    if (held && !callback) {
+      throw new TypeError("a weakref with no callback has nothing to hold for");
+    }
+    super(heap, held ? new Shape(WEAKREF, held.length) : SHAPE);
+    held?.forEach((value, i) => state.store.setCell(addressOf(this), i, ownedCell(state, value)));
     state.weak.add({
       weakref: addressOf(this),
       target: targetRef,

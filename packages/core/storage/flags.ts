@@ -2,7 +2,11 @@
 
 /** Its count has dropped, or it is new, since a survey last looked. Only then can it be new garbage. */
 export const DROPPED = 1 << 0;
-/** The user's `traverse` and `clear` stand in for cells. */
+/** A box whose value has yet to be disposed of. */
+export const DISPOSES = 1 << 1;
+/** It has owned fields, and its class fields may add hooks that its flags do not show yet. */
+export const UNINSPECTED = 1 << 2;
+/** It has references outside its cells, which the user's `traverse` and `clear` know of. */
 export const HOST = 1 << 13;
 export const TUPLE = 1 << 14;
 export const DICT = 1 << 15;

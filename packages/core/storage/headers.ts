@@ -1,7 +1,9 @@
 import * as Flag from "./flags.ts";
-import { HEADER } from "./layout.ts";
+import { FLAG_FIELDS, GARBAGE_SPACE, HEADER } from "./layout.ts";
 
 const { REFCOUNT, PINS, SCRATCH, FLAGS } = HEADER;
+const { SPACE_BITS } = FLAG_FIELDS;
+const GARBAGE = GARBAGE_SPACE;
 const { CLEARED, DROPPED } = Flag;
 
 export const INITIAL_WORDS = 1024;
@@ -18,6 +20,8 @@ export function indexOf(ref: Ref): number {
 export class Headers {
   /** Only this folder reads it. Growing replaces it, so no user code may run while it is in hand. */
   words: Int32Array = new Int32Array(INITIAL_WORDS);
+  /** While it is set: the garbage that has gained a reference, with its counts from before. */
+  takenFromGarbage: Map<Ref, [count: number, pins: number]> | undefined = undefined;
 
   refcount(ref: Ref): number {
     return this.words[ref + REFCOUNT]!;
@@ -38,11 +42,18 @@ export class Headers {
     return this.words[ref + PINS]!;
   }
 
+  /** Adds a reference for the program, or for a container of its own. */
+  take(ref: Ref): void {
+    const { words } = this;
+    if ((words[ref + FLAGS]! & SPACE_BITS) === GARBAGE) this.#noteTaken(ref);
+    words[ref + REFCOUNT]!++;
+  }
+
   /** Adds a reference that the program owns. */
   pin(ref: Ref): void {
     const { words } = this;
+    this.take(ref);
     words[ref + PINS]!++;
-    words[ref + REFCOUNT]!++;
     words[ref + FLAGS]! &= ~CLEARED;
   }
 
@@ -72,5 +83,10 @@ export class Headers {
 
   lower(ref: Ref, flags: number): void {
     this.words[ref + FLAGS]! &= ~flags;
+  }
+
+  #noteTaken(ref: Ref): void {
+    const taken = this.takenFromGarbage;
+    if (taken && !taken.has(ref)) taken.set(ref, [this.refcount(ref), this.pins(ref)]);
   }
 }

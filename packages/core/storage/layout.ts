@@ -18,3 +18,6 @@ export const HEADER = {
 
 /** Two fields of the flag word: the object's space, and the order of its block of cells. */
 export const FLAG_FIELDS = { SPACE_BITS: 0xf8, ORDER_SHIFT: 8, ORDER_BITS: 0x1f00 } as const;
+
+/** The one space that the headers themselves know of. */
+export const GARBAGE_SPACE = 24;

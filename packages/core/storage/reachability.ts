@@ -25,10 +25,10 @@ export function countOutsideReferences(store: Store): void {
  * The same, when no container outside the region holds anything in it. Then the outside references
  * are the pins that no host object owns, and no other object's cells need to be read.
  */
-export function countOutsidePins(store: Store, hosts: readonly Ref[]): void {
-  const { words, pool: { cells } } = store;
+export function countOutsidePins(store: Store, hostTargets: readonly Ref[]): void {
+  const { words } = store;
   copyCounts(words, PINS);
-  for (const host of hosts) subtractReferencesFrom(host, words, cells);
+  for (const target of hostTargets) words[target + SCRATCH]!--;
 }
 
 function copyCounts(words: Int32Array, count: number): void {

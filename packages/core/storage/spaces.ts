@@ -1,5 +1,5 @@
 import { Headers, type Ref } from "./headers.ts";
-import { FLAG_FIELDS, HEADER } from "./layout.ts";
+import { FLAG_FIELDS, GARBAGE_SPACE, HEADER } from "./layout.ts";
 
 const { FLAGS, PREVIOUS, NEXT, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
@@ -15,7 +15,7 @@ export const UNTRACKED: Space = 0;
 export const YOUNG: Space = 8;
 // The working spaces of a collection, empty at all other times.
 export const REGION: Space = 16;
-export const GARBAGE: Space = 24;
+export const GARBAGE: Space = GARBAGE_SPACE;
 export const UNCOLLECTABLE: Space = 32;
 
 /** Links the headers into spaces. An object's flags say which one it is in. */

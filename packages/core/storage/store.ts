@@ -141,6 +141,12 @@ export class Store<Handle = unknown> extends SpaceLists {
     this.pool.cells[this.words[ref + START]! + index] = cell;
   }
 
+  /** The index of the first such cell, or -1. */
+  findCell(ref: Ref, cell: number): number {
+    const start = this.words[ref + START]!;
+    return this.pool.cells.subarray(start, start + this.length(ref)).indexOf(cell);
+  }
+
   /** Returns the cell that was there. */
   swapCell(ref: Ref, index: number, cell: number): number {
     const { cells } = this.pool;

@@ -12,6 +12,9 @@ export class GenerationalPolicy implements Policy {
   readonly #defersFullCollections: boolean;
   #survivorsOfLastFull = 0;
   #promotedSinceLastFull = 0;
+  /** What boxes weighed after the last collection, and the least since the last full one. */
+  #weight = 0;
+  #leastWeight = 0;
 
   constructor(collector: Collector, profile: Profile) {
     this.thresholds = [...profile.thresholds];
@@ -32,6 +35,7 @@ export class GenerationalPolicy implements Policy {
   due(): Generation {
     const [count1, count2] = this.olderCounts;
     if (count2 > this.thresholds[2] && this.#isFullWorthwhile()) return 2;
+    if (this.#hasGainedWeight()) return 2;
     return count1 > this.thresholds[1] ? 1 : 0;
   }
 
@@ -46,6 +50,8 @@ export class GenerationalPolicy implements Policy {
       survivors: generations[generation === 0 ? 1 : 2],
       isFull: generation === 2,
     }, observer);
+    this.#weight = this.#collector.weight;
+    this.#leastWeight = generation === 2 ? this.#weight : Math.min(this.#leastWeight, this.#weight);
     if (generation === 1) this.#promotedSinceLastFull += result.reachable;
     if (generation === 2) {
       this.#promotedSinceLastFull = 0;
@@ -61,6 +67,13 @@ export class GenerationalPolicy implements Policy {
 
   unfreeze(): void {
     this.#collector.merge(this.frozen[0], this.#generations[2]);
+  }
+
+  /** A heavy box outlives the collection that its birth starts, so it is rarely young garbage. */
+  #hasGainedWeight(): boolean {
+    const gain = this.#weight - this.#leastWeight;
+    const rest = this.#survivorsOfLastFull + this.#promotedSinceLastFull + this.#leastWeight;
+    return gain > Math.max(0, this.thresholds[0]) + rest / 4;
   }
 
   /** Waiting for a quarter's growth keeps the cost of building a large heap linear. */

@@ -20,6 +20,8 @@ export class IncrementalPolicy implements Policy {
   /** Holds the survivors during a collection. */
   #examined: Space;
   #lastPromoted = 0;
+  /** What boxes weighed after the last increment. */
+  #weight = 0;
 
   constructor(collector: Collector, profile: Profile) {
     this.thresholds = [...profile.thresholds];
@@ -76,7 +78,10 @@ export class IncrementalPolicy implements Policy {
     const quota = this.#quota();
     const spaces = [...this.#old.takeIncrement(quota), this.#collector.young];
     const result = this.#collectSpaces(spaces, false, observer);
-    this.#lastPromoted = this.#old.settle(this.#examined, quota);
+    const { weight } = this.#collector;
+    this.#lastPromoted = this.#old.settle(this.#examined, quota) +
+      Math.max(0, weight - this.#weight);
+    this.#weight = weight;
     return result;
   }
 

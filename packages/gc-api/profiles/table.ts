@@ -31,6 +31,7 @@ const V2_2: Profile = {
   clearsPlainWeakrefsLate: false,
   resurrectionKeepsAll: false,
   countsGarbageEarly: true,
+  maxDeathDepth: 50,
 };
 
 const V2_7: Profile = {
@@ -95,6 +96,7 @@ const V3_13_GENERATIONAL: Profile = {
   firstRelease: [3, 13, 0],
   checkedAgainst: "CPython 3.13.0",
   thresholds: [2000, 10, 10],
+  maxDeathDepth: Infinity,
 };
 
 const INCREMENTAL = {

@@ -33,6 +33,8 @@ export class Chaos {
   readonly #unfinished = new Set<GcObject>();
   /** What no collection frees if it is in a cycle: it has a legacy finalizer, or is not tracked. */
   readonly #stubborn: (Instance | Host)[] = [];
+  /** Hosts without collector support, which are finalized at each death. */
+  readonly #unseen = new Set<GcObject>();
   readonly #violations: string[] = [];
   readonly #finalizesOnce: boolean;
   #reported = "";
@@ -128,7 +130,7 @@ export class Chaos {
     // A hook of the allocation's own collection may release the program's reference.
     using held = this.#pick()?.incref();
     const finalize = (self: GcObject) => {
-      if (this.#finalizesOnce && this.#finalized.has(self)) {
+      if (this.#finalizesOnce && this.#finalized.has(self) && !this.#unseen.has(self)) {
         this.#violations.push(`${self} was finalized twice`);
       }
       this.#finalized.add(self);
@@ -173,6 +175,7 @@ export class Chaos {
     const tracked = this.#roll(8) > 0;
     const host = new Host(this.#gc.heap, { tracked });
     if (!this.#finalizesOnce || !tracked) this.#stubborn.push(host);
+    if (!tracked) this.#unseen.add(host);
     return Object.assign(host, {
       finalize: () => finalize(host),
       traverse: (visit: (value: Value) => void) => {

@@ -1,0 +1,23 @@
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { countOutsideReferences, separateGarbage } from "../storage/reachability.ts";
+import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
+import { edgesInGarbage, readHostsIn, withHostEdges } from "./host_edges.ts";
+
+/**
+ * Finds the garbage again among the same objects, and calls `look` while its hosts' references are
+ * in their cells. Returns how many those are.
+ */
+export function spareResurrected(state: HeapState, survivors: Space, look?: () => void): number {
+  const { store, rules } = state;
+  const edges = readHostsIn(state, [GARBAGE]);
+  return withHostEdges(state, edges, () => {
+    store.splice(GARBAGE, REGION);
+    countOutsideReferences(store);
+    if (rules.resurrectionKeepsAll && store.members(REGION).some((ref) => store.scratch(ref) > 0)) {
+      store.merge(REGION, survivors);
+    }
+    separateGarbage(store, survivors);
+    look?.();
+    return edgesInGarbage(state, edges);
+  });
+}

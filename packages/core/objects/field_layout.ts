@@ -1,0 +1,72 @@
+import type { Finalizers } from "../lifetime/handle.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
+import { finalizerFlags, noteHostFinalizers } from "../lifetime/hooks.ts";
+import { HOST, SLOTTED, UNINSPECTED } from "../storage/flags.ts";
+import { addressOf, FIELDS, type Fields, type GcObject, labelOf, ownerOf } from "./gc_object.ts";
+
+type Protocol = Pick<GcObject, "traverse" | "clear">;
+type Class = { readonly prototype: object };
+
+const HOOKS = ["traverse", "clear", "finalize", "legacyFinalize"];
+
+/** The layout of the class, or of its nearest base, if that has owned fields. */
+export function layoutOf(type: object): FieldLayout | undefined {
+  return (type as { [FIELDS]?: FieldLayout })[FIELDS];
+}
+
+/**
+ * One class that has owned fields: their names, and which hooks it has. A class field does not exist
+ * at birth, so instances are inspected as they are released, until one shows that there is no need.
+ */
+export class FieldLayout implements Fields {
+  readonly names: readonly string[];
+  readonly #type: Class;
+  readonly #generated: Protocol;
+  readonly #finalizers: Finalizers;
+  #flags: number;
+
+  constructor(type: Class, names: readonly string[], generated: Protocol) {
+    const prototype = type.prototype as Protocol & Finalizers;
+    this.names = names;
+    this.#type = type;
+    this.#generated = generated;
+    this.#finalizers = { finalize: prototype.finalize, legacyFinalize: prototype.legacyFinalize };
+    this.#flags = SLOTTED | UNINSPECTED | (this.#isHandWritten(prototype) ? HOST : 0);
+  }
+
+  flagsFor(type: Class, state: HeapState): number {
+    if (type === this.#type) return this.#flags | finalizerFlags(state, this.#finalizers);
+    const own = new FieldLayout(type, this.names, this.#generated);
+    Reflect.defineProperty(type, FIELDS, { value: own });
+    return own.flagsFor(type, state);
+  }
+
+  inspect(object: GcObject): Error | undefined {
+    const state = ownerOf(object);
+    const { store } = state;
+    const ref = addressOf(object);
+    noteHostFinalizers(state, ref);
+    if (this.#isHandWritten(object) && !store.hasAny(ref, HOST)) {
+      store.raise(ref, HOST);
+      state.hostObjects++;
+    }
+    const hidden = this.names.find((name) => Object.hasOwn(object, name));
+    if (hidden !== undefined) return hiddenField(object, hidden);
+    // While the program has another reference, the constructor may still be running.
+    if (store.pins(ref) > 1) return undefined;
+    store.lower(ref, UNINSPECTED);
+    if (!HOOKS.some((name) => Object.hasOwn(object, name))) this.#flags &= ~UNINSPECTED;
+    return undefined;
+  }
+
+  #isHandWritten({ traverse, clear }: Protocol): boolean {
+    return traverse !== this.#generated.traverse || clear !== this.#generated.clear;
+  }
+}
+
+function hiddenField(object: GcObject, name: string): Error {
+  return new TypeError(
+    `${labelOf(object)} has a class field '${name}', which hides the owned field, so nothing ` +
+      "assigned to it is counted. Remove the class field, and assign in the constructor",
+  );
+}

@@ -1,0 +1,137 @@
+import { noteHostFinalizers } from "../lifetime/hooks.ts";
+import { EMPTY } from "../storage/atom_table.ts";
+import { Builtin, clearCells } from "./builtin.ts";
+import { FieldLayout, layoutOf } from "./field_layout.ts";
+import { addressOf, FIELDS, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { isAtom, ownedCell, replaceCell, valueIn, visitCells } from "./value.ts";
+
+/** `GcObject`, or a host type. */
+export type HostClass = abstract new (...args: never[]) => GcObject;
+
+/** What {@linkcode owning} returns: the base class, with the fields. */
+export type Owning<Base extends HostClass, Fields> =
+  & Omit<Base, "prototype">
+  & (new (
+    ...args: ConstructorParameters<Base>
+  ) =>
+    & InstanceType<Base>
+    & { -readonly [Name in keyof Fields]: Fields[Name] }
+    & { traverse(visit: (value: Value) => void): void; clear(): void });
+
+/**
+ * A class to extend, in which each of the fields owns a reference to what is assigned to it. Such
+ * a class needs no `traverse` or `clear`.
+ *
+ * @param fields The atom that each field reads as until it is set, and after it is cleared.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { GcObject, Heap, owning } from "@pygc/core";
+ *
+ * class Pair extends owning(GcObject, { next: null as Pair | null }) {}
+ *
+ * const heap = new Heap();
+ * using first = new Pair(heap);
+ * using second = new Pair(heap);
+ * first.next = second;
+ * assert.equal(second.refcount, 2);
+ * ```
+ */
+export function owning<Base extends HostClass, Fields extends object>(
+  base: Base,
+  fields: Fields,
+): Owning<Base, Fields> {
+  checkDeclaration(base, fields);
+  const inherited = layoutOf(base)?.names ?? [];
+  // It has no name, so that a type name is never this class's.
+  const Owner = (() => class extends (base as unknown as new () => object) {})();
+  const { prototype } = Owner;
+  Object.entries(fields).forEach(([name, initial], i) => {
+    Object.defineProperty(prototype, name, fieldAt(inherited.length + i, initial));
+  });
+  for (const [name, member] of Object.entries(DEFAULTS)) {
+    if (!(name in prototype)) Object.defineProperty(prototype, name, member);
+  }
+  const names = [...inherited, ...Object.keys(fields)];
+  Object.defineProperty(Owner, FIELDS, { value: new FieldLayout(Owner, names, GENERATED) });
+  return Owner as unknown as Owning<Base, Fields>;
+}
+
+/** The object's owned fields that are set, borrowed. */
+export function ownedFieldsOf(object: GcObject): [name: string, value: Value][] {
+  const state = ownerOf(object);
+  const ref = liveRef(object);
+  return (layoutOf(object.constructor)?.names ?? []).flatMap((name, i): [string, Value][] => {
+    const cell = state.store.cell(ref, i);
+    return cell === EMPTY ? [] : [[name, valueIn(state, cell)]];
+  });
+}
+
+function fieldAt(index: number, initial: Value): PropertyDescriptor & ThisType<GcObject> {
+  return {
+    get(): Value {
+      const state = ownerOf(this);
+      const cell = state.store.cell(liveRef(this), index);
+      return cell === EMPTY ? initial : valueIn(state, cell);
+    },
+    set(value: Value): void {
+      const state = ownerOf(this);
+      replaceCell(state, liveRef(this), index, ownedCell(state, value));
+    },
+  };
+}
+
+const GENERATED = {
+  /** The heap reads the fields itself, so to it a `super.traverse(visit)` reports nothing. */
+  traverse(this: GcObject, visit: (value: Value) => void): void {
+    const state = ownerOf(this);
+    if (state.hostBeingRead !== this) visitCells(state, liveRef(this), visit);
+  },
+  clear(this: GcObject): void {
+    clearCells(this);
+  },
+};
+
+/** No collection looks at these objects, so the heap must be told when one is given a finalizer. */
+function finalizerSlot(name: string): PropertyDescriptor & ThisType<object> {
+  return {
+    get: () => undefined,
+    set(value: unknown): void {
+      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+      const object = this as GcObject;
+      const isInstance = !Object.hasOwn(this, "constructor");
+      if (isInstance && isAlive(object)) noteHostFinalizers(ownerOf(object), addressOf(object));
+    },
+  };
+}
+
+const DEFAULTS: PropertyDescriptorMap = {
+  traverse: { value: GENERATED.traverse, writable: true, configurable: true },
+  clear: { value: GENERATED.clear, writable: true, configurable: true },
+  finalize: finalizerSlot("finalize"),
+  legacyFinalize: finalizerSlot("legacyFinalize"),
+};
+
+function checkDeclaration(base: unknown, fields: object): void {
+  const prototype = (base as { prototype?: object } | undefined)?.prototype;
+  if (base !== GcObject && (!(prototype instanceof GcObject) || prototype instanceof Builtin)) {
+    throw new TypeError(
+      "owning() extends GcObject or a host type. For a class with another base, use heap.box()",
+    );
+  }
+  if (typeof fields !== "object" || fields === null || Array.isArray(fields)) {
+    throw new TypeError("owning() takes the fields as an object, such as { next: null }");
+  }
+  for (const name of Reflect.ownKeys(fields)) {
+    if (typeof name !== "string") throw new TypeError("an owned field's name must be a string");
+    if (name in prototype! || name in DEFAULTS) {
+      throw new TypeError(`the owned field '${name}' would hide a member of its base class`);
+    }
+    if (!isAtom((fields as Record<string, unknown>)[name])) {
+      throw new TypeError(
+        `the owned field '${name}' must start as an atom, such as null. Set it in the constructor`,
+      );
+    }
+  }
+}
