@@ -1,11 +1,7 @@
-import {
-  collectRegion,
-  type GarbageObserver,
-  type Region,
-  type RegionResult,
-} from "./collection/collect_region.ts";
+import { collectRegion, type Region, type RegionResult } from "./collection/collect_region.ts";
 import { hostLoader } from "./collection/host_edges.ts";
 import { referentsOf } from "./collection/host_reader.ts";
+import type { GarbageObserver } from "./collection/observer.ts";
 import type { Heap } from "./heap.ts";
 import { type HeapState, NEVER, stateOf } from "./lifetime/heap_state.ts";
 import type { ObjectRules } from "./lifetime/rules.ts";

@@ -9,9 +9,13 @@ export {
   census,
   type CensusEntry,
   checkedReferents,
+  isHandWritten,
+  pinsOf,
+  watchClears,
   watchReferences,
 } from "./inspection/census.ts";
-export type { GarbageObserver, Region, RegionResult } from "./collection/collect_region.ts";
+export type { GarbageObserver } from "./collection/observer.ts";
+export type { Region, RegionResult } from "./collection/collect_region.ts";
 export type { Marking, Slice, Survey } from "./survey/survey.ts";
 export { Collector } from "./collector.ts";
 export { typeNameOf } from "./lifetime/labels.ts";

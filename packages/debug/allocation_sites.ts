@@ -33,7 +33,8 @@ export class AllocationSites implements Disposable {
 
 /** The stack has the watcher, then core's `objects/gc_object`, which shows where core is. */
 function callerOfCore(stack: string): string | undefined {
-  const frames = stack.split("\n").filter((line) => LOCATION.test(line)).slice(1)
+  const frames = stack.split("\n")
+    .filter((line) => LOCATION.test(line) && !/inspection.census/.test(line)).slice(1)
     .map((line) => ({
       isConstructor: /^\s*at new /.test(line),
       place: LOCATION.exec(line.replace(/^\s*at /, ""))![1]!,

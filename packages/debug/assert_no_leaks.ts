@@ -1,8 +1,10 @@
+import { isHandWritten } from "@pygc/core/internal";
 import type { Gc, GcObject } from "@pygc/gc-api";
 import { AllocationSites } from "./allocation_sites.ts";
 import { rootPaths } from "./analysis/liveness.ts";
 import { pathTo } from "./analysis/paths.ts";
 import { LeakError } from "./errors.ts";
+import { Omissions } from "./omissions.ts";
 import { graphOfHeap, type SnapshotOptions } from "./snapshot/take.ts";
 
 const MAX_LEAKS_SHOWN = 5;
@@ -23,7 +25,7 @@ export function assertNoLeaks(
 ): Promise<void>;
 /**
  * Runs `action` and collects. Throws a `LeakError` if an object that it made is still alive, or if
- * it kept a reference to an older one.
+ * it kept a reference to an older one. It names a `traverse` or `clear` that leaves a field out.
  *
  * @example
  * ```ts
@@ -44,26 +46,32 @@ export function assertNoLeaks(
 ): Promise<void> | void {
   const { graph, objects } = graphOfHeap(gc, {});
   const before = new Map(objects.map((object, node) => [object, graph.outside[node]!]));
+  const omissions = new Omissions(gc.heap, objects);
   const sites = options.allocationSites ? new AllocationSites(gc.heap) : undefined;
-  const stop = () => sites?.[Symbol.dispose]();
-  const check = () => throwOnLeaks(gc, before, sites, options);
+  const stop = () => {
+    sites?.[Symbol.dispose]();
+    omissions[Symbol.dispose]();
+  };
+  const check = () => {
+    for (let i = 0; i < MAX_COLLECTIONS; i++) if (gc.collect() === 0 && i > 0) break;
+    throwOnLeaks(gc, before, { sites, omissions }, options);
+  };
   let result: unknown;
   try {
     result = action();
+    return result instanceof Promise ? result.then(check).finally(stop) : check();
   } finally {
     if (!(result instanceof Promise)) stop();
   }
-  return result instanceof Promise ? result.finally(stop).then(check) : check();
 }
 
 /** `before` has each older object's references from the program. */
 function throwOnLeaks(
   gc: Gc,
   before: Map<GcObject, number>,
-  sites: AllocationSites | undefined,
+  { sites, omissions }: { sites?: AllocationSites; omissions: Omissions },
   options: SnapshotOptions,
 ): void {
-  for (let i = 0; i < MAX_COLLECTIONS; i++) if (gc.collect() === 0 && i > 0) break;
   const { graph, objects } = graphOfHeap(gc, options);
   const isNew = (node: number) => objects[node] !== undefined && !before.has(objects[node]);
   const unreleased = (node: number) => graph.outside[node]! - (before.get(objects[node]!) ?? 0);
@@ -73,11 +81,14 @@ function throwOnLeaks(
   // What a leaked object holds is a consequence, and would bury the cause.
   const { parent } = rootPaths(graph);
   const causes = leaked.filter((node) => unreleased(node) > 0 || !isNew(parent[node]!));
+  const hosts = objects.filter(isHandWritten);
   const lines = causes.slice(0, MAX_LEAKS_SHOWN).flatMap((node) => {
     const count = unreleased(node);
+    const omission = count > 0 && omissions.explain(objects[node]!, hosts);
     return [
       `  ${pathTo(graph, node)}`,
       ...count > 0 ? [`    ${count} reference${count > 1 ? "s" : ""} never released`] : [],
+      ...omission ? [`    ${omission}`] : [],
       ...sites?.of(objects[node]!).map((site) => `    taken at ${site}`) ?? [],
     ];
   });

@@ -57,7 +57,9 @@ export function blameFor(each: AnyCase, stop: Stop): Pick<Result, "outcome" | "c
   const name = called.find((it) => about.includes(it)) ?? called[0];
   if (name) return blaming(name, `\`gc.${name}\` raises ${kind}`);
   // Letting go and looking are how a collector's damage shows. All else only builds the heap.
-  const isSetUp = code.length > 0 && !/^\s*(assert|del) |kept\.pop/.test(code[0]!);
+  const isSetUp = code.length > 0
+    ? !/^\s*(assert|del) |kept\.pop/.test(code[0]!)
+    : "source" in each;
   return isSetUp ? { outcome: "blocked", cause: `setting up raises ${kind}` } : failure;
 }
 

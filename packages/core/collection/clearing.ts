@@ -8,7 +8,7 @@ import { addressOf, type GcObject, isAlive, labelOf, objectAt } from "../objects
 import { CLEARED, HOST, SLOTTED, TUPLE } from "../storage/flags.ts";
 import { freeInertGarbage } from "../storage/inert_garbage.ts";
 import { GARBAGE, type Space } from "../storage/spaces.ts";
-import type { GarbageObserver } from "./collect_region.ts";
+import type { GarbageObserver } from "./observer.ts";
 
 /** What {@linkcode clearGarbage} needs to know besides the garbage. */
 export interface Clearing {

@@ -11,6 +11,7 @@ import { clearGarbage } from "./clearing.ts";
 import { disposeOfGarbage } from "./disposal.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
 import { edgesInGarbage, readHostsIn, withHostEdges } from "./host_edges.ts";
+import type { GarbageObserver } from "./observer.ts";
 import { spareResurrected } from "./resurrection.ts";
 import { untrackAtomic } from "./untracking.ts";
 import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
@@ -23,20 +24,6 @@ export interface Region {
   readonly survivors: Space;
   /** Whether this is all that is not frozen. Only then are dicts untracked. */
   readonly isFull: boolean;
-}
-
-/** Sees the garbage, borrowed. Its methods may run any code but must not throw. */
-export interface GarbageObserver {
-  /** Whether to call `collectable`, asked once a collection. */
-  wantsCollectable(): boolean;
-  /** Called for each collectable object, before anything is done to any. */
-  collectable(object: GcObject): void;
-  /** Whether collectable objects are to be given to `save` and not cleared. */
-  savesAll(): boolean;
-  /** Called for each uncollectable object, after the rest have been freed. */
-  uncollectable(object: GcObject): void;
-  /** Takes a reference to an object that the collector will not free. */
-  save(object: GcObject): void;
 }
 
 /** The figures of one collection. */

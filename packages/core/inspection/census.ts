@@ -1,11 +1,19 @@
 import { referentsOf } from "../collection/host_reader.ts";
-import type { Heap } from "../heap.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
 import { finalizerFlags } from "../lifetime/hooks.ts";
 import { byteAddress } from "../lifetime/labels.ts";
-import { type GcObject, isAlive, objectAt, type Value } from "../objects/gc_object.ts";
+import {
+  addressOf,
+  type GcObject,
+  isAlive,
+  objectAt,
+  ownerOf,
+  type Value,
+} from "../objects/gc_object.ts";
 import { FINALIZER, HOST, LEGACY_FINALIZER } from "../storage/flags.ts";
 import type { Space } from "../storage/spaces.ts";
+
+type Heap = GcObject["heap"];
 
 /** A header, a handle and the handle's entry, on a 64-bit V8. */
 const BYTES_PER_OBJECT = 88;
@@ -58,6 +66,28 @@ export function checkedReferents(heap: Heap, object: GcObject): Value[] {
 export function watchReferences(heap: Heap, watcher: (object: GcObject) => void): () => void {
   const state = stateOf(heap);
   const outer = state.onPin;
-  state.onPin = watcher as typeof outer;
+  state.onPin = (object) => (outer?.(object), watcher(object as GcObject));
   return () => void (state.onPin = outer);
+}
+
+/** Has `watcher` make each call of a host's `clear`. Returns a function that stops this. */
+export function watchClears(
+  heap: Heap,
+  watcher: (host: GcObject, clear: () => void) => void,
+): () => void {
+  const state = stateOf(heap);
+  const outer = state.aroundClear;
+  state.aroundClear = (host, clear) =>
+    watcher(host as GcObject, outer ? () => outer(host, clear) : clear);
+  return () => void (state.aroundClear = outer);
+}
+
+/** The references that the program and hand-written hosts own: 0 once it is freed. */
+export function pinsOf(object: GcObject): number {
+  return isAlive(object) ? ownerOf(object).store.pins(addressOf(object)) : 0;
+}
+
+/** Whether it is a live object with a `traverse` or `clear` of the user's. */
+export function isHandWritten(object: GcObject): boolean {
+  return isAlive(object) && ownerOf(object).store.hasAny(addressOf(object), HOST);
 }

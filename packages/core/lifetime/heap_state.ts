@@ -49,6 +49,9 @@ export class HeapState {
   /** Told of each reference that the program gains, for finding a forgotten release. */
   onPin: ((object: Handle) => void) | undefined = undefined;
 
+  /** Makes the call of a host's `clear`, for finding one that leaves a field out. */
+  aroundClear: ((host: Handle, clear: () => void) => void) | undefined = undefined;
+
   /** Goes up with each finalizer and weakref callback, so as to show whether any has run. */
   hookCalls = 0;
 

@@ -55,7 +55,9 @@ export function callHostClear(state: HeapState, ref: Ref): boolean {
   if (state.store.hasAny(ref, CLEARED)) return true;
   state.store.raise(ref, CLEARED);
   try {
-    state.store.handle(ref).clear();
+    const host = state.store.handle(ref);
+    if (state.aroundClear) state.aroundClear(host, () => host.clear());
+    else host.clear();
     return true;
   } catch (error) {
     reportHookError(state, ref, "clear()", error);

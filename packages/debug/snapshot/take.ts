@@ -11,6 +11,7 @@ import {
   MAX_LABEL,
   UNTRACKED,
 } from "./graph.ts";
+import { fieldNames } from "./host_fields.ts";
 import { type Snapshot, snapshotOf } from "./snapshot.ts";
 
 /** How to take a snapshot of a pygc heap. */
@@ -122,17 +123,13 @@ function attributeDictOf(object: GcObject): Value {
     : undefined;
 }
 
-/** A reference is named after a public field that holds it, directly or in an array. */
 function hostReferences(host: GcObject): Reference[] {
-  const names = new Map<unknown, string>();
-  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(host))) {
-    if (Array.isArray(value)) value.forEach((item, i) => names.set(item, `${name}[${i}]`));
-    else names.set(value, name);
-  }
-  return checkedReferents(host.heap, host)
-    .map((target) =>
-      names.has(target) ? [target, Kind.attribute, names.get(target)!] : [target, Kind.internal, ""]
-    );
+  const names = fieldNames(host);
+  for (const each of names.values()) each.reverse();
+  return checkedReferents(host.heap, host).map((target) => {
+    const name = names.get(target as GcObject)?.pop();
+    return name === undefined ? [target, Kind.internal, ""] : [target, Kind.attribute, name];
+  });
 }
 
 function keyText(key: Value): string {
