@@ -16,6 +16,8 @@ const SWITCHES: Record<Switch, string> = {
   untracksTuples: "A collection untracks surviving tuples of atoms",
   untracksTuplesBeforeScan: "It also untracks the young ones before the scan",
   untracksTuplesAtBirth: "A tuple of atoms is born untracked",
+  countsOnlyTracked: "An untracked tuple is not in count 0",
+  instancesWaitSooner: "A dying instance reaches the nesting limit one level before a container",
   untracksDicts: "A dict of atoms is untracked",
   visitsKeysFirst: "A dict reports each key, before its value",
   collectsBeforeTracking: "An automatic collection runs before the new object is tracked",
@@ -29,6 +31,22 @@ const SWITCHES: Record<Switch, string> = {
   warnsAtShutdown: "Shutdown warns of `gc.garbage`",
   hasOptionalDetector: "`{ cycleDetector: false }` raises `ImportError`",
 };
+
+/** Where releases that share a profile are known to differ. */
+const PATCH_DIFFERENCES = [
+  ["Releases", "What they do", "What the profile does"],
+  ["3.8.0 to 3.8.8, 3.9.0 to 3.9.2", "Raise no audit events", "Raises them"],
+  [
+    "3.14.0",
+    "Tracks a tuple of atoms at birth, and has every tuple in count 0",
+    "Leaves it untracked and uncounted, as 3.14.2 does",
+  ],
+  [
+    "Late 3.13 and 3.14",
+    "Clear a weakref that a cycle's finalizer makes, without its callback",
+    "Calls the callback",
+  ],
+];
 
 const rows = Object.entries(PROFILE_TABLE);
 const code = (text: string) => `\`${text}\``;
@@ -64,6 +82,10 @@ export function profilesPage(): string {
   ]);
   const differences = Object.entries(SWITCHES)
     .map(([field, meaning]) => [meaning, where((profile) => profile[field as Switch])]);
+  const nesting = [...new Set(rows.map(([, profile]) => profile.maxDeathDepth))].map((depth) => [
+    depth === Infinity ? "Deaths nest to any depth" : `Deaths nested beyond ${depth} are put off`,
+    where((profile) => profile.maxDeathDepth === depth),
+  ]);
   const weakrefs = where((profile) => profile.weakrefTypeName !== "weakref");
   return `<!-- Written by \`deno task generate\`. Edit scripts/profiles_page.ts or the table of profiles. -->
 
@@ -98,10 +120,18 @@ ${namesTable()}
 ## Behaviour
 
 ${
-    table([["Rule", "Profiles"], ...differences, [
+    table([["Rule", "Profiles"], ...differences, ...nesting, [
       "Debug output calls a weakref `weakref.ReferenceType`",
       weakrefs,
     ]])
   }
+
+## Patch releases
+
+A profile follows the release that it is checked against, and passes over these known differences.
+They come from CPython's change log and pull requests; the releases in the table were not run. The
+last was merged in 2026, and the first releases to have it are unknown.
+
+${table(PATCH_DIFFERENCES)}
 `;
 }

@@ -79,6 +79,35 @@ export const DYING: readonly Entry[] = [
         "finalize x51",
       ],
     },
+    "in-order-beyond-a-depth-of-50": {
+      assumesRefcounting: true,
+      profiles: since("3.13"),
+      script: [
+        ...DEEP_CHAIN,
+        ["del", "n1"],
+        "finalize x52",
+        "finalize x51",
+        "finalize x50",
+        "finalize x49",
+        "finalize x48",
+      ],
+    },
+    "objects-wait-beyond-a-depth-of-49": {
+      assumesRefcounting: true,
+      profiles: ["2.7"],
+      script: [
+        ...DEEP_CHAIN,
+        // Under an outermost object, what waits would outlast this step.
+        ["tuple", "t", ["n1", null, null]],
+        ["del", "n1"],
+        ["del", "t"],
+        "finalize x48",
+        "finalize x52",
+        "finalize x51",
+        "finalize x50",
+        "finalize x49",
+      ],
+    },
   }),
   cpython("death.hooks", {
     anchor,

@@ -107,7 +107,8 @@ export const TRACKING: readonly Entry[] = [
   cpython("is_tracked.tuples", {
     anchor: "gc.is_tracked",
     profiles: TRACKS,
-    text: "A tuple of atoms is untracked by its first collection; from 3.14, at birth.",
+    text: "A tuple of atoms is untracked by its first collection; from 3.14, at birth. " +
+      "In 3.14 it is then not in count 0.",
   }, {
     "by-a-collection": {
       profiles: UNTRACKS_DICTS,
@@ -119,6 +120,30 @@ export const TRACKING: readonly Entry[] = [
         "collect 0",
         ["is_tracked", "t"],
         "is_tracked false",
+      ],
+    },
+    "uncounted-while-untracked": {
+      assumesRefcounting: true,
+      profiles: ["3.14"],
+      thresholds: [100, 10, 10],
+      script: [
+        ["object", "a", null],
+        ["tuple", "t", [null, null, null]],
+        ["tuple", "u", [null, null, null]],
+        ["del", "u"],
+        ["call", "get_count"],
+        "get_count 1 0 0",
+      ],
+    },
+    "counted-although-untracked": {
+      assumesRefcounting: true,
+      profiles: ["3.15"],
+      thresholds: [100, 10, 10],
+      script: [
+        ["object", "a", null],
+        ["tuple", "t", [null, null, null]],
+        ["call", "get_count"],
+        "get_count 2 0 0",
       ],
     },
     "at-birth": {

@@ -1,8 +1,8 @@
 import type { Adapter } from "../adapter.ts";
 import { runScenario } from "../scenario/interpreter.ts";
-import type { Run, Scenario, Step } from "../scenario/scenario.ts";
-import { Variables } from "../scenario/variables.ts";
+import type { Run, Scenario } from "../scenario/scenario.ts";
 import type { Target } from "../targets/target.ts";
+import { runnable } from "./runnable.ts";
 
 export interface Disagreement {
   readonly scenario: Scenario;
@@ -40,43 +40,46 @@ export async function compare(
   return { agreed };
 }
 
-/** Takes steps away for as long as the sides still differ. Each round is one run of the target. */
+/** The steps given to one run of the target. All the ways to cut a long scenario are too many. */
+const STEPS_PER_RUN = 20_000;
+
+/** Takes steps away, in ever smaller pieces, for as long as the sides still differ. */
 export async function shrink(
   ours: Adapter,
   target: Target,
   found: Disagreement,
 ): Promise<Disagreement> {
-  while (true) {
-    const { disagreement } = await compare(ours, target, smallerThan(found.scenario));
-    if (!disagreement) return found;
-    found = disagreement;
-  }
-}
-
-/** Shortest first. */
-function smallerThan(scenario: Scenario): Scenario[] {
-  const { steps } = scenario;
-  const candidates = new Map<string, Step[]>();
-  for (let size = steps.length >> 1; size >= 1; size >>= 1) {
-    for (let from = 0; from < steps.length; from += size) {
-      const rest = runnable(steps.toSpliced(from, size));
-      candidates.set(JSON.stringify(rest), rest);
+  let before: Disagreement;
+  do {
+    before = found;
+    for (let size = found.scenario.steps.length >> 1; size >= 1; size >>= 1) {
+      found = await cutPieces(ours, target, found, size);
     }
-  }
-  return [...candidates.values()].sort((a, b) => a.length - b.length).map((steps) => ({
-    ...scenario,
-    steps,
-  }));
+  } while (found !== before);
+  return found;
 }
 
-/** Drops the steps that used what has been taken away. */
-function runnable(steps: readonly Step[]): Step[] {
-  const variables = new Variables();
-  return steps.filter((step) => {
-    if (variables.objectionTo(step)) return false;
-    variables.apply(step);
-    return true;
-  });
+/** One pass from the first step to the last, which keeps each cut that leaves a disagreement. */
+async function cutPieces(
+  ours: Adapter,
+  target: Target,
+  found: Disagreement,
+  size: number,
+): Promise<Disagreement> {
+  let from = 0;
+  while (from < found.scenario.steps.length) {
+    const { scenario } = found;
+    const { length } = scenario.steps;
+    const count = Math.ceil(Math.min((length - from) / size, STEPS_PER_RUN / length));
+    const candidates = Array.from({ length: count }, (_, i): Scenario => ({
+      ...scenario,
+      steps: runnable(scenario.steps.toSpliced(from + i * size, size)),
+    }));
+    const { disagreement } = await compare(ours, target, candidates);
+    from += size * (disagreement ? candidates.indexOf(disagreement.scenario) : count);
+    found = disagreement ?? found;
+  }
+  return found;
 }
 
 function linesOf({ trace, stopped }: Run): string[] {

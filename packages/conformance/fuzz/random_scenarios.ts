@@ -5,6 +5,9 @@ import { INCREMENTAL, PYTHON_2, since } from "../cases/define.ts";
 import { capabilitiesOf } from "../scenario/capabilities.ts";
 import type { Finalizer, Scenario, Slot, Step } from "../scenario/scenario.ts";
 import { Variables } from "../scenario/variables.ts";
+import { deepChains } from "./deep_chains.ts";
+import { longRuns } from "./long_runs.ts";
+import { runnable } from "./runnable.ts";
 
 /** A step's kind, and numbers from which to pick its arguments. */
 type Dice = readonly [op: Step[0], ...rolls: number[]];
@@ -101,7 +104,17 @@ export function randomScenarios(
   });
   // Without freeze(), or with increments, the interpreter's own objects decide what is collected.
   const hasAutomatic = !INCREMENTAL.includes(profile) && !PYTHON_2.includes(profile);
-  const any = hasAutomatic ? fc.oneof({ arbitrary: graph, weight: 5 }, thawing, automatic) : graph;
+  const narrowed = ({ steps, ...rest }: Omit<Scenario, "id">) => ({
+    ...rest,
+    steps: runnable(steps.filter(allowed)),
+  });
+  const any = fc.oneof(
+    { arbitrary: graph, weight: 20 },
+    { arbitrary: thawing, weight: hasAutomatic ? 4 : 0 },
+    { arbitrary: automatic, weight: hasAutomatic ? 4 : 0 },
+    { arbitrary: deepChains(profile).map(narrowed), weight: 2 },
+    { arbitrary: longRuns(profile).map(narrowed), weight: 2 },
+  );
   return fc.sample(any, { seed: options.seed, numRuns: options.count, unbiased: true })
     .map((scenario, i) => ({ id: `seed-${options.seed}-${i}`, ...scenario }));
 }
@@ -123,6 +136,7 @@ function isComparable(step: Step, profile: ProfileName): boolean {
       return has("3.8") && !INCREMENTAL.includes(profile);
     case "get_objects":
       return has(step[1] === null ? "2.7" : "3.8");
+    case "call":
     case "get_referrers":
     case "get_referents":
     case "is_tracked":

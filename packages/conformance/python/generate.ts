@@ -71,6 +71,8 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "remove_callback":
       return "gc.callbacks.pop()";
     case "call":
+      // A lambda is an allocation, which get_count would show.
+      if (step[1] === "get_count" && step.length === 2) return 'attempt("get_count", get_count)';
       return `attempt("${step[1]}", lambda: ${member(step[1])}(${
         step.slice(2).map(literal).join(", ")
       }))`;

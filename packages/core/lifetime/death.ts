@@ -4,7 +4,7 @@
 import { EMPTY } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { YOUNG } from "../storage/spaces.ts";
+import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import type { HeapState } from "./heap_state.ts";
 import {
   callDispose,
@@ -15,7 +15,7 @@ import {
   noteHostFinalizers,
 } from "./hooks.ts";
 
-const { BACKWARD, HOST, OPTED_OUT, SLOTTED, WEAKREF } = Flag;
+const { BACKWARD, HOST, OPTED_OUT, SLOTTED, TUPLE, WEAKREF } = Flag;
 const HAS_HOOKS = HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED |
   Flag.DISPOSES;
 
@@ -47,7 +47,7 @@ export function letGo(state: HeapState, ref: Ref): void {
 export function die(state: HeapState, ref: Ref): void {
   const { dying, deferredDeaths, hookDepth } = state;
   withdraw(state, ref);
-  if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state)) {
+  if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state, ref)) {
     state.postponedDeaths.push(ref);
     return;
   }
@@ -67,19 +67,24 @@ export function die(state: HeapState, ref: Ref): void {
   }
 }
 
-function withdraw({ store, weak }: HeapState, ref: Ref): void {
+function withdraw({ store, weak, rules }: HeapState, ref: Ref): void {
+  // Nothing can take a tuple back, so the flag only keeps its burial out of the count.
+  if (rules.countsOnlyTracked && store.hasAny(ref, TUPLE) && store.spaceOf(ref) === UNTRACKED) {
+    store.raise(ref, OPTED_OUT);
+  }
   store.untrack(ref);
   // At once, or its target's death could call back a weakref that is dying itself.
   if (store.hasAny(ref, WEAKREF)) weak.clear(ref);
 }
 
 /** As in CPython, the deferred die one level down, when the outermost death has finished. */
-function isTooDeep({ dying, isDraining, rules }: HeapState): boolean {
-  return (dying.length >> 1) + (isDraining ? 1 : 0) >= rules.maxDeathDepth;
+function isTooDeep({ store, dying, isDraining, rules }: HeapState, ref: Ref): boolean {
+  const headroom = rules.instancesWaitSooner && store.hasAny(ref, SLOTTED) ? 1 : 0;
+  return (dying.length >> 1) + (isDraining ? 1 : 0) + headroom >= rules.maxDeathDepth;
 }
 
 function enter(state: HeapState, ref: Ref): void {
-  if (isTooDeep(state)) state.deferredDeaths.push(ref);
+  if (isTooDeep(state, ref)) state.deferredDeaths.push(ref);
   else state.dying.push(ref, NOT_BEGUN);
 }
 

@@ -26,6 +26,10 @@ export interface ObjectRules {
   readonly countsGarbageEarly: boolean;
   /** Deaths that would nest deeper than this wait until the outermost has finished. */
   readonly maxDeathDepth: number;
+  /** An instance waits one level sooner, which leaves a level for its finalizer's frame. */
+  readonly instancesWaitSooner: boolean;
+  /** Count 0 leaves out an untracked tuple, at its birth and at its death. */
+  readonly countsOnlyTracked: boolean;
 }
 
 /** The rules of a heap that no collector has been attached to. */
@@ -43,4 +47,6 @@ export const PLAIN_RULES: ObjectRules = {
   resurrectionKeepsAll: false,
   countsGarbageEarly: false,
   maxDeathDepth: 50,
+  instancesWaitSooner: false,
+  countsOnlyTracked: false,
 };

@@ -14,10 +14,12 @@ export class Tuple<T extends Value = Value> extends Sequence<T> {
     refuseSubclass(new.target, Tuple);
     super(heap, items, TUPLE);
     const state = ownerOf(this);
+    const { store, rules } = state;
     const ref = addressOf(this);
     // CPython's empty tuple is a constant: making it allocates nothing.
-    if (state.store.length(ref) === 0) state.store.raise(ref, OPTED_OUT);
-    else announceBirth(state, ref, !state.rules.untracksTuplesAtBirth || nests(state.store, ref));
+    if (store.length(ref) === 0) store.raise(ref, OPTED_OUT);
+    else if (!rules.untracksTuplesAtBirth || nests(store, ref)) announceBirth(state, ref, true);
+    else if (!rules.countsOnlyTracked) announceBirth(state, ref, false);
   }
 
   /** `"tuple"`. */

@@ -32,6 +32,8 @@ const V2_2: Profile = {
   resurrectionKeepsAll: false,
   countsGarbageEarly: true,
   maxDeathDepth: 50,
+  instancesWaitSooner: true,
+  countsOnlyTracked: false,
 };
 
 const V2_7: Profile = {
@@ -60,6 +62,7 @@ const V3_8: Profile = {
   clearsGarbageWeakrefs: true,
   resurrectionKeepsAll: true,
   countsGarbageEarly: false,
+  instancesWaitSooner: false,
 };
 
 const V3_9: Profile = {
@@ -127,6 +130,7 @@ const V3_14: Profile = {
   firstRelease: [3, 14, 0],
   checkedAgainst: "CPython 3.14.2",
   untracksTuplesBeforeScan: true,
+  countsOnlyTracked: true,
 };
 
 const V3_15: Profile = {

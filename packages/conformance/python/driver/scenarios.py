@@ -4,9 +4,10 @@ import sys
 
 from .events import EVENTS, Run, at, silence
 from .host import MYPY, describe, gc, quietly
-from .objects import FINALIZED, KEPT, new_object
+from .objects import FINALIZED, KEPT
+from .objects import new_dict, new_instance, new_list, new_object, new_set, new_tuple
 from .state import Loan
-from .steps import CYCLES, get_stats
+from .steps import CYCLES, attempt, get_count, get_stats
 
 if MYPY:
     from typing import Any, Dict, List  # noqa: F401
@@ -38,10 +39,11 @@ def start():  # type: () -> None
         Run.stats = [dict(each) for each in gc.get_stats()]
         Run.stats[2]["collections"] += 1
         Run.setting_up = ""
-    if job["hides_others"] and sys.version_info[0] > 2:
+    freezes = job["hides_others"] and sys.version_info[0] > 2
+    if freezes:
         set_up("freeze")
     call("collect")
-    if job["hides_others"]:
+    if freezes:
         Run.frozen = quietly("get_freeze_count") or 0
     if job["thresholds"]:
         # In place of set_up(), whose arguments would be counted.
@@ -81,6 +83,12 @@ def warm_up():  # type: () -> None
     def scenario():  # type: () -> None
         start()
         new_object("a", "log")
+        new_instance("b", None)
+        new_list("c")
+        new_dict("d")
+        new_set("e")
+        new_tuple("f", None, None, None)
+        attempt("get_count", get_count)
         get_stats()
         end()
 
@@ -88,7 +96,7 @@ def warm_up():  # type: () -> None
         "scenario": scenario,
         "thresholds": [100000],
         "is_delicate": True,
-        "reads_stats": True,
+        "reads_stats": hasattr(gc, "get_stats"),
         "hides_others": False,
         "freezes": False,
     })

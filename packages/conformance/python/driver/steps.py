@@ -56,6 +56,10 @@ def attempt(name, action):  # type: (str, Callable[[], Any]) -> None
         emit(name + " raises " + type(error).__name__)
 
 
+def get_count():  # type: () -> Any
+    return gc.get_count()
+
+
 def get_stats():  # type: () -> None
     """Reading the figures allocates, which must not start a collection."""
     if Run.job["thresholds"] and gc.isenabled():
