@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { fstatSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { createGc } from "@pygc/gc-api";
-import { Document } from "./open_files.ts";
+import { createGc, UseAfterFreeError } from "@pygc/gc-api";
+import { openDocument, read } from "./open_files.ts";
 
 const PATH = fileURLToPath(import.meta.url);
 
-function isOpen({ descriptor }: Document): boolean {
+function isOpen(descriptor: number): boolean {
   try {
     return fstatSync(descriptor).isFile();
   } catch {
@@ -16,17 +16,25 @@ function isOpen({ descriptor }: Document): boolean {
 
 Deno.test("a file closes at its last release or, in a cycle, at the next collection", () => {
   const gc = createGc("3.12");
-  let documents: Document[];
+  let descriptors: number[];
   {
-    using index = new Document(gc.heap, PATH);
-    using chapter = new Document(gc.heap, PATH);
-    using note = new Document(gc.heap, PATH);
-    index.linkTo(chapter);
-    chapter.linkTo(index);
-    documents = [index, chapter, note];
-    assert.match(chapter.read(), /^import/);
+    using index = openDocument(gc.heap, PATH);
+    using chapter = openDocument(gc.heap, PATH);
+    using note = openDocument(gc.heap, PATH);
+    index.hold(chapter);
+    chapter.hold(index);
+    descriptors = [index.value, chapter.value, note.value];
+    assert.match(read(chapter), /^import/);
   }
-  assert.deepEqual(documents.map(isOpen), [true, true, false]);
+  assert.deepEqual(descriptors.map(isOpen), [true, true, false]);
   assert.equal(gc.collect(), 2);
-  assert.deepEqual(documents.map(isOpen), [false, false, false]);
+  assert.deepEqual(descriptors.map(isOpen), [false, false, false]);
+});
+
+Deno.test("a closed document cannot read the file that takes over its descriptor", () => {
+  const { heap } = createGc("3.12");
+  const closed = openDocument(heap, PATH);
+  closed.decref();
+  using _next = openDocument(heap, PATH);
+  assert.throws(() => read(closed), UseAfterFreeError);
 });

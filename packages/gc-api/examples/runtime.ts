@@ -1,31 +1,32 @@
 // The object model of a small interpreter: scopes and closures that refer to each other, with
 // `__del__`, weakrefs and a `gc` module. Every call returns a reference that its caller owns.
 
-import { decref, type Dict, type Gc, GcObject, type Heap, incref, type Value } from "@pygc/gc-api";
+import { decref, type Dict, type Gc, GcObject, type Heap, owning, type Value } from "@pygc/gc-api";
 
 /** Stands for compiled code. Its arguments are borrowed. */
 export type Code = (scope: Scope, ...args: Value[]) => Value;
 
-export class Scope extends GcObject {
-  #variables: Dict<string> | null;
-  #parent: Scope | null;
-
+export class Scope extends owning(GcObject, {
+  variables: null as Dict<string> | null,
+  parent: null as Scope | null,
+}) {
   constructor(heap: Heap, parent: Scope | null) {
     super(heap);
-    this.#parent = incref(parent);
-    this.#variables = heap.dict();
+    using variables = heap.dict<string>();
+    this.variables = variables;
+    this.parent = parent;
   }
 
   /** Borrowed. */
   lookUp(name: string): Value {
-    if (this.#variables?.has(name)) return this.#variables.get(name);
-    if (this.#parent) return this.#parent.lookUp(name);
+    if (this.variables?.has(name)) return this.variables.get(name);
+    if (this.parent) return this.parent.lookUp(name);
     throw new ReferenceError(`name '${name}' is not defined`);
   }
 
   /** `name = value`. It uses up the reference that evaluating the value gave. */
   assign(name: string, value: Value): void {
-    this.#variables?.set(name, value);
+    this.variables?.set(name, value);
     decref(value);
   }
 
@@ -37,42 +38,20 @@ export class Scope extends GcObject {
   call(name: string, ...args: Value[]): Value {
     return (this.lookUp(name) as Closure).call(...args);
   }
-
-  traverse(visit: (value: Value) => void): void {
-    visit(this.#variables);
-    visit(this.#parent);
-  }
-
-  clear(): void {
-    const held = [this.#variables, this.#parent];
-    this.#variables = this.#parent = null;
-    held.forEach(decref);
-  }
 }
 
-export class Closure extends GcObject {
-  #scope: Scope | null;
+export class Closure extends owning(GcObject, { scope: null as Scope | null }) {
   readonly #code: Code;
 
   constructor(scope: Scope, code: Code) {
     super(scope.heap);
-    this.#scope = scope.incref();
+    this.scope = scope;
     this.#code = code;
   }
 
   call(...args: Value[]): Value {
-    using frame = new Scope(this.heap, this.#scope);
+    using frame = new Scope(this.heap, this.scope);
     return this.#code(frame, ...args);
-  }
-
-  traverse(visit: (value: Value) => void): void {
-    visit(this.#scope);
-  }
-
-  clear(): void {
-    const scope = this.#scope;
-    this.#scope = null;
-    decref(scope);
   }
 }
 
