@@ -27,8 +27,15 @@ interface Exported {
   }[];
 }
 
-/** Not exported, but lists and tuples inherit its members. */
-const INHERITED = "packages/core/objects/sequence.ts";
+/** Classes of core that are not exported, but whose members are inherited by some that are. */
+const BASES = [
+  { name: "Sequence", path: "packages/core/objects/sequence.ts", heirs: "List and Tuple" },
+  {
+    name: "WeakDict",
+    path: "packages/core/objects/weak_dict.ts",
+    heirs: "WeakKeyDict and WeakValueDict",
+  },
+];
 
 function parameter({ name, optional, left, arg }: Member): string {
   if (arg) return `...${arg.name}`;
@@ -60,20 +67,24 @@ async function symbolsOf(path: string): Promise<Exported[]> {
     .sort((a, b) => a.name < b.name ? -1 : 1);
 }
 
+async function inheritedLines({ name, path, heirs }: typeof BASES[number]): Promise<string[]> {
+  const base = (await symbolsOf(path)).find((symbol) => symbol.name === name)!;
+  const members = lines(base).slice(1).filter((line) => !line.startsWith("  constructor"));
+  return [`inherited by ${heirs}`, ...members];
+}
+
 export async function exportsList(): Promise<string> {
   const sections = ["Every public name. Written by `deno task generate`."];
   const seen = new Set<string>();
   for (const path of publicEntryPoints()) {
     const symbols = await symbolsOf(path);
     const again = symbols.filter(({ name }) => path.includes("gc-api") && seen.has(name));
-    const inherited = path.includes("core")
-      ? (await symbolsOf(INHERITED)).filter(({ name }) => name === "Sequence")
-      : [];
+    const inherited = path.includes("core") ? await Promise.all(BASES.map(inheritedLines)) : [];
     sections.push([
       `# @pygc/${path.split("/")[1]}`,
       ...again.length > 0 ? [`the ${again.length} names of @pygc/core`] : [],
       ...symbols.filter((symbol) => !again.includes(symbol)).flatMap(lines),
-      ...inherited.flatMap((symbol) => ["inherited by List and Tuple", ...lines(symbol).slice(2)]),
+      ...inherited.flat(),
     ].join("\n"));
     for (const { name } of symbols) seen.add(name);
   }
