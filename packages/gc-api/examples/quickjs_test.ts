@@ -51,6 +51,15 @@ for (const profile of profiles) {
   });
 }
 
+Deno.test("a handle that is released after its context is still disposed of before it", async () => {
+  const { context, runtime, assertClosed } = await setUp();
+  const object = evaluate(context, "({})");
+  context.decref();
+  assert.ok(runtime.alive);
+  object.decref();
+  assertClosed();
+});
+
 Deno.test("exceptions in the guest and in the host leave no handle open", async () => {
   const { gc, context, assertClosed } = await setUp();
   await assert.rejects(async () => {
