@@ -14,6 +14,13 @@ import { reportingFaults } from "./host_reader.ts";
 import { spareResurrected } from "./resurrection.ts";
 
 /**
+ * A reference that is moved out of the garbage leaves the counts as they were, and so does one that
+ * is borrowed. Only a new look at all the garbage tells which, so after this many borrowings in one
+ * collection the counts are believed, and the cost stays linear.
+ */
+const MAX_FALSE_ALARMS = 16;
+
+/**
  * Afterwards each box in the garbage is disposed of, unless `isSaved()`, and what a `dispose` has
  * resurrected is among the survivors. Returns how many references the garbage's hosts report.
  */
@@ -23,15 +30,20 @@ export function disposeOfGarbage(
   isSaved: () => boolean,
 ): number {
   const { store } = state;
+  let falseAlarms = 0;
   while (true) {
     let boxes: Box[] = [];
+    const size = store.size(GARBAGE);
     const hostEdges = spareResurrected(state, survivors, () => {
       const isMember = (ref: Ref) => store.spaceOf(ref) === GARBAGE;
       if (!isSaved()) boxes = inOrder(state, store.members(GARBAGE), isMember);
     });
     if (boxes.length === 0) return hostEdges;
+    if (store.size(GARBAGE) === size) falseAlarms++;
     for (const box of boxes) {
-      if (mayResurrect(state, () => dispose(state, box)) || isSaved()) break;
+      const taken = takenBy(state, () => dispose(state, box));
+      const isSuspect = falseAlarms < MAX_FALSE_ALARMS ? taken.length > 0 : taken.includes("kept");
+      if (isSuspect || isSaved()) break;
     }
   }
 }
@@ -63,15 +75,12 @@ function dispose(state: HeapState, box: Box): void {
   letGo(state, addressOf(box));
 }
 
-/** Whether the action has taken a reference to any of the garbage, and kept it. */
-function mayResurrect({ store }: HeapState, action: () => void): boolean {
+/** For each of the garbage that the action takes a reference to, whether its counts have risen. */
+function takenBy({ store }: HeapState, action: () => void): ("kept" | "level")[] {
   const taken = store.takenFromGarbage = new Map<Ref, [count: number, pins: number]>();
   action();
   store.takenFromGarbage = undefined;
-  for (const [ref, [count, pins]] of taken) {
-    if (store.spaceOf(ref) === GARBAGE && (store.refcount(ref) > count || store.pins(ref) > pins)) {
-      return true;
-    }
-  }
-  return false;
+  return [...taken].filter(([ref]) => store.spaceOf(ref) === GARBAGE).map(([ref, [count, pins]]) =>
+    store.refcount(ref) > count || store.pins(ref) > pins ? "kept" : "level"
+  );
 }

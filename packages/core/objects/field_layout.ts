@@ -22,16 +22,14 @@ export class FieldLayout implements Fields {
   readonly names: readonly string[];
   readonly #type: Class;
   readonly #generated: Protocol;
-  readonly #finalizers: Finalizers;
-  #flags: number;
+  #finalizers: Finalizers = {};
+  #flags = SLOTTED | UNINSPECTED;
 
   constructor(type: Class, names: readonly string[], generated: Protocol) {
-    const prototype = type.prototype as Protocol & Finalizers;
     this.names = names;
     this.#type = type;
     this.#generated = generated;
-    this.#finalizers = { finalize: prototype.finalize, legacyFinalize: prototype.legacyFinalize };
-    this.#flags = SLOTTED | UNINSPECTED | (this.#isHandWritten(prototype) ? HOST : 0);
+    this.#readPrototype();
   }
 
   flagsFor(type: Class, state: HeapState): number {
@@ -42,21 +40,35 @@ export class FieldLayout implements Fields {
   }
 
   inspect(object: GcObject): Error | undefined {
-    const state = ownerOf(object);
-    const { store } = state;
+    const { store } = ownerOf(object);
     const ref = addressOf(object);
-    noteHostFinalizers(state, ref);
-    if (this.#isHandWritten(object) && !store.hasAny(ref, HOST)) {
-      store.raise(ref, HOST);
-      state.hostObjects++;
-    }
+    this.noteHooks(object);
     const hidden = this.names.find((name) => Object.hasOwn(object, name));
     if (hidden !== undefined) return hiddenField(object, hidden);
     // While the program has another reference, the constructor may still be running.
     if (store.pins(ref) > 1) return undefined;
     store.lower(ref, UNINSPECTED);
-    if (!HOOKS.some((name) => Object.hasOwn(object, name))) this.#flags &= ~UNINSPECTED;
+    if (HOOKS.some((name) => Object.hasOwn(object, name))) return undefined;
+    // The prototype may have been given hooks since the class was declared.
+    this.#readPrototype();
+    this.#flags &= ~UNINSPECTED;
     return undefined;
+  }
+
+  /** Raises the flags for the hooks that the object has now. */
+  noteHooks(object: GcObject): void {
+    const state = ownerOf(object);
+    const ref = addressOf(object);
+    noteHostFinalizers(state, ref);
+    if (!this.#isHandWritten(object) || state.store.hasAny(ref, HOST)) return;
+    state.store.raise(ref, HOST);
+    state.hostObjects++;
+  }
+
+  #readPrototype(): void {
+    const prototype = this.#type.prototype as Protocol & Finalizers;
+    this.#finalizers = { finalize: prototype.finalize, legacyFinalize: prototype.legacyFinalize };
+    if (this.#isHandWritten(prototype)) this.#flags |= HOST;
   }
 
   #isHandWritten({ traverse, clear }: Protocol): boolean {

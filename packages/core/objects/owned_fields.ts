@@ -1,8 +1,7 @@
-import { noteHostFinalizers } from "../lifetime/hooks.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { Builtin, clearCells } from "./builtin.ts";
 import { FieldLayout, layoutOf } from "./field_layout.ts";
-import { addressOf, FIELDS, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { FIELDS, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { isAtom, ownedCell, replaceCell, valueIn, visitCells } from "./value.ts";
 
 /** `GcObject`, or a host type. */
@@ -93,24 +92,24 @@ const GENERATED = {
   },
 };
 
-/** No collection looks at these objects, so the heap must be told when one is given a finalizer. */
-function finalizerSlot(name: string): PropertyDescriptor & ThisType<object> {
+/** No collection looks at these objects, so the heap must be told when one is given a hook. */
+function hookSlot(name: string, initial?: unknown): PropertyDescriptor & ThisType<GcObject> {
   return {
-    get: () => undefined,
+    get: () => initial,
     set(value: unknown): void {
       Object.defineProperty(this, name, { value, writable: true, configurable: true });
-      const object = this as GcObject;
       const isInstance = !Object.hasOwn(this, "constructor");
-      if (isInstance && isAlive(object)) noteHostFinalizers(ownerOf(object), addressOf(object));
+      if (isInstance && isAlive(this)) layoutOf(this.constructor)?.noteHooks(this);
     },
+    configurable: true,
   };
 }
 
 const DEFAULTS: PropertyDescriptorMap = {
-  traverse: { value: GENERATED.traverse, writable: true, configurable: true },
-  clear: { value: GENERATED.clear, writable: true, configurable: true },
-  finalize: finalizerSlot("finalize"),
-  legacyFinalize: finalizerSlot("legacyFinalize"),
+  traverse: hookSlot("traverse", GENERATED.traverse),
+  clear: hookSlot("clear", GENERATED.clear),
+  finalize: hookSlot("finalize"),
+  legacyFinalize: hookSlot("legacyFinalize"),
 };
 
 function checkDeclaration(base: unknown, fields: object): void {
