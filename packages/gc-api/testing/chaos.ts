@@ -1,19 +1,7 @@
 import assert from "node:assert/strict";
-import {
-  createGc,
-  Dict,
-  type Gc,
-  GcObject,
-  HeapSet,
-  Instance,
-  List,
-  type ProfileName,
-  type Value,
-  Weakref,
-} from "../mod.ts";
-import { Host } from "./fixtures.ts";
+import { createGc, type Gc, GcObject, type ProfileName } from "../mod.ts";
+import { CANARY, contentsOf, listedBy, Menagerie } from "./chaos_objects.ts";
 
-const CANARY = "canary";
 const MAX_OWNED = 24;
 const MAX_OBJECTS = 150;
 const HOOK_ACTIONS_PER_STEP = 12;
@@ -26,29 +14,28 @@ export class Chaos {
   readonly #tape: readonly number[];
   readonly #owned: GcObject[] = [];
   readonly #thrown: string[] = [];
-  readonly #finalized = new Set<GcObject>();
-  /** Hosts that were cleared and stayed dead. Reaching one again is the collector's fault. */
-  readonly #cleared = new Set<GcObject>();
-  /** Instances that got no canary, because the heap was full. */
-  readonly #unfinished = new Set<GcObject>();
-  /** What no collection frees if it is in a cycle: it has a legacy finalizer, or is not tracked. */
-  readonly #stubborn: (Instance | Host)[] = [];
-  /** Hosts without collector support, which are finalized at each death. */
-  readonly #unseen = new Set<GcObject>();
+  readonly #objects: Menagerie;
   readonly #violations: string[] = [];
-  readonly #finalizesOnce: boolean;
+  /** How many calls of `disposeBoxes` are running. */
+  #disposingAll = 0;
   #reported = "";
   #position = 0;
   #fuel = 0;
 
   constructor(profile: ProfileName, tape: readonly number[]) {
     this.#tape = tape;
-    this.#finalizesOnce = !profile.startsWith("2.");
     const gc = this.#gc = createGc(profile as "3.12", {
       maxObjects: MAX_OBJECTS,
       stderr: (text) => (this.#misbehave(), this.#reported += text),
       unraisableHook: ({ error }) => (this.#misbehave(), this.#noteError(error)),
     });
+    this.#objects = new Menagerie(gc.heap, {
+      roll: (sides) => this.#roll(sides),
+      isRestless: () => this.#fuel > 0,
+      misbehave: (self) => this.#misbehave(self),
+      violation: (text) => this.#violations.push(text),
+      needs: (box) => this.#disposingAll === 0 && this.#reachable().has(box),
+    }, !profile.startsWith("2."));
     gc.callbacks?.push(() => this.#misbehave());
     gc.heap.addAuditHook(() => this.#misbehave());
     gc.heap.addFreeList(() => this.#misbehave());
@@ -102,7 +89,7 @@ export class Chaos {
       }
       if (choice > 4) this.#act();
       else if (self?.refcount) {
-        this.#cleared.delete(self);
+        this.#objects.cleared.delete(self);
         this.#owned.push(self.incref());
       }
     }
@@ -111,7 +98,7 @@ export class Chaos {
   #act(): void {
     const gc = this.#gc;
     this.operations++;
-    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#roll(24);
+    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#roll(25);
     if (choice < 5) this.#owned.push(this.#make());
     else if (choice < 10) this.#link(this.#pick(), this.#pick() ?? null);
     else if (choice < 15) this.#owned.splice(this.#roll(this.#owned.length || 1), 1)[0]?.decref();
@@ -122,108 +109,49 @@ export class Chaos {
     else if (choice === 20) gc.set_threshold(this.#roll(6), this.#roll(3), this.#roll(3));
     else if (choice === 21) gc.set_debug([0, 0, 0, 31, 6 + 24, 32][this.#roll(6)]!);
     else if (choice === 22) gc[this.#roll(2) ? "get_referrers" : "get_referents"]?.(CANARY);
+    else if (choice === 23 && this.#roll(3) === 0) this.#disposeBoxes();
     else gc.garbage.clear();
   }
 
   #make(): GcObject {
-    const { heap } = this.#gc;
-    // A hook of the allocation's own collection may release the program's reference.
+    // A hook of the allocation's own collection may release the program's references.
     using held = this.#pick()?.incref();
-    const finalize = (self: GcObject) => {
-      if (this.#finalizesOnce && this.#finalized.has(self) && !this.#unseen.has(self)) {
-        this.#violations.push(`${self} was finalized twice`);
-      }
-      this.#finalized.add(self);
-      this.#misbehave(self);
-    };
-    switch (this.#roll(10)) {
-      case 0:
-        return heap.list([CANARY, held]);
-      case 1:
-        return heap.dict([[CANARY, CANARY]]);
-      case 2:
-        return heap.set([CANARY]);
-      case 3:
-        return heap.tuple([CANARY, held]);
-      case 4:
-        return held ? heap.weakref(held, () => this.#misbehave()) : heap.list([CANARY]);
-      case 5:
-      case 6: {
-        const hooks = this.#roll(6)
-          ? { finalize }
-          : { legacyFinalize: (self: GcObject) => this.#misbehave(self) };
-        const instance = heap.defineClass("Node", {
-          slots: this.#roll(2) ? [CANARY, "0", "1"] : undefined,
-          ...hooks,
-        }).create();
-        if (!this.#finalizesOnce || "legacyFinalize" in hooks) this.#stubborn.push(instance);
-        try {
-          instance.set(CANARY, CANARY);
-        } catch (error) {
-          this.#unfinished.add(instance);
-          instance.decref();
-          throw error;
-        }
-        return instance;
-      }
-      default:
-        return this.#makeHost(finalize);
-    }
-  }
-
-  #makeHost(finalize: (self: GcObject) => void): Host {
-    const tracked = this.#roll(8) > 0;
-    const host = new Host(this.#gc.heap, { tracked });
-    if (!this.#finalizesOnce || !tracked) this.#stubborn.push(host);
-    if (!tracked) this.#unseen.add(host);
-    return Object.assign(host, {
-      finalize: () => finalize(host),
-      traverse: (visit: (value: Value) => void) => {
-        const isEarly = this.#fuel > 0 && this.#roll(2);
-        if (isEarly) this.#misbehave(host);
-        host.held.forEach(visit);
-        if (!isEarly) this.#misbehave(host);
-      },
-      clear: () => {
-        this.#cleared.add(host);
-        Host.prototype.clear.call(host);
-        try {
-          this.#misbehave(host);
-        } finally {
-          // What a hook has linked to it since, after resurrecting it, must go as well.
-          while (host.held.length > 0) Host.prototype.clear.call(host);
-        }
-      },
-    });
+    if (!held || this.#roll(12) > 0) return this.#objects.make(held);
+    using target = this.#pick()!.incref();
+    return this.#objects.holdingWeakref(target, held);
   }
 
   #link(holder: GcObject | undefined, value: GcObject | null): void {
-    const slot = this.#roll(2);
-    if (holder instanceof Instance) holder.set(`${slot}`, value);
-    else if (holder instanceof Dict) holder.set(slot ? value : 0, value);
-    else if (holder instanceof HeapSet) holder.add(value);
-    else if (holder instanceof List) {
-      value || holder.size < 2 ? holder.append(value) : holder.delete(-1);
-    } else if (holder instanceof Host) value ? holder.hold(value) : holder.held.pop()?.decref();
+    this.#objects.link(holder, value, this.#pick());
+  }
+
+  #disposeBoxes(): void {
+    const due = [...this.#objects.undisposed].filter((box) => box.refcount > 0);
+    this.#disposingAll++;
+    this.#gc.heap.disposeBoxes();
+    this.#disposingAll--;
+    const left = due.find((box) => box.refcount > 0 && this.#objects.undisposed.has(box));
+    if (left) this.#violations.push(`disposeBoxes() left ${left}`);
+  }
+
+  #reachable(): Set<GcObject> {
+    const reachable = new Set([...this.#owned, ...this.#gc.garbage]);
+    for (const object of reachable) {
+      for (const value of contentsOf(object)) if (value instanceof GcObject) reachable.add(value);
+    }
+    return reachable;
   }
 
   #check(): void {
     this.#gc.heap.verify();
-    const reachable = new Set([...this.#owned, ...this.#gc.garbage]);
-    for (const object of reachable) {
-      const contents: Value[] = object instanceof Instance
-        ? object.entries().map(([, value]) => value)
-        : [];
-      if (object instanceof Host) contents.push(...object.held);
-      else if (!(object instanceof Instance)) object.traverse((value) => contents.push(value));
-      const isWhole = object instanceof Host
-        ? !this.#cleared.has(object)
-        : object instanceof Weakref || contents.includes(CANARY);
+    for (const object of this.#reachable()) {
       assert.ok(
-        object.refcount > 0 && (isWhole || this.#unfinished.has(object)),
+        object.refcount > 0 && this.#objects.isWhole(object),
         `${object} is reachable, but was cleared`,
       );
-      for (const value of contents) if (value instanceof GcObject) reachable.add(value);
+      for (const value of listedBy(object)) {
+        if (value instanceof GcObject) assert.ok(value.refcount > 0, `${object} lists the dead`);
+      }
     }
     assert.deepEqual(this.#violations, []);
     assert.deepEqual(
@@ -238,7 +166,7 @@ export class Chaos {
     const gc = this.#gc;
     gc.set_debug(0);
     gc.unfreeze?.();
-    for (const object of this.#stubborn) {
+    for (const object of this.#objects.stubborn) {
       if (object.refcount === 0) continue;
       using _held = object.incref();
       object.clear();
@@ -248,5 +176,6 @@ export class Chaos {
     gc.collect();
     this.#check();
     assert.equal(gc.heap.size, 0, "objects outlived the last collection");
+    assert.deepEqual([...this.#objects.undisposed].map(String), [], "boxes were not disposed of");
   }
 }

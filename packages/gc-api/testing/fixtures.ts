@@ -1,4 +1,12 @@
-import { createGc, type Gc, GcObject, type Heap, type ProfileName, type Value } from "../mod.ts";
+import {
+  createGc,
+  type Gc,
+  GcObject,
+  type Heap,
+  owning,
+  type ProfileName,
+  type Value,
+} from "../mod.ts";
 
 /** A module with automatic collection off, whose output and unraisable errors are kept. */
 export function quietGc<Name extends ProfileName>(
@@ -37,3 +45,9 @@ export class Host extends GcObject {
     for (const object of this.held.splice(0)) object.decref();
   }
 }
+
+/** A host type that has owned fields and nothing else. */
+export class Pair extends owning(GcObject, { next: null as Value, label: null as Value }) {}
+
+/** A host type that has an owned field beside what its hand-written `traverse` reports. */
+export class Mixed extends owning(Host, { next: null as Value }) {}

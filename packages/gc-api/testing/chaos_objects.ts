@@ -1,0 +1,206 @@
+// The objects of the fault tests: how each kind is made, linked and looked into.
+
+import {
+  Box,
+  Dict,
+  type GcObject,
+  type Heap,
+  HeapSet,
+  Instance,
+  List,
+  type Value,
+  WeakKeyDict,
+  Weakref,
+  WeakValueDict,
+} from "../mod.ts";
+import { Host, Mixed, Pair } from "./fixtures.ts";
+
+export const CANARY = "canary";
+
+/** What the objects' hooks need of the program that makes them. */
+export interface Program {
+  roll(sides: number): number;
+  /** Whether a hook would do anything now. */
+  isRestless(): boolean;
+  misbehave(self?: GcObject): void;
+  violation(text: string): void;
+  /** Whether it is the heap's fault if this box is disposed of now. */
+  needs(box: Box): boolean;
+}
+
+/** Makes objects whose every hook misbehaves, and keeps the record of what was done to them. */
+export class Menagerie {
+  /** Hosts that were cleared and stayed dead. Reaching one again is the collector's fault. */
+  readonly cleared = new Set<GcObject>();
+  /** What no collection frees if it is in a cycle: it has a legacy finalizer, or is not tracked. */
+  readonly stubborn: GcObject[] = [];
+  readonly undisposed = new Set<Box>();
+  readonly #finalized = new Set<GcObject>();
+  /** Instances that got no canary, because the heap was full. */
+  readonly #unfinished = new Set<GcObject>();
+  /** The rest belong to instances and weak dicts, and show up in `gc.garbage`. */
+  readonly #dicts = new Set<GcObject>();
+  readonly #heap: Heap;
+  readonly #program: Program;
+  readonly #finalizesOnce: boolean;
+
+  constructor(heap: Heap, program: Program, finalizesOnce: boolean) {
+    this.#heap = heap;
+    this.#program = program;
+    this.#finalizesOnce = finalizesOnce;
+  }
+
+  make(held: GcObject | undefined): GcObject {
+    const heap = this.#heap;
+    const makers = [
+      () => heap.list([CANARY, held]),
+      () => this.#dict(),
+      () => heap.set([CANARY]),
+      () => heap.tuple([CANARY, held]),
+      () => held ? heap.weakref(held, () => this.#program.misbehave()) : heap.list([CANARY]),
+      () => this.#program.roll(2) ? heap.weakValueDict() : heap.weakKeyDict(),
+      () => this.#instance(),
+      () => this.#instance(),
+      () => this.#host(Host),
+      () => this.#host(Host),
+      () => this.#host(Mixed),
+      () => this.#host(Pair),
+      () => this.#box(held),
+      () => this.#box(held),
+    ];
+    return makers[this.#program.roll(makers.length)]!();
+  }
+
+  /** A weakref whose callback uses what it holds. */
+  holdingWeakref(target: GcObject, held: GcObject): GcObject {
+    return this.#heap.weakref(target, () => this.#program.misbehave(held), { holds: [held] });
+  }
+
+  link(holder: GcObject | undefined, value: GcObject | null, other: GcObject | undefined): void {
+    const slot = this.#program.roll(2);
+    if (holder instanceof Instance) holder.set(`${slot}`, value);
+    else if (holder instanceof Dict) holder.set(slot ? value : 0, value);
+    else if (holder instanceof HeapSet) holder.add(value);
+    else if (holder instanceof List) {
+      value || holder.size < 2 ? holder.append(value) : holder.delete(-1);
+    } else if (holder instanceof WeakValueDict) {
+      const key = slot ? other : 0;
+      value ? holder.set(key, value) : holder.delete(key);
+    } else if (holder instanceof WeakKeyDict) {
+      value ? holder.set(other, value) : holder.delete(other);
+    } else if (holder instanceof Box) {
+      const [first] = contentsOf(holder);
+      value ? holder.hold(value) : first && holder.drop(first as GcObject);
+    } else if (holder instanceof Pair || (holder instanceof Mixed && slot)) holder.next = value;
+    else if (holder instanceof Host) value ? holder.hold(value) : holder.held.pop()?.decref();
+  }
+
+  /** Whether nothing has cleared the object. Of some kinds that does not show. */
+  isWhole(object: GcObject): boolean {
+    if (object instanceof Pair) return object.label === CANARY;
+    if (object instanceof Host) return !this.cleared.has(object);
+    if (object instanceof Dict && !this.#dicts.has(object)) return true;
+    return [Weakref, WeakKeyDict, WeakValueDict, Box].some((kind) => object instanceof kind) ||
+      this.#unfinished.has(object) || contentsOf(object).includes(CANARY);
+  }
+
+  #finalize(self: GcObject, isOnce: boolean): void {
+    if (isOnce && this.#finalized.has(self)) this.#program.violation(`${self} was finalized twice`);
+    this.#finalized.add(self);
+    this.#program.misbehave(self);
+  }
+
+  #dict(): Dict {
+    const dict = this.#heap.dict([[CANARY, CANARY]]);
+    this.#dicts.add(dict);
+    return dict;
+  }
+
+  #instance(): Instance {
+    const program = this.#program;
+    const hooks = program.roll(6)
+      ? { finalize: (self: GcObject) => this.#finalize(self, this.#finalizesOnce) }
+      : { legacyFinalize: (self: GcObject) => program.misbehave(self) };
+    const slots = program.roll(2) ? [CANARY, "0", "1"] : undefined;
+    const instance = this.#heap.defineClass("Node", { slots, ...hooks }).create();
+    if (!this.#finalizesOnce || "legacyFinalize" in hooks) this.stubborn.push(instance);
+    try {
+      instance.set(CANARY, CANARY);
+    } catch (error) {
+      this.#unfinished.add(instance);
+      instance.decref();
+      throw error;
+    }
+    return instance;
+  }
+
+  #host(Kind: typeof Host | typeof Mixed | typeof Pair): GcObject {
+    const tracked = this.#program.roll(8) > 0;
+    const host = new Kind(this.#heap, { tracked });
+    const isOnce = this.#finalizesOnce && tracked;
+    if (!isOnce) this.stubborn.push(host);
+    if (host instanceof Pair) host.label = CANARY;
+    else Object.assign(host, this.#handWritten(host));
+    return Object.assign(host, { finalize: () => this.#finalize(host, isOnce) });
+  }
+
+  #handWritten(host: Host): Pick<Host, "traverse" | "clear"> {
+    const program = this.#program;
+    const clear = () => {
+      if (host instanceof Mixed) host.next = null;
+      Host.prototype.clear.call(host);
+    };
+    return {
+      traverse: (visit) => {
+        const isEarly = program.isRestless() && program.roll(2);
+        if (isEarly) program.misbehave(host);
+        host.held.forEach(visit);
+        if (!isEarly) program.misbehave(host);
+      },
+      clear: () => {
+        this.cleared.add(host);
+        clear();
+        try {
+          program.misbehave(host);
+        } finally {
+          // What a hook has linked to it since, after resurrecting it, must go as well.
+          while (host.held.length > 0) clear();
+        }
+      },
+    };
+  }
+
+  #box(held: GcObject | undefined): Box {
+    const program = this.#program;
+    // A hook of the allocation's own collection may dispose of the box before it is returned.
+    const record: { box?: Box; disposals: number } = { disposals: 0 };
+    const box = record.box = this.#heap.box(record, {
+      weight: [0, 0, 150, 1e6][program.roll(4)],
+      dispose: ({ box }) => {
+        if (record.disposals++ > 0) program.violation(`${box} was disposed of twice`);
+        if (box && program.needs(box)) program.violation(`${box} was disposed of while reachable`);
+        this.undisposed.delete(box!);
+        program.misbehave(box);
+      },
+    });
+    if (record.disposals === 0) this.undisposed.add(box);
+    return held ? box.hold(held) : box;
+  }
+}
+
+/** What the object owns, found without calling a hook. */
+export function contentsOf(object: GcObject): Value[] {
+  if (object instanceof Instance) return object.entries().map(([, value]) => value);
+  if (object instanceof Pair) return [object.next];
+  if (object instanceof Mixed) return [object.next, ...object.held];
+  if (object instanceof Host) return object.held;
+  const contents: Value[] = [];
+  object.traverse((value) => contents.push(value));
+  if (!(object instanceof WeakKeyDict || object instanceof WeakValueDict)) return contents;
+  return contents.flatMap((table) => (table as Dict).entries().flat());
+}
+
+/** What a weak dict lists. All of it must be alive. */
+export function listedBy(object: GcObject): Value[] {
+  return object instanceof WeakKeyDict || object instanceof WeakValueDict ? [...object].flat() : [];
+}
