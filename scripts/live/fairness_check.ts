@@ -28,7 +28,7 @@ testOn("pypy3", "PyPy's verdicts are its own claims', whatever its nursery", asy
   assert.deepEqual(verdicts(small), verdicts(large));
   const outcomesOf = (claim: string) =>
     [...new Set(small!.filter((each) => each.claim === claim).map((it) => it.outcome))].sort();
-  assert.deepEqual(outcomesOf("threshold.trigger"), ["blocked"]);
+  assert.deepEqual(outcomesOf("threshold.trigger"), ["blocked", "skip"]);
   assert.deepEqual(outcomesOf("enable.starts"), ["blocked", "pass"]);
   assert.deepEqual(outcomesOf("garbage.mutable"), ["blocked", "pass"]);
   assert.deepEqual(outcomesOf("module.counting"), ["skip"]);
