@@ -175,3 +175,21 @@ Deno.test("a bad declaration says what is wrong", () => {
   assert.throws(() => owning(GcObject, { [Symbol()]: null }), /must be a string/);
   assert.throws(() => owning(GcObject, { items: list }), /'items' must start as an atom/);
 });
+
+Deno.test("a class-field finalizer runs though a hand-written host took the object over", () => {
+  const { gc } = quietGc("3.12");
+  const events: string[] = [];
+  class Child extends owning(GcObject, { box: null as Value }) {
+    override finalize = () => void events.push("finalize");
+  }
+  {
+    using host = new Host(gc.heap);
+    using box = gc.heap.box(0, { dispose: () => events.push("dispose") });
+    const child = new Child(gc.heap);
+    child.box = box;
+    host.held.push(child);
+    host.hold(host);
+  }
+  gc.collect();
+  assert.deepEqual(events, ["finalize", "dispose"]);
+});

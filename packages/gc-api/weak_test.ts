@@ -135,3 +135,18 @@ Deno.test("bad arguments are refused, and leave nothing on the heap", () => {
   assert.throws(() => heap.weakref(byKey, () => {}, { holds: [byKey, freed] }), UseAfterFreeError);
   assert.deepEqual([heap.size, byKey.refcount, byValue.refcount], [2, 1, 1]);
 });
+
+Deno.test("after the callbacks, weakrefs let go of what they hold oldest first, as in CPython", () => {
+  const { heap } = quietGc("3.12").gc;
+  const events: string[] = [];
+  const target = heap.list();
+  for (const [name, ...more] of ["a", "bc"]) {
+    const holds = [name, ...more].map((it) =>
+      heap.box(it, { dispose: () => events.push(`-${it}`) })
+    );
+    heap.weakref(target, () => events.push(name!), { holds });
+    for (const box of holds) box.decref();
+  }
+  target.decref();
+  assert.deepEqual(events, ["b", "a", "-a", "-c", "-b"]);
+});

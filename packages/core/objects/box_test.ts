@@ -67,3 +67,7 @@ Deno.test("bad arguments are refused, and leave nothing on the heap", () => {
   assert.throws(() => box.hold(new Heap().list()), ForeignObjectError);
   heap.verify();
 });
+
+Deno.test("a misspelt dispose is refused", () => {
+  assert.throws(() => new Heap().box(1, { despose() {} } as never), /no option 'despose'/);
+});
