@@ -118,7 +118,7 @@ export class Heap {
   }
 
   /**
-   * Disposes of every box that is left, each before all that it reaches, for when the program is
+   * Runs every `dispose` that is left, each before those that it reaches, for when the program is
    * done with the heap. A heap with a collector collects first. Objects that are still held stay,
    * and can be released afterwards.
    */

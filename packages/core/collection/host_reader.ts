@@ -2,9 +2,10 @@ import { TraverseError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { noteHostFinalizers } from "../lifetime/hooks.ts";
 import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
+import { layoutOf } from "../objects/field_layout.ts";
 import { addressOf, type GcObject, isAlive, labelOf, type Value } from "../objects/gc_object.ts";
 import { checkValue, visitCells } from "../objects/value.ts";
-import { HOST, ONCE_RELEASED } from "../storage/flags.ts";
+import { HOST, ONCE_RELEASED, UNINSPECTED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 
 export type OnFault = (error: TraverseError, host: GcObject) => void;
@@ -20,7 +21,10 @@ export class HostReader {
   readonly #visit = (value: Value): void => {
     try {
       const ref = checkValue(this.#state, value);
-      if (ref !== 0) this.targets.push(ref);
+      if (ref === 0) return;
+      this.targets.push(ref);
+      // A host may have taken over its first reference, so that it has never been released.
+      if (this.#state.store.hasAny(ref, UNINSPECTED)) noteHooks(value as GcObject);
     } catch (error) {
       this.#refusal ??= error as Error;
     }
@@ -71,6 +75,10 @@ export function referentsOf(state: HeapState, object: GcObject): Value[] {
     throw cannotOwn(object, cause as Error);
   }
   return values;
+}
+
+function noteHooks(object: GcObject): void {
+  layoutOf(object.constructor)?.noteHooks(object);
 }
 
 /** Visits what the host owns besides its owned fields. */

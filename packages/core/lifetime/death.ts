@@ -192,7 +192,7 @@ function notifyWeakrefs(state: HeapState, ref: Ref): void {
   state.weak.clearAllTo(ref);
   for (const link of links) hold(state, link.weakref);
   for (const link of links) callWeakrefCallback(state, link);
-  for (const { weakref } of links) {
+  for (const { weakref } of links.reverse()) {
     for (let i = store.length(weakref) - 1; i >= 0; i--) {
       if (i < store.length(weakref)) releaseCell(state, store.swapCell(weakref, i, EMPTY));
     }

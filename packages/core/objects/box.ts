@@ -61,7 +61,7 @@ export class Box<T = unknown> extends Builtin {
     return "box";
   }
 
-  /** The value. Throws a `UseAfterFreeError` once the box is freed or disposed of. */
+  /** The value. Throws a `UseAfterFreeError` once the box is freed, or its `dispose` has run. */
   get value(): T {
     liveRef(this);
     if (!this.#isDisposed) return this.#value as T;
@@ -112,6 +112,10 @@ function checked<T>(options: BoxOptions<T>): BoxOptions<T> {
     throw new TypeError("a box's options must be an object, such as { dispose }");
   }
   const { dispose, weight = 0 } = options;
+  for (const name in dispose ? {} : options) {
+    if (typeof options[name as "dispose"] !== "function") continue;
+    throw new TypeError(`a box has no option '${name}'. The function that frees it is 'dispose'`);
+  }
   if (dispose !== undefined && typeof dispose !== "function") {
     throw new TypeError(`a box's dispose must be a function, not a ${typeof dispose}`);
   }
