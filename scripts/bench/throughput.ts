@@ -6,9 +6,12 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { buildSync } from "esbuild";
 import { table } from "../markdown.ts";
 import { nativePythons, versionOf } from "../pythons/native.ts";
+import { INTERPRETERS } from "./interpreter/interpreters.ts";
+import { geometricMean, median, spread } from "./statistics.ts";
 import { WORKLOADS } from "./workloads.ts";
 
 const HEADLINE = ["dead-rings", "live-rings", "nested-lists", "churn"];
+const NAMES = [...Object.keys(WORKLOADS), "interpreter"];
 
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -22,9 +25,14 @@ const program = new Command("npm run bench --")
   .option("--python <path>", "the CPython to compare with (default: a 3.12 from pyenv or the PATH)")
   .option("--objects <count>", "the size of each workload", positiveInteger, 1_050_000)
   .option("--runs <count>", "the processes for each figure, taking turns", positiveInteger, 3)
-  .option("--rounds <count>", "the timings in each process; the fastest counts", positiveInteger, 5)
-  .addOption(new Option("--only <names...>", "workloads").choices(Object.keys(WORKLOADS)))
-  .option("--all", "every workload, and not just the four headline ones")
+  .option(
+    "--rounds <count>",
+    "the timings in each process; their median counts",
+    positiveInteger,
+    3,
+  )
+  .addOption(new Option("--only <names...>", "workloads").choices(NAMES))
+  .option("--all", "every workload, not just the four headline ones and the interpreter")
   .option("--no-pyodide", "leave Pyodide out")
   .addHelpText("after", "\nExample:\n  npm run bench -- --all --python /usr/bin/python3.12");
 const options = program.parse(Deno.args, { from: "user" }).opts<
@@ -53,13 +61,17 @@ function figures([command, ...args]: string[], name: string): number[] {
   return JSON.parse(execFileSync(command!, all, { encoding: "utf8" }));
 }
 
-/** Each command's fastest time. They take turns, since a shared machine's speed drifts. */
-function fastest(commands: string[][], name: string): number[] {
+/** Each job's time in each run. They take turns, since a shared machine's speed drifts. */
+function measure(jobs: (readonly [command: string[], name: string])[]): number[][] {
   const runs = Array.from(
     { length: options.runs },
-    () => commands.map((each) => figures(each, name)),
+    () => jobs.map((job) => median(figures(...job))),
   );
-  return commands.map((_, i) => Math.min(...runs.flatMap((run) => run[i]!)));
+  return jobs.map((_, i) => runs.map((run) => run[i]!));
+}
+
+function ratios(times: number[], to: number[]): number[] {
+  return times.map((seconds, run) => seconds / to[run]!);
 }
 
 // Node gets the packages as they are built for npm, and the worker inside the workspace.
@@ -98,30 +110,58 @@ if (options.pyodide || !python) {
 const [[baseName, base], ...others] = peers as [[string, string[]], ...[string, string[]][]];
 const rivals = [...engines, ...others];
 
-const names = options.only ?? (options.all ? Object.keys(WORKLOADS) : HEADLINE);
-const results = names.map((name) => {
-  console.error(`measuring ${name}`);
-  const [seconds, ...rest] = fastest([base, ...rivals.map(([, command]) => command)], name);
-  return { name, seconds: seconds!, ratios: rest.map((each) => seconds! / each) };
-});
-const milliseconds = (seconds: number) => `${Number((seconds * 1000).toPrecision(3))} ms`;
-const times = (ratio: number) => `${ratio.toFixed(1)}x`;
-const rows = results.map(({ name, seconds, ratios }) => [
-  WORKLOADS[name]!.title,
-  milliseconds(seconds),
-  ...ratios.map((ratio) => `${times(ratio)} (${milliseconds(seconds / ratio)})`),
-]);
-const headline = results.filter(({ name }) => HEADLINE.includes(name));
-if (headline.length === HEADLINE.length) {
-  const mean = (i: number) => headline.reduce((p, { ratios }) => p * ratios[i]!, 1) ** (1 / 4);
-  rows.splice(4, 0, [
-    "Geometric mean of these four",
+const milliseconds = (times: number[]) => `${Number((median(times) * 1000).toPrecision(3))} ms`;
+const objects = `${options.objects.toLocaleString("en")} objects`;
+
+function speedTable(names: string[]): string {
+  const results = names.map((name) => {
+    console.error(`measuring ${name}`);
+    const commands = [base, ...rivals.map(([, command]) => command)];
+    const [baseTimes, ...rest] = measure(commands.map((command) => [command, name]));
+    return { name, baseTimes: baseTimes!, speeds: rest.map((times) => ratios(baseTimes!, times)) };
+  });
+  const summary = (title: string, among: typeof results) => [
+    `Geometric mean of ${title}`,
     "",
-    ...rivals.map((_, i) => times(mean(i))),
+    ...rivals.map((_, i) => {
+      const medians = among.map(({ speeds }) => median(speeds[i]!));
+      const least = Math.min(...medians);
+      const worst = `${among[medians.indexOf(least)]!.name}, ${least.toFixed(1)}x`;
+      return `${geometricMean(medians).toFixed(1)}x (worst: ${worst})`;
+    }),
+  ];
+  const rows = results.map(({ name, baseTimes, speeds }) => [
+    WORKLOADS[name]!.title,
+    milliseconds(baseTimes),
+    ...speeds.map(spread),
+  ]);
+  if (options.all && !options.only) {
+    rows.splice(HEADLINE.length, 0, summary("these four", results.slice(0, HEADLINE.length)));
+  }
+  if (results.length > 1) rows.push(summary(`all ${results.length}`, results));
+  return table([[`Workload (${objects})`, baseName, ...rivals.map(([name]) => name)], ...rows]);
+}
+
+function interpreterTable(): string {
+  console.error("measuring interpreter");
+  const columns = engines.map(([, command]) => {
+    const [plain, ...rest] = measure(Object.keys(INTERPRETERS).map((name) => [command, name]));
+    return [
+      milliseconds(plain!),
+      ...rest.map((times) => `${spread(ratios(times, plain!))} slower`),
+    ];
+  });
+  return table([
+    [`An interpreter (${objects})`, ...engines.map(([name]) => name)],
+    ...Object.values(INTERPRETERS).map(({ title }, i) => [title, ...columns.map((c) => c[i]!)]),
   ]);
 }
-const title = `Workload (${options.objects.toLocaleString("en")} objects)`;
-console.log(table([[title, baseName, ...rivals.map(([name]) => name)], ...rows]));
+
+const names = options.only ?? (options.all ? NAMES : [...HEADLINE, "interpreter"]);
+const twinned = names.filter((name) => name in WORKLOADS);
+console.log(`Medians of ${options.runs} runs, with the range.`);
+if (twinned.length > 0) console.log(`\n${speedTable(twinned)}`);
+if (names.includes("interpreter")) console.log(`\n${interpreterTable()}`);
 for (const [name, command] of engines) {
   const [alive, after] = figures(command, "memory").map((bytes) => bytes.toFixed(0));
   console.log(`\n${name}: ${alive} bytes a two-slot object; ${after} once all are collected`);

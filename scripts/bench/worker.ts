@@ -2,6 +2,7 @@
 
 import process from "node:process";
 import { createGc } from "@pygc/gc-api";
+import { INTERPRETERS } from "./interpreter/interpreters.ts";
 import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
 
 const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
@@ -11,7 +12,7 @@ const gc = createGc("3.12");
 function seconds(): number {
   gc.disable();
   gc.collect();
-  return WORKLOADS[name]!.run(gc, size);
+  return (WORKLOADS[name] ?? INTERPRETERS[name]!).run(gc, size);
 }
 
 async function bytesInUse(): Promise<number> {

@@ -27,6 +27,16 @@ class Watched(Node):
     __slots__ = ("__weakref__",)
 
 
+class Link:
+    __slots__ = ("next",)
+    next: Any
+
+
+class Free:
+    next: Any
+    prev: Any
+
+
 def ring(kind: Callable[[], Node]) -> Node:
     first = last = kind()
     for _ in range(RING - 1):
@@ -115,6 +125,44 @@ def random_dead(size: int) -> float:
     return timed(gc.collect)
 
 
+def dead_pairs(size: int) -> float:
+    for _ in range(size * 5 // RING):
+        a, b = Link(), Link()
+        a.next = b
+        b.next = a
+    return timed(gc.collect)
+
+
+def set_attribute(target: Any, size: int) -> float:
+    a, b = [0], [1]
+    target.next = None
+    start = time.perf_counter()
+    for _ in range(size // 2):
+        target.prev = a
+        target.prev = b
+    return time.perf_counter() - start
+
+
+def set_key(size: int) -> float:
+    a, b = [0], [1]
+    target: Dict[str, object] = {"next": None}
+    start = time.perf_counter()
+    for _ in range(size // 2):
+        target["prev"] = a
+        target["prev"] = b
+    return time.perf_counter() - start
+
+
+def append(size: int) -> float:
+    a, b = [0], [1]
+    target: List[object] = []
+    start = time.perf_counter()
+    for _ in range(size // 2):
+        target.append(a)
+        target.append(b)
+    return time.perf_counter() - start
+
+
 WORKLOADS: Dict[str, Callable[[int], float]] = {
     "dead-rings": lambda size: dead(lambda: ring(Node), size),
     "live-rings": lambda size: live([ring(Node) for _ in range(size // RING)]),
@@ -125,8 +173,14 @@ WORKLOADS: Dict[str, Callable[[int], float]] = {
     "weakrefs": weakrefs,
     "dicts": lambda size: dead(dict_ring, size),
     "hosts": lambda size: dead(mixed_ring, size),
+    "host-pairs": dead_pairs,
+    "owner-pairs": dead_pairs,
     "random-live": lambda size: live(random_graph(size)),
     "random-dead": random_dead,
+    "set-slot": lambda size: set_attribute(Node(), size),
+    "set-attribute": lambda size: set_attribute(Free(), size),
+    "set-key": set_key,
+    "append": append,
 }
 
 

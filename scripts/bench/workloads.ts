@@ -6,17 +6,14 @@ import {
   type Heap,
   type HeapClass,
   type Instance,
+  owning,
   type Value,
 } from "@pygc/gc-api";
+import { MUTATIONS } from "./mutations.ts";
+import { timed, type Workload } from "./workload.ts";
 
 export const RING = 21;
 const SLOTS = ["next", "prev"];
-
-interface Workload {
-  readonly title: string;
-  /** Builds about `size` objects with automatic collection off. Returns the seconds that count. */
-  run(gc: Gc<"3.12">, size: number): number;
-}
 
 export function nodeClass(heap: Heap): HeapClass {
   return heap.defineClass("Node", { slots: SLOTS });
@@ -56,6 +53,23 @@ class Host extends GcObject {
   }
 }
 
+class Owner extends owning(GcObject, { next: null as GcObject | null }) {
+  link(next: GcObject): void {
+    this.next = next;
+  }
+}
+
+/** 250,000 pairs at the default size. */
+function deadPairs(gc: Gc, Type: typeof Host | typeof Owner, size: number): number {
+  for (let i = Math.floor(size * 5 / RING); i > 0; i--) {
+    using a = new Type(gc.heap);
+    using b = new Type(gc.heap);
+    a.link(b);
+    b.link(a);
+  }
+  return timed(() => gc.collect());
+}
+
 /** A host object, a list and a tuple in turn. */
 function mixedRing(heap: Heap): GcObject {
   const hosts = Array.from({ length: RING / 3 }, () => new Host(heap));
@@ -77,12 +91,6 @@ function randomGraph(heap: Heap, size: number): GcObject {
   const list = heap.list(nodes);
   for (const node of nodes) node.decref();
   return list;
-}
-
-function timed(action: () => void): number {
-  const start = performance.now();
-  action();
-  return (performance.now() - start) / 1000;
 }
 
 function makeAndDrop(make: () => GcObject, size: number): void {
@@ -174,6 +182,14 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     title: "Collect dead rings of host objects, lists and tuples",
     run: (gc, size) => dead(gc, () => mixedRing(gc.heap), size),
   },
+  "host-pairs": {
+    title: "Collect dead pairs of hosts with their own traverse",
+    run: (gc, size) => deadPairs(gc, Host, size),
+  },
+  "owner-pairs": {
+    title: "Collect dead pairs of hosts with owned fields",
+    run: (gc, size) => deadPairs(gc, Owner, size),
+  },
   "random-live": {
     title: "Full collection of a live, randomly wired graph",
     run: (gc, size) => live(gc, randomGraph(gc.heap, size)),
@@ -185,4 +201,5 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
       return timed(() => gc.collect());
     },
   },
+  ...MUTATIONS,
 };
