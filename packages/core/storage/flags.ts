@@ -31,7 +31,9 @@ export const ONCE_RELEASED = 1 << 26;
 export const REACHED = 1 << 27;
 /** A dict that has had a key other than a string since it was last cleared. */
 export const GENERAL_KEYS = 1 << 28;
-/** An instance whose only cell is the dict of its attributes. */
-export const ATTRIBUTE_DICT = 1 << 29;
+/** An instance whose only cell is the dict of its attributes. No dict is one, so the bit is shared. */
+export const ATTRIBUTE_DICT = GENERAL_KEYS;
+/** A survey has seen no sign of life in it, and must hear if it gains a reference. */
+export const WATCHED = 1 << 29;
 /** Young when the current collection began. */
 export const NEWCOMER = 1 << 30;

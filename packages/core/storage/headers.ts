@@ -4,7 +4,7 @@ import { FLAG_FIELDS, GARBAGE_SPACE, HEADER } from "./layout.ts";
 const { REFCOUNT, PINS, SCRATCH, FLAGS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 const GARBAGE = GARBAGE_SPACE;
-const { CLEARED, DROPPED } = Flag;
+const { CLEARED, DROPPED, WATCHED } = Flag;
 
 export const INITIAL_WORDS = 1024;
 
@@ -22,6 +22,10 @@ export class Headers {
   words: Int32Array = new Int32Array(INITIAL_WORDS);
   /** While it is set: the garbage that has gained a reference, with its counts from before. */
   takenFromGarbage: Map<Ref, [count: number, pins: number]> | undefined = undefined;
+  /** While it is set: the watched objects that have gained a reference. Each is then unwatched. */
+  stirred: Ref[] | undefined = undefined;
+  /** The objects and references that collections and surveys have read, each time that they did. */
+  work = 0;
 
   refcount(ref: Ref): number {
     return this.words[ref + REFCOUNT]!;
@@ -45,7 +49,8 @@ export class Headers {
   /** Adds a reference for the program, or for a container of its own. */
   take(ref: Ref): void {
     const { words } = this;
-    if ((words[ref + FLAGS]! & SPACE_BITS) === GARBAGE) this.#noteTaken(ref);
+    const flags = words[ref + FLAGS]!;
+    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#noteTaken(ref);
     words[ref + REFCOUNT]!++;
   }
 
@@ -86,6 +91,8 @@ export class Headers {
   }
 
   #noteTaken(ref: Ref): void {
+    if (this.hasAny(ref, WATCHED)) this.stirred?.push(ref);
+    this.lower(ref, WATCHED);
     const taken = this.takenFromGarbage;
     if (taken && !taken.has(ref)) taken.set(ref, [this.refcount(ref), this.pins(ref)]);
   }
