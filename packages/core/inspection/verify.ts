@@ -84,7 +84,7 @@ function verifyWeakrefs(state: HeapState, refs: Ref[]): void {
     }
   }
   for (const ref of refs) {
-    if (store.hasAny(ref, Flag.WEAKLY_REFERENCED) && weak.to(ref).length === 0) {
+    if (store.hasAny(ref, Flag.WEAKLY_REFERENCED) && !weak.reaches(ref)) {
       throw corrupt(`${labelAt(state, ref)} has lost its weakrefs`);
     }
   }

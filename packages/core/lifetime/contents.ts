@@ -1,7 +1,7 @@
 // Emptying an object that lives on: what `clear` does, and how a collection breaks a cycle.
 
 import { EMPTY } from "../storage/atom_table.ts";
-import { BACKWARD, GENERAL_KEYS, SLOTTED, WEAKREF } from "../storage/flags.ts";
+import { BACKWARD, GENERAL_KEYS, SLOTTED, WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { releaseCell } from "./death.ts";
 import type { HeapState } from "./heap_state.ts";
@@ -10,6 +10,7 @@ import type { HeapState } from "./heap_state.ts";
 export function releaseContents(state: HeapState, ref: Ref): void {
   const { store } = state;
   if (store.hasAny(ref, WEAKREF)) state.weak.clear(ref);
+  if (store.hasAny(ref, WEAKLY_REFERENCED)) state.weak.detachWatcher(ref);
   if (store.hasAny(ref, SLOTTED)) releaseSlots(state, ref);
   else emptyThenRelease(state, ref);
 }

@@ -1,3 +1,4 @@
+import { ByAddress } from "../storage/by_address.ts";
 import { WEAKLY_REFERENCED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
@@ -10,22 +11,36 @@ export interface WeakLink {
   readonly callback: ((weakref: Handle) => void) | undefined;
 }
 
-/** Which weakrefs point at which objects. */
+/** Something that reads an object's cells without owning a reference to it. */
+export interface Watcher {
+  /** The cells are about to go. It must run no user code, and call {@linkcode WeakTable.unwatch}. */
+  detach(): void;
+}
+
+/** The links to one target form a chain. */
+interface ChainedLink extends WeakLink {
+  newer: ChainedLink | undefined;
+  older: ChainedLink | undefined;
+}
+
+/** Which weakrefs and watchers point at which objects. */
 export class WeakTable {
   readonly #store: Store;
-  readonly #byWeakref = new Map<Ref, WeakLink>();
-  readonly #byTarget = new Map<Ref, Set<WeakLink>>();
+  readonly #byWeakref = new ByAddress<ChainedLink>();
+  readonly #newestTo = new ByAddress<ChainedLink>();
+  readonly #watchers = new ByAddress<Watcher>();
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  add(link: WeakLink): void {
-    this.#byWeakref.set(link.weakref, link);
-    const links = this.#byTarget.get(link.target);
-    if (links) links.add(link);
-    else this.#byTarget.set(link.target, new Set<WeakLink>().add(link));
-    this.#store.raise(link.target, WEAKLY_REFERENCED);
+  add({ weakref, target, callback }: WeakLink): void {
+    const older = this.#newestTo.get(target);
+    const link: ChainedLink = { weakref, target, callback, newer: undefined, older };
+    if (older) older.newer = link;
+    this.#byWeakref.set(weakref, link);
+    this.#newestTo.set(target, link);
+    this.#store.raise(target, WEAKLY_REFERENCED);
   }
 
   from(weakref: Ref): WeakLink | undefined {
@@ -34,26 +49,54 @@ export class WeakTable {
 
   /** Newest first. */
   to(target: Ref): WeakLink[] {
-    return [...this.#byTarget.get(target) ?? []].reverse();
+    const newest = this.#newestTo.get(target);
+    if (newest === undefined) return [];
+    const links = [newest];
+    for (let link = newest.older; link; link = link.older) links.push(link);
+    return links;
   }
 
   all(): Iterable<WeakLink> {
-    return this.#byWeakref.values();
+    return this.#byWeakref.values;
+  }
+
+  /** Whether any weakref or watcher points at the object. */
+  reaches(target: Ref): boolean {
+    return this.#newestTo.get(target) !== undefined || this.#watchers.get(target) !== undefined;
   }
 
   /** Makes a weakref dead, without calling its callback. */
   clear(weakref: Ref): void {
-    const link = this.#byWeakref.get(weakref);
+    const link = this.#byWeakref.take(weakref);
     if (link === undefined) return;
-    this.#byWeakref.delete(weakref);
-    const links = this.#byTarget.get(link.target)!;
-    links.delete(link);
-    if (links.size > 0) return;
-    this.#byTarget.delete(link.target);
-    this.#store.lower(link.target, WEAKLY_REFERENCED);
+    const { target, newer, older } = link;
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else if (older) this.#newestTo.set(target, older);
+    else {
+      this.#newestTo.take(target);
+      if (!this.#watchers.get(target)) this.#store.lower(target, WEAKLY_REFERENCED);
+    }
   }
 
+  /** Also detaches its watcher. */
   clearAllTo(target: Ref): void {
-    for (const link of this.to(target)) this.clear(link.weakref);
+    for (let link = this.#newestTo.get(target); link; link = link.older) this.clear(link.weakref);
+    this.detachWatcher(target);
+  }
+
+  /** An object has one watcher at most. */
+  watch(target: Ref, watcher: Watcher): void {
+    this.#watchers.set(target, watcher);
+    this.#store.raise(target, WEAKLY_REFERENCED);
+  }
+
+  unwatch(target: Ref): void {
+    this.#watchers.take(target);
+    if (!this.#newestTo.get(target)) this.#store.lower(target, WEAKLY_REFERENCED);
+  }
+
+  detachWatcher(target: Ref): void {
+    this.#watchers.get(target)?.detach();
   }
 }

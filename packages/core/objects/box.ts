@@ -4,7 +4,10 @@ import { release } from "../lifetime/death.ts";
 import { OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { DISPOSE } from "../lifetime/handle.ts";
 import { NEVER } from "../lifetime/heap_state.ts";
+import { pushCell, reserveCells, searchCell } from "../storage/cell_runs.ts";
 import { DISPOSES } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
+import { HoldIndex } from "../storage/hold_index.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, type GcObject, labelOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
 import { checkValue, ownedCell } from "./value.ts";
@@ -13,6 +16,9 @@ import { checkValue, ownedCell } from "./value.ts";
 const BYTES_PER_ALLOCATION = 100;
 /** Far enough below the limit that means "never" for no weight to reach it. */
 const MAX_ALLOCATIONS = NEVER >> 1;
+
+/** Up to this many holds, a search is faster and smaller than an index. */
+const MAX_SEARCHED_HOLDS = 32;
 
 const PLAIN = new Shape(0);
 const DISPOSING = new Shape(DISPOSES);
@@ -36,6 +42,7 @@ export class Box<T = unknown> extends Builtin {
   #value: T | undefined;
   #dispose: ((value: never) => void) | undefined;
   #isDisposed = false;
+  #index: HoldIndex | undefined = undefined;
   readonly #weight: number;
   readonly #number: number;
 
@@ -72,24 +79,35 @@ export class Box<T = unknown> extends Builtin {
   hold(object: GcObject): this {
     const state = ownerOf(this);
     const ref = liveRef(this);
-    checkObject(this, object);
-    const at = state.store.length(ref);
-    state.store.resize(ref, at + 1);
-    state.store.setCell(ref, at, ownedCell(state, object));
+    const target = checkObject(this, object);
+    reserveCells(state.store, ref, 1);
+    this.#currentIndex()?.add(target);
+    pushCell(state.store, ref, ownedCell(state, object));
     return this;
   }
 
   /** Releases a reference that {@linkcode Box.hold} took. */
   drop(object: GcObject): void {
-    const state = ownerOf(this);
-    const { store } = state;
     const ref = liveRef(this);
     const target = checkObject(this, object);
-    const at = store.findCell(ref, target);
-    if (at < 0) throw new OverReleaseError(`${labelOf(this)} does not hold ${labelOf(object)}`);
+    if (this.#remove(ref, target)) release(ownerOf(this), target);
+    else throw new OverReleaseError(`${labelOf(this)} does not hold ${labelOf(object)}`);
+  }
+
+  #remove(ref: Ref, target: Ref): boolean {
+    const { store } = ownerOf(this);
+    if (store.length(ref) > MAX_SEARCHED_HOLDS) {
+      return (this.#currentIndex() ?? (this.#index = new HoldIndex(store, ref))).remove(target);
+    }
+    const at = searchCell(store, ref, 1, target);
+    if (at < 0) return false;
     store.shiftCells(ref, at + 1, at);
     store.resize(ref, store.length(ref) - 1);
-    release(state, target);
+    return true;
+  }
+
+  #currentIndex(): HoldIndex | undefined {
+    return this.#index?.isCurrent ? this.#index : this.#index = undefined;
   }
 
   static {

@@ -1,13 +1,26 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth, isTrackable } from "../lifetime/birth.ts";
 import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
+import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
-import { KeyTable, NOT_FOUND } from "./key_table.ts";
+import { itemAt } from "./history.ts";
+import {
+  detachEntry,
+  findKey,
+  inForce,
+  iterate,
+  type KeyTable,
+  mapEntries,
+  noteAdded,
+  releaseEntry,
+} from "./key_table.ts";
 import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
+const WIDTH = 2;
 const KEYS_FIRST = new Shape(DICT);
 const VALUES_FIRST = new Shape(DICT | VALUE_FIRST);
 
@@ -16,20 +29,17 @@ const VALUES_FIRST = new Shape(DICT | VALUE_FIRST);
  * as in a JS `Map`: atoms by value, and objects, tuples too, by identity.
  */
 export class Dict<K extends Value = Value, V extends Value = Value> extends Builtin {
-  readonly #table = new KeyTable(this, 2);
+  #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.dict(entries)`. */
-  constructor(heap: Heap, entries: Iterable<readonly [K, V]> = []) {
+  constructor(heap: Heap, entries?: Iterable<readonly [K, V]>) {
     refuseSubclass(new.target, Dict);
     const state = stateOf(heap);
-    const pairs = [...entries];
-    for (const pair of pairs) checkPair(state, pair);
+    const pairs = entries === undefined ? undefined : checkPairs(state, entries);
     super(heap, state.rules.visitsKeysFirst ? KEYS_FIRST : VALUES_FIRST);
     const ref = addressOf(this);
-    for (const [key, value] of pairs) this.set(key, value);
-    const tracked = !state.rules.untracksDicts || state.store.spaceOf(ref) !== UNTRACKED;
-    state.store.untrack(ref);
-    announceBirth(state, ref, tracked);
+    const holdsContainer = pairs !== undefined && fill(this, pairs);
+    announceBirth(state, ref, holdsContainer || !state.rules.untracksDicts);
   }
 
   /** `"dict"`. */
@@ -39,62 +49,85 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** The number of entries. */
   get size(): number {
-    return this.#table.size;
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    return (state.store.length(ref) - (inForce(state, ref, this.#table)?.gaps ?? 0)) / WIDTH;
   }
 
   /** Whether the key has an entry. */
   has(key: K): boolean {
-    return this.#table.find(key) !== NOT_FOUND;
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    return findKey(state, ref, WIDTH, inForce(state, ref, this.#table), key) >= 0;
   }
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
-    const at = this.#table.find(key);
-    return at === NOT_FOUND ? undefined : valueAt(ownerOf(this), addressOf(this), at + 1) as V;
+    const table = this.#table;
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const at = findKey(state, ref, WIDTH, table && inForce(state, ref, table), key);
+    return at < 0 ? undefined : valueAt(state, ref, at + 1) as V;
   }
 
   /** Takes the new value, then releases the old. */
   set(key: K, value: V): void {
+    let table = this.#table;
     const state = ownerOf(this);
-    const { store } = state;
-    const ref = addressOf(this);
-    let at = this.#table.find(key);
-    checkValue(state, value);
-    if (at === NOT_FOUND) at = this.#table.add(key);
-    if (typeof key !== "string") store.raise(ref, GENERAL_KEYS);
-    const cell = ownedCell(state, value);
-    if (store.spaceOf(ref) === UNTRACKED) {
-      if (isTrackable(store, cell) || isTrackable(store, store.cell(ref, at))) {
-        store.append(ref, YOUNG);
-      }
+    const ref = liveRef(this);
+    table &&= inForce(state, ref, table);
+    const at = findKey(state, ref, WIDTH, table, key);
+    if (at < 0) {
+      addEntry(state, ref, key, value);
+      this.#table = noteAdded(state, ref, WIDTH, table);
+      return;
     }
+    const cell = ownedCell(state, value);
+    table?.history?.record(at);
+    if (cell > 0) trackFor(state, ref, cell);
     replaceCell(state, ref, at + 1, cell);
   }
 
   /** Removes and releases the key and its value. Returns whether there was an entry. */
   delete(key: K): boolean {
-    return this.#table.delete(key);
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const table = inForce(state, ref, this.#table);
+    const at = findKey(state, ref, WIDTH, table, key);
+    if (at < 0) return false;
+    this.#table = detachEntry(state, ref, WIDTH, table, at);
+    releaseEntry(state, WIDTH);
+    return true;
+  }
+
+  /** Releases the keys and values. */
+  override clear(): void {
+    this.#table = undefined;
+    super.clear();
   }
 
   /** The keys as they are now, borrowed. */
   keys(): K[] {
-    return this.entries().map(([key]) => key);
+    const [state, ref] = [ownerOf(this), liveRef(this)];
+    return mapEntries(state, ref, WIDTH, (at) => valueAt(state, ref, at) as K);
   }
 
   /** The values as they are now, borrowed. */
   values(): V[] {
-    return this.entries().map(([, value]) => value);
+    const [state, ref] = [ownerOf(this), liveRef(this)];
+    return mapEntries(state, ref, WIDTH, (at) => valueAt(state, ref, at + 1) as V);
   }
 
   /** The entries as they are now, borrowed. */
   entries(): [K, V][] {
-    const read = (at: number) => valueAt(ownerOf(this), addressOf(this), at);
-    return this.#table.positions().map((at) => [read(at) as K, read(at + 1) as V]);
+    const [state, ref] = [ownerOf(this), liveRef(this)];
+    return mapEntries(state, ref, WIDTH, (at) => itemAt(state, ref, WIDTH, at) as [K, V]);
   }
 
-  /** Iterates over {@linkcode entries}, as a `Map` does. */
+  /** Iterates over what {@linkcode entries} would give now, without making that copy. */
   [Symbol.iterator](): IterableIterator<[K, V]> {
-    return this.entries().values();
+    const [state, ref] = [ownerOf(this), liveRef(this)];
+    return iterate(state, ref, WIDTH, inForce(state, ref, this.#table)) as IterableIterator<[K, V]>;
   }
 
   /** Visits the entries as CPython does, which leaves the keys out while all are strings. */
@@ -103,6 +136,41 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
     if (rules.visitsKeysFirst || store.hasAny(liveRef(this), GENERAL_KEYS)) super.traverse(visit);
     else for (const value of this.values()) visit(value);
   }
+}
+
+function addEntry(state: HeapState, ref: Ref, key: Value, value: Value): void {
+  const { store } = state;
+  state.atoms.checkRoom(WIDTH);
+  reserveCells(store, ref, WIDTH);
+  // The value first, since only the key has been checked.
+  const valueCell = ownedCell(state, value);
+  const keyCell = ownedCell(state, key);
+  pushCell(store, ref, keyCell);
+  pushCell(store, ref, valueCell);
+  if (typeof key !== "string") store.raise(ref, GENERAL_KEYS);
+  if (keyCell > 0) trackFor(state, ref, keyCell);
+  if (valueCell > 0) trackFor(state, ref, valueCell);
+}
+
+function trackFor({ store }: HeapState, ref: Ref, cell: number): void {
+  if (store.spaceOf(ref) === UNTRACKED && isTrackable(store, cell)) store.append(ref, YOUNG);
+}
+
+/** Leaves the new dict untracked. Returns whether its contents call for tracking. */
+function fill(dict: Dict, pairs: readonly (readonly [Value, Value])[]): boolean {
+  const { store } = ownerOf(dict);
+  const ref = addressOf(dict);
+  for (const pair of pairs) dict.set(pair[0], pair[1]);
+  if (store.spaceOf(ref) === UNTRACKED) return false;
+  store.untrack(ref);
+  return true;
+}
+
+function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): Pair[] {
+  const pairs = [...entries];
+  for (const pair of pairs) checkPair(state, pair);
+  state.atoms.checkRoom(WIDTH * pairs.length);
+  return pairs;
 }
 
 function checkPair(state: HeapState, pair: unknown): void {

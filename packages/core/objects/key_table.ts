@@ -1,105 +1,120 @@
 import { releaseCell } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { EMPTY } from "../storage/atom_table.ts";
+import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
+import { searchAtom, searchCell, squeezeCells } from "../storage/cell_runs.ts";
 import type { Ref } from "../storage/headers.ts";
-import { type GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { checkValue, ownedCell, valueAt } from "./value.ts";
+import { KeyIndex } from "../storage/key_index.ts";
+import { refOn, type Value } from "./gc_object.ts";
+import { History, type Item, itemAt } from "./history.ts";
+
+// The entries of a dict or a set are `width` cells each, the key first, in insertion order. A small
+// one has no gaps and is searched. A large one has a table, which its owner keeps.
 
 /** Up to this many cells, a search is faster and smaller than an index. */
 const MAX_SEARCHED_CELLS = 16;
 
-export const NOT_FOUND = -1;
+/** What a large dict or set needs besides its cells. */
+export class KeyTable extends KeyIndex {
+  /** How many cells deleted entries have left empty. */
+  gaps = 0;
+  /** No entry is before this cell, so that a queue does not pass its old entries again and again. */
+  first = 0;
+  history: History | undefined = undefined;
+}
 
-/**
- * Finds the entries of a dict or a set. An entry is `width` cells, the key first. Entries are in
- * insertion order, and a deleted one leaves empty cells until they are squeezed out.
- */
-export class KeyTable {
-  readonly #owner: GcObject;
-  readonly #state: HeapState;
-  readonly #width: number;
-  #index: Map<Value, number> | undefined = undefined;
+type Table = KeyTable | undefined;
 
-  constructor(owner: GcObject, width: number) {
-    this.#owner = owner;
-    this.#state = ownerOf(owner);
-    this.#width = width;
+/** The table if it is in force. Clearing leaves no cells, and so puts it out of force. */
+export function inForce({ store }: HeapState, ref: Ref, table: Table): Table {
+  return store.length(ref) > MAX_SEARCHED_CELLS ? table : undefined;
+}
+
+/** The first cell of the key's entry, or -1. It throws if the key is not a value of this heap. */
+export function findKey(
+  state: HeapState,
+  ref: Ref,
+  width: number,
+  table: Table,
+  key: Value,
+): number {
+  if (typeof key === "string") return findAtom(state, ref, width, table, key);
+  const isObject = typeof key === "object" ? key !== null : typeof key === "function";
+  const cell = isObject ? refOn(state, key as object) : immediateCell(key as Atom);
+  if (cell !== 0) {
+    const at = table ? table.findCell(cell) : searchCell(state.store, ref, width, cell);
+    // -0 equals 0, but has an entry in the atom table.
+    if (at >= 0 || key !== 0) return at;
   }
+  return findAtom(state, ref, width, table, key as Atom);
+}
 
-  get size(): number {
-    const ref = liveRef(this.#owner);
-    return this.#currentIndex(ref)?.size ?? this.positions().length;
-  }
+function findAtom(state: HeapState, ref: Ref, width: number, table: Table, key: Atom): number {
+  return table ? table.findAtom(key) : searchAtom(state.store, ref, width, state.atoms, key);
+}
 
-  /** The first cell of each entry. */
-  positions(): number[] {
-    const { store } = this.#state;
-    const ref = liveRef(this.#owner);
-    const positions: number[] = [];
-    for (let at = 0; at < store.length(ref); at += this.#width) {
-      if (store.cell(ref, at) !== EMPTY) positions.push(at);
-    }
-    return positions;
-  }
+/** For an entry that has just been put at the end. Returns the table to keep. */
+export function noteAdded(state: HeapState, ref: Ref, width: number, table: Table): Table {
+  if (table === undefined) return newTable(state, ref, width);
+  const at = state.store.length(ref) - width;
+  table.add(state.store.cell(ref, at), at);
+  return table;
+}
 
-  /** The first cell of the key's entry, or {@linkcode NOT_FOUND}. */
-  find(key: Value): number {
-    const state = this.#state;
-    const ref = liveRef(this.#owner);
-    checkValue(state, key);
-    const index = this.#currentIndex(ref);
-    if (index) return index.get(key) ?? NOT_FOUND;
-    for (let at = 0; at < state.store.length(ref); at += this.#width) {
-      if (state.store.cell(ref, at) === EMPTY) continue;
-      const candidate = valueAt(state, ref, at);
-      if (candidate === key || Object.is(candidate, key)) return at;
-    }
-    return NOT_FOUND;
+/** Takes an entry out, for {@linkcode releaseEntry}. Returns the table to keep. */
+export function detachEntry(
+  state: HeapState,
+  ref: Ref,
+  width: number,
+  table: Table,
+  at: number,
+): Table {
+  const { store, detachedCells } = state;
+  table?.history?.record(at);
+  for (let i = at + width - 1; i >= at; i--) detachedCells.push(store.swapCell(ref, i, EMPTY));
+  if (table && (table.gaps += width) <= store.length(ref) >> 1) {
+    while (store.cell(ref, table.first) === EMPTY) table.first += width;
+    return table;
   }
+  table?.history?.detach();
+  squeezeCells(store, ref);
+  return newTable(state, ref, width);
+}
 
-  /** Adds an entry for a key that {@linkcode find} has just missed. Returns its first cell. */
-  add(key: Value): number {
-    const { store } = this.#state;
-    const ref = liveRef(this.#owner);
-    const at = store.length(ref);
-    store.resize(ref, at + this.#width);
-    this.#index?.set(key, at);
-    store.setCell(ref, at, ownedCell(this.#state, key));
-    return at;
-  }
+/** Releases the key, then the value. */
+export function releaseEntry(state: HeapState, width: number): void {
+  for (let i = 0; i < width; i++) releaseCell(state, state.detachedCells.pop()!);
+}
 
-  /** Removes the key's entry, then releases the key and the value. */
-  delete(key: Value): boolean {
-    const at = this.find(key);
-    if (at === NOT_FOUND) return false;
-    const state = this.#state;
-    const { store, detachedCells } = state;
-    const ref = liveRef(this.#owner);
-    for (let i = at + this.#width - 1; i >= at; i--) {
-      detachedCells.push(store.cell(ref, i));
-      store.setCell(ref, i, EMPTY);
-    }
-    this.#index?.delete(key);
-    if (!this.#index || this.#index.size * this.#width < store.length(ref) / 2) this.#squeeze(ref);
-    for (let i = 0; i < this.#width; i++) releaseCell(state, detachedCells.pop()!);
-    return true;
+/** The items as they are now, whatever happens to the container later. */
+export function iterate(
+  state: HeapState,
+  ref: Ref,
+  width: number,
+  table: Table,
+): IterableIterator<Item> {
+  if (table === undefined) {
+    return mapEntries(state, ref, width, (at) => itemAt(state, ref, width, at)).values();
   }
+  if (!table.history?.isOpen) table.history = new History(state, ref, width);
+  return table.history.iterate(table.first);
+}
 
-  #squeeze(ref: Ref): void {
-    const { store } = this.#state;
-    let length = 0;
-    for (const at of this.positions()) {
-      for (let i = 0; i < this.#width; i++) store.setCell(ref, length++, store.cell(ref, at + i));
-    }
-    store.resize(ref, length);
-    this.#index = undefined;
+/** What `read` makes of the first cell of each entry. */
+export function mapEntries<T>(
+  { store }: HeapState,
+  ref: Ref,
+  width: number,
+  read: (at: number) => T,
+): T[] {
+  const results: T[] = [];
+  for (let at = 0; at < store.length(ref); at += width) {
+    if (store.cell(ref, at) !== EMPTY) results.push(read(at));
   }
+  return results;
+}
 
-  /** Clearing leaves no cells, so the next look-up drops an index that it made stale. */
-  #currentIndex(ref: Ref): Map<Value, number> | undefined {
-    if (this.#state.store.length(ref) <= MAX_SEARCHED_CELLS) return this.#index = undefined;
-    return this.#index ??= new Map(
-      this.positions().map((at) => [valueAt(this.#state, ref, at), at]),
-    );
-  }
+function newTable({ store, atoms }: HeapState, ref: Ref, width: number): Table {
+  return store.length(ref) > MAX_SEARCHED_CELLS
+    ? new KeyTable(store, atoms, ref, width)
+    : undefined;
 }

@@ -1,16 +1,18 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { releaseCell } from "../lifetime/death.ts";
+import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { incref } from "./counting.ts";
 import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { findKey } from "./key_table.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
-import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
+import { ownedCell, replaceCell, valueAt } from "./value.ts";
 
 /** Python's `list`. It owns a reference to each item. */
 export class List<T extends Value = Value> extends Sequence<T> {
   /** The same as `heap.list(items)`. */
-  constructor(heap: Heap, items: Iterable<T> = []) {
+  constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, List);
     super(heap, items, 0);
     announceBirth(ownerOf(this), addressOf(this), true);
@@ -25,10 +27,8 @@ export class List<T extends Value = Value> extends Sequence<T> {
   append(value: T): void {
     const state = ownerOf(this);
     const ref = liveRef(this);
-    checkValue(state, value);
-    const size = state.store.length(ref);
-    state.store.resize(ref, size + 1);
-    state.store.setCell(ref, size, ownedCell(state, value));
+    reserveCells(state.store, ref, 1);
+    pushCell(state.store, ref, ownedCell(state, value));
   }
 
   /** Adds an item before `index`. As in Python, an index beyond either end means that end. */
@@ -58,8 +58,7 @@ export class List<T extends Value = Value> extends Sequence<T> {
 
   /** Removes and releases the first item that is `value`. Returns whether there was one. */
   remove(value: T): boolean {
-    checkValue(ownerOf(this), value);
-    const index = [...this].findIndex((item) => item === value || Object.is(item, value));
+    const index = indexOfValue(this, value);
     if (index >= 0) this.delete(index);
     return index >= 0;
   }
@@ -73,6 +72,16 @@ export class List<T extends Value = Value> extends Sequence<T> {
     releaseCell(state, takeCell(this, at));
     return value as T;
   }
+}
+
+function indexOfValue(list: List, value: Value): number {
+  const state = ownerOf(list);
+  const ref = liveRef(list);
+  if (value !== 0) return findKey(state, ref, 1, undefined, value);
+  // A list can hold both 0 and -0, whose cells differ.
+  let at = 0;
+  while (at < state.store.length(ref) && valueAt(state, ref, at) !== 0) at++;
+  return at < state.store.length(ref) ? at : -1;
 }
 
 function takeCell(list: List, at: number): number {

@@ -6,12 +6,15 @@ import { IndexError } from "./errors.ts";
 import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
 import { checkValues, ownedCell, valueAt } from "./value.ts";
 
+const NO_ITEMS: readonly Value[] = [];
+
 /** @internal What lists and tuples share. */
 export abstract class Sequence<T extends Value> extends Builtin {
   /** Takes a reference to each item. */
-  protected constructor(heap: Heap, items: Iterable<T>, flags: number) {
+  protected constructor(heap: Heap, items: Iterable<T> | undefined, flags: number) {
     const state = stateOf(heap);
-    const values = checkValues(state, items);
+    const values = items === undefined ? NO_ITEMS : checkValues(state, items);
+    state.atoms.checkRoom(values.length);
     super(heap, new Shape(flags | BACKWARD, values.length));
     const ref = addressOf(this);
     for (let i = 0; i < values.length; i++) {

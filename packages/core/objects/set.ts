@@ -1,11 +1,21 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
+import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, ownerOf, Shape, type Value } from "./gc_object.ts";
-import { KeyTable, NOT_FOUND } from "./key_table.ts";
-import { checkValues, valueAt } from "./value.ts";
+import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import {
+  detachEntry,
+  findKey,
+  inForce,
+  iterate,
+  type KeyTable,
+  noteAdded,
+  releaseEntry,
+} from "./key_table.ts";
+import { checkValues, ownedCell } from "./value.ts";
 
+const WIDTH = 1;
 const SET = new Shape(0);
 
 /**
@@ -13,12 +23,13 @@ const SET = new Shape(0);
  * JS `Set`: atoms by value, and objects by identity.
  */
 export class HeapSet<T extends Value = Value> extends Builtin {
-  readonly #table = new KeyTable(this, 1);
+  #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.set(items)`. */
   constructor(heap: Heap, items: Iterable<T> = []) {
     refuseSubclass(new.target, HeapSet);
     const values = checkValues(stateOf(heap), items);
+    stateOf(heap).atoms.checkRoom(values.length);
     super(heap, SET);
     for (const value of values) this.add(value as T);
     announceBirth(ownerOf(this), addressOf(this), true);
@@ -31,27 +42,51 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** The number of members. */
   get size(): number {
-    return this.#table.size;
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    return state.store.length(ref) - (inForce(state, ref, this.#table)?.gaps ?? 0);
   }
 
   /** Whether the value is a member. */
   has(value: T): boolean {
-    return this.#table.find(value) !== NOT_FOUND;
+    const table = this.#table;
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    return findKey(state, ref, WIDTH, inForce(state, ref, table), value) >= 0;
   }
 
   /** Adds a member, unless it is one already. */
   add(value: T): void {
-    if (!this.has(value)) this.#table.add(value);
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const table = inForce(state, ref, this.#table);
+    if (findKey(state, ref, WIDTH, table, value) >= 0) return;
+    reserveCells(state.store, ref, WIDTH);
+    pushCell(state.store, ref, ownedCell(state, value));
+    this.#table = noteAdded(state, ref, WIDTH, table);
   }
 
   /** Removes and releases a member. Returns whether it was one. */
   delete(value: T): boolean {
-    return this.#table.delete(value);
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    const table = inForce(state, ref, this.#table);
+    const at = findKey(state, ref, WIDTH, table, value);
+    if (at < 0) return false;
+    this.#table = detachEntry(state, ref, WIDTH, table, at);
+    releaseEntry(state, WIDTH);
+    return true;
+  }
+
+  /** Releases the members. */
+  override clear(): void {
+    this.#table = undefined;
+    super.clear();
   }
 
   /** The members as they are now, borrowed. */
   [Symbol.iterator](): IterableIterator<T> {
-    const read = (at: number) => valueAt(ownerOf(this), addressOf(this), at) as T;
-    return this.#table.positions().map(read).values();
+    const [state, ref] = [ownerOf(this), liveRef(this)];
+    return iterate(state, ref, WIDTH, inForce(state, ref, this.#table)) as IterableIterator<T>;
   }
 }

@@ -10,7 +10,7 @@ import { Sequence } from "./sequence.ts";
 /** Python's `tuple`. It owns a reference to each item until it dies. */
 export class Tuple<T extends Value = Value> extends Sequence<T> {
   /** The same as `heap.tuple(items)`. */
-  constructor(heap: Heap, items: Iterable<T> = []) {
+  constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, Tuple);
     super(heap, items, TUPLE);
     const state = ownerOf(this);

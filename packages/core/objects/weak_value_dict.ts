@@ -51,7 +51,7 @@ export class WeakValueDict<K extends Value = Value, V extends GcObject = GcObjec
 
   /** The entries that there are now, borrowed. One that dies before its turn is left out. */
   *entries(): IterableIterator<[K, V]> {
-    for (const key of tableOf<K, Value>(this)?.keys() ?? []) {
+    for (const [key] of tableOf<K, Value>(this) ?? []) {
       const value = isUsable(key) ? this.get(key) : undefined;
       if (value) yield [key, value];
     }

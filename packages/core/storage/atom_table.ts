@@ -1,3 +1,5 @@
+import { MemoryError } from "./memory_error.ts";
+
 /** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
 export type Atom = string | number | bigint | boolean | symbol | null | undefined;
 
@@ -5,8 +7,28 @@ export type Atom = string | number | bigint | boolean | symbol | null | undefine
 export const EMPTY = 0;
 const NULL = -1;
 const UNDEFINED = -2;
-const FIRST_ENTRY = -3;
+const TRUE = -3;
+const FALSE = -4;
+const FIRST_ENTRY = -5;
+/** A cell below this is an integer itself. All cells stay small integers in every JS engine. */
+const LAST_ENTRY = -(2 ** 29);
+const ZERO = -3 * 2 ** 28;
 const NO_ENTRY = -1;
+/** V8 ends the process when an array outgrows 2^27 items, and it grows them by half. */
+const MAX_ENTRIES = 80_000_000;
+
+/** The one cell of all atoms that equal this one, or {@linkcode EMPTY} if each needs an entry. */
+export function immediateCell(atom: Atom): number {
+  if (typeof atom === "number") return atom << 3 >> 3 === atom ? ZERO + atom | 0 : 0;
+  if (atom === null) return NULL;
+  if (atom === undefined) return UNDEFINED;
+  return atom === true ? TRUE : atom === false ? FALSE : 0;
+}
+
+/** Whether the cell names an entry of the table, so that an equal atom may have another cell. */
+export function isEntry(cell: number): boolean {
+  return cell <= FIRST_ENTRY && cell >= LAST_ENTRY;
+}
 
 /** Gives primitives a place outside the typed arrays, and a negative cell that names it. */
 export class AtomTable {
@@ -17,27 +39,32 @@ export class AtomTable {
   #removedSinceTrim = 0;
 
   add(atom: Atom): number {
-    if (atom === null) return NULL;
-    if (atom === undefined) return UNDEFINED;
-    let index = this.#firstVacant;
-    if (index === NO_ENTRY) index = this.#entries.length;
-    else this.#firstVacant = this.#entries[index] as number;
-    this.#entries[index] = atom;
-    this.#used++;
-    return FIRST_ENTRY - index;
+    const isSmall = typeof atom === "number" && atom << 3 >> 3 === atom && !Object.is(atom, -0);
+    return isSmall ? ZERO + atom | 0 : this.#addOther(atom);
   }
 
   get(cell: number): Atom {
+    if (cell < LAST_ENTRY) return cell - ZERO;
     if (cell <= FIRST_ENTRY) return this.#entries[FIRST_ENTRY - cell];
-    return cell === NULL ? null : undefined;
+    return cell === NULL ? null : cell <= TRUE ? cell === TRUE : undefined;
   }
 
   remove(cell: number): void {
-    if (cell > FIRST_ENTRY) return;
-    this.#entries[FIRST_ENTRY - cell] = this.#firstVacant;
-    this.#firstVacant = FIRST_ENTRY - cell;
-    this.#used--;
-    this.#removedSinceTrim++;
+    if (cell >= LAST_ENTRY && cell <= FIRST_ENTRY) this.#vacate(FIRST_ENTRY - cell);
+  }
+
+  /** Whether the cell names an entry that is this atom, as a `Map` compares them. */
+  holds(cell: number, atom: Atom): boolean {
+    if (cell < LAST_ENTRY || cell > FIRST_ENTRY) return false;
+    const entry = this.#entries[FIRST_ENTRY - cell];
+    // Apart, so that the comparison that matters has seen nothing but strings.
+    if (typeof atom === "string") return typeof entry === "string" && entry === atom;
+    return entry === atom || Object.is(entry, atom);
+  }
+
+  /** Throws unless that many more atoms fit, for a change that must not fail halfway. */
+  checkRoom(count: number): void {
+    if (this.#used + count > MAX_ENTRIES) throw full();
   }
 
   /** If most entries are vacant, drops those at the end. */
@@ -59,4 +86,31 @@ export class AtomTable {
       this.#firstVacant = index;
     }
   }
+
+  #addOther(atom: Atom): number {
+    if (atom === null || atom === undefined || typeof atom === "boolean") {
+      return immediateCell(atom);
+    }
+    this.checkRoom(1);
+    let index = this.#firstVacant;
+    if (index === NO_ENTRY) index = this.#entries.length;
+    else this.#firstVacant = this.#entries[index] as number;
+    this.#entries[index] = atom;
+    this.#used++;
+    return FIRST_ENTRY - index;
+  }
+
+  #vacate(index: number): void {
+    this.#entries[index] = this.#firstVacant;
+    this.#firstVacant = index;
+    this.#used--;
+    this.#removedSinceTrim++;
+  }
+}
+
+function full(): MemoryError {
+  return new MemoryError(
+    `the heap's containers are full: they hold at most ${MAX_ENTRIES} strings and other atoms, ` +
+      "besides small integers, booleans, null and undefined",
+  );
 }
