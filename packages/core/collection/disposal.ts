@@ -55,7 +55,7 @@ export function disposeOfAll(state: HeapState): void {
   // A `dispose` may make more boxes.
   while (store.all().some(isDue)) {
     const hosts = store.all().filter((ref) => store.hasAny(ref, HOST));
-    const edges = readHosts(state, hosts, reportingFaults(state));
+    const edges = readHosts(state, Int32Array.from(hosts), reportingFaults(state));
     const boxes = withHostEdges(state, edges, () => inOrder(state, store.all(), () => true));
     for (const box of boxes) dispose(state, box);
   }

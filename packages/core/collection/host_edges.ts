@@ -5,60 +5,63 @@
 import { TraverseError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { labelAt } from "../lifetime/labels.ts";
-import { type GcObject, objectAt } from "../objects/gc_object.ts";
+import { objectAt } from "../objects/gc_object.ts";
 import { EMPTY } from "../storage/atom_table.ts";
-import { HOST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
+import {
+  appendCells,
+  exceedPins,
+  type HostEdges,
+  hostsIn,
+  removeTargets,
+} from "../storage/host_cells.ts";
 import { GARBAGE, type Space } from "../storage/spaces.ts";
-import type { Store } from "../storage/store.ts";
 import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
 
-/** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
-export interface HostEdges {
-  /** A host that has died since it was read, or is not believed, is 0. */
-  readonly hosts: Ref[];
-  readonly starts: number[];
-  /** A target that is in doubt is empty. */
-  readonly targets: Ref[];
-}
-
-const NO_HOST_EDGES: HostEdges = { hosts: [], starts: [0], targets: [] };
+const NONE = new Int32Array(0);
+const NO_HOST_EDGES: HostEdges = { hosts: NONE, starts: NONE, targets: NONE };
 
 /** Reads the hosts, taking over the array. What it returns is true at the moment it returns. */
-export function readHosts(state: HeapState, hosts: Ref[], onFault: OnFault): HostEdges {
-  const handles = hosts.map((ref) => objectAt(state, ref));
-  const reader = new HostReader(state, onFault);
-  const edges: HostEdges = { hosts, starts: [0], targets: reader.targets };
-  const outer = state.releasedWhileReading;
+export function readHosts(state: HeapState, hosts: Int32Array, onFault: OnFault): HostEdges {
+  const { releasedWhileReading, freedWhileReading } = state;
   const released = state.releasedWhileReading = new Set<Ref>();
+  const freed = state.freedWhileReading = new Set<Ref>();
   try {
-    for (const host of handles) {
-      reader.read(host);
-      edges.starts.push(edges.targets.length);
-    }
-    dropOutdated(state, edges, handles, released);
+    const edges = readEach(new HostReader(state, onFault, hosts.length), hosts, freed);
+    dropOutdated(state, edges, released, freed);
     const faults = dropOverReports(state, edges);
     for (const fault of faults) onFault(...fault);
-    if (faults.length > 0) dropOutdated(state, edges, handles, released);
+    if (faults.length > 0) dropOutdated(state, edges, released, freed);
     return edges;
   } finally {
-    state.releasedWhileReading = outer;
-    for (const ref of released) outer?.add(ref);
+    state.releasedWhileReading = releasedWhileReading;
+    state.freedWhileReading = freedWhileReading;
+    for (const ref of released) releasedWhileReading?.add(ref);
+    for (const ref of freed) freedWhileReading?.add(ref);
   }
+}
+
+function readEach(reader: HostReader, hosts: Int32Array, freed: Set<Ref>): HostEdges {
+  const starts = new Int32Array(hosts.length + 1);
+  for (let i = 0; i < hosts.length; i++) {
+    if (freed.size === 0 || !freed.has(hosts[i]!)) reader.read(hosts[i]!);
+    starts[i + 1] = reader.count;
+  }
+  return { hosts, starts, targets: reader.targets.subarray(0, reader.count) };
 }
 
 export function readHostsIn(state: HeapState, spaces: readonly Space[]): HostEdges {
   if (state.hostObjects === 0) return NO_HOST_EDGES;
-  const hosts = ([] as Ref[]).concat(...spaces.map((space) => state.store.members(space, HOST)));
-  return readHosts(state, hosts, reportingFaults(state));
+  return readHosts(state, hostsIn(state.store, spaces, state.hostObjects), reportingFaults(state));
 }
 
 /** Runs `analyse` with the edges in the hosts' cells, after any owned fields. */
 export function withHostEdges<T>(
   { store }: HeapState,
-  { hosts, starts, targets }: HostEdges,
+  edges: HostEdges,
   analyse: () => T,
 ): T {
+  const { hosts, starts, targets } = edges;
   let filled = 0;
   try {
     for (; filled < hosts.length; filled++) {
@@ -67,18 +70,16 @@ export function withHostEdges<T>(
     }
     return analyse();
   } finally {
-    for (let i = 0; i < filled; i++) {
-      const host = hosts[i]!;
-      if (host !== 0) store.resize(host, store.length(host) - (starts[i + 1]! - starts[i]!));
-    }
+    removeTargets(store, edges, filled);
   }
 }
 
 export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdges): number {
-  return hosts.reduce(
-    (sum, host, i) => store.spaceOf(host) === GARBAGE ? sum + starts[i + 1]! - starts[i]! : sum,
-    0,
-  );
+  let sum = 0;
+  for (let i = 0; i < hosts.length; i++) {
+    if (store.spaceOf(hosts[i]!) === GARBAGE) sum += starts[i + 1]! - starts[i]!;
+  }
+  return sum;
 }
 
 /**
@@ -87,40 +88,30 @@ export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdge
  */
 export function hostLoader(state: HeapState): (ref: Ref) => number {
   const { store } = state;
-  const reader = new HostReader(state, reportingFaults(state));
+  const reader = new HostReader(state, reportingFaults(state), 0);
   return (ref) => {
     const host = objectAt(state, ref);
-    reader.targets.length = 0;
-    reader.read(host);
+    reader.count = 0;
+    reader.read(ref);
     if (!store.isAlive(ref, host)) return -1;
     const fields = store.length(ref);
-    appendCells(store, ref, reader.targets, 0, reader.targets.length);
+    appendCells(store, ref, reader.targets, 0, reader.count);
     return fields;
   };
-}
-
-function appendCells(
-  store: Store,
-  host: Ref,
-  targets: readonly Ref[],
-  start: number,
-  end: number,
-): void {
-  const fields = store.length(host);
-  store.resize(host, fields + end - start);
-  for (let at = start; at < end; at++) store.setCell(host, fields + at - start, targets[at]!);
 }
 
 /** A host that was read early may since have died, or let go of an object. */
 function dropOutdated(
   { store }: HeapState,
   edges: HostEdges,
-  handles: GcObject[],
   released: Set<Ref>,
+  freed: Set<Ref>,
 ): void {
   const { hosts, targets } = edges;
   for (let i = 0; i < hosts.length; i++) {
-    if (!store.isAlive(hosts[i]!, handles[i]!)) dropHost(edges, i);
+    if (store.refcount(hosts[i]!) === 0 || (freed.size > 0 && freed.has(hosts[i]!))) {
+      dropHost(edges, i);
+    }
   }
   if (released.size === 0) return;
   for (let at = 0; at < targets.length; at++) if (released.has(targets[at]!)) targets[at] = EMPTY;
@@ -131,11 +122,9 @@ function dropOverReports(state: HeapState, edges: HostEdges): Parameters<OnFault
   const { store } = state;
   const { hosts, starts, targets } = edges;
   const isOverReported = (ref: Ref) => ref !== EMPTY && store.scratch(ref) > store.pins(ref);
-  for (const ref of targets) store.setScratch(ref, 0);
-  for (const ref of targets) store.setScratch(ref, store.scratch(ref) + 1);
-  if (!targets.some(isOverReported)) return [];
-  return hosts.flatMap((host, i): Parameters<OnFault>[] => {
-    const target = targets.slice(starts[i], starts[i + 1]).find(isOverReported);
+  if (!exceedPins(store, targets)) return [];
+  return [...hosts].flatMap((host, i): Parameters<OnFault>[] => {
+    const target = targets.subarray(starts[i], starts[i + 1]).find(isOverReported);
     if (target === undefined) return [];
     dropHost(edges, i);
     return [[overReport(state, host, target), objectAt(state, host)]];

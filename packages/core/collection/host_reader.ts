@@ -3,8 +3,16 @@ import type { HeapState } from "../lifetime/heap_state.ts";
 import { noteHostFinalizers } from "../lifetime/hooks.ts";
 import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
 import { layoutOf } from "../objects/field_layout.ts";
-import { addressOf, type GcObject, isAlive, labelOf, type Value } from "../objects/gc_object.ts";
-import { checkValue, visitCells } from "../objects/value.ts";
+import {
+  addressOf,
+  type GcObject,
+  isAlive,
+  labelOf,
+  objectAt,
+  refOn,
+  type Value,
+} from "../objects/gc_object.ts";
+import { checkValue, isAtom, visitCells } from "../objects/value.ts";
 import { HOST, ONCE_RELEASED, UNINSPECTED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 
@@ -12,7 +20,9 @@ export type OnFault = (error: TraverseError, host: GcObject) => void;
 
 /** Calls the `traverse` of one host after another, and gathers the objects that they report. */
 export class HostReader {
-  readonly targets: Ref[] = [];
+  /** The first {@linkcode count} are the targets so far. Growing replaces it. */
+  declare targets: Int32Array;
+  count = 0;
   readonly #state: HeapState;
   readonly #onFault: OnFault;
   #refusal: Error | undefined;
@@ -20,9 +30,10 @@ export class HostReader {
   /** It never throws, so that a `traverse` cannot swallow the refusal. */
   readonly #visit = (value: Value): void => {
     try {
-      const ref = checkValue(this.#state, value);
-      if (ref === 0) return;
-      this.targets.push(ref);
+      if (isAtom(value)) return;
+      const ref = refOn(this.#state, value);
+      if (this.count === this.targets.length) this.#grow();
+      this.targets[this.count++] = ref;
       // A host may have taken over its first reference, so that it has never been released.
       if (this.#state.store.hasAny(ref, UNINSPECTED)) noteHooks(value as GcObject);
     } catch (error) {
@@ -30,29 +41,38 @@ export class HostReader {
     }
   };
 
-  constructor(state: HeapState, onFault: OnFault) {
+  constructor(state: HeapState, onFault: OnFault, expected: number) {
+    this.targets = new Int32Array(expected);
     this.#state = state;
     this.#onFault = onFault;
   }
 
   /** Adds the host's targets; after a fault, none of them. */
-  read(host: GcObject): void {
+  read(ref: Ref): void {
     const state = this.#state;
-    const ref = addressOf(host);
-    if (!state.store.isAlive(ref, host) || ref === state.newborn) return;
+    if (state.store.refcount(ref) === 0 || ref === state.newborn) return;
+    const host = objectAt(state, ref);
     noteHostFinalizers(state, ref);
-    const start = this.targets.length;
-    let fault: TraverseError | undefined;
+    const start = this.count;
     try {
       traverseByHand(state, host, this.#visit);
-      if (this.#refusal === undefined) return;
-      fault = cannotOwn(host, this.#refusal);
     } catch (cause) {
-      if (!mayBeUnfinished(state, ref, cause)) fault = threw(host, cause);
+      const fault = mayBeUnfinished(state, ref, cause) ? undefined : threw(host, cause);
+      return this.#disbelieve(host, start, fault);
     }
+    if (this.#refusal) this.#disbelieve(host, start, cannotOwn(host, this.#refusal));
+  }
+
+  #disbelieve(host: GcObject, start: number, fault: TraverseError | undefined): void {
     this.#refusal = undefined;
-    this.targets.length = start;
+    this.count = start;
     if (fault) this.#onFault(fault, host);
+  }
+
+  #grow(): void {
+    const targets = new Int32Array(2 * this.count + 8);
+    targets.set(this.targets);
+    this.targets = targets;
   }
 }
 

@@ -21,7 +21,7 @@ export function verify(state: HeapState): void {
   const hosts = refs.filter((ref) =>
     store.hasAny(ref, Flag.HOST) && store.spaceOf(ref) !== UNTRACKED
   );
-  readHosts(state, hosts, (error) => {
+  readHosts(state, Int32Array.from(hosts), (error) => {
     throw error;
   });
 }

@@ -4,6 +4,7 @@
 import { EMPTY } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
+import { freeQuietly } from "../storage/quiet_death.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import type { HeapState } from "./heap_state.ts";
 import {
@@ -18,6 +19,10 @@ import {
 const { BACKWARD, HOST, OPTED_OUT, SLOTTED, TUPLE, WEAKREF } = Flag;
 const HAS_HOOKS = HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED |
   Flag.DISPOSES;
+/** A death that has none of these only releases cells, and counts as one. */
+const LOUD = HAS_HOOKS | WEAKREF | OPTED_OUT;
+/** How far such deaths nest on the JS stack. */
+const QUIET_DEPTH = 24;
 
 /** Hooks that release things do nest on the JS stack. Beyond this, a death waits for its hook. */
 const MAX_HOOK_DEPTH = 50;
@@ -45,6 +50,19 @@ export function letGo(state: HeapState, ref: Ref): void {
 
 /** For an object whose count has just reached zero. */
 export function die(state: HeapState, ref: Ref): void {
+  const { store, rules } = state;
+  if (state.hookDepth === 0 && rules.maxDeathDepth > QUIET_DEPTH + 1) {
+    const before = store.population;
+    const loud = rules.countsOnlyTracked ? LOUD | TUPLE : LOUD;
+    const isFreed = freeQuietly(store, state.atoms, ref, loud, QUIET_DEPTH);
+    const left = state.allocations - (before - store.population);
+    state.allocations = left > 0 ? left : 0;
+    if (isFreed) return;
+  }
+  dieInSteps(state, ref);
+}
+
+function dieInSteps(state: HeapState, ref: Ref): void {
   const { dying, deferredDeaths, hookDepth } = state;
   withdraw(state, ref);
   if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state, ref)) {
@@ -131,7 +149,10 @@ function releaseUntilDeath({ store, atoms, dying }: HeapState, ref: Ref, top: nu
 
 function bury(state: HeapState, ref: Ref): void {
   const flags = state.store.flags(ref);
-  if (flags & HOST) state.hostObjects--;
+  if (flags & HOST) {
+    state.hostObjects--;
+    state.freedWhileReading?.add(ref);
+  }
   if (flags & OPTED_OUT) state.unseenHolders -= flags & SLOTTED ? 1 : 0;
   else if (state.allocations > 0) state.allocations--;
   state.store.free(ref);

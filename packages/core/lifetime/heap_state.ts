@@ -12,7 +12,8 @@ export const NEVER = 2 ** 30 - 1;
 /** All that one heap knows. The modules of this package share it; users never see it. */
 export class HeapState {
   readonly heap: Sinks;
-  readonly store: Store<Handle>;
+  // Declared, so that it is never undefined, and V8 need not check its type at each use.
+  declare readonly store: Store<Handle>;
   readonly atoms: AtomTable = new AtomTable();
   readonly weak: WeakTable;
   rules: ObjectRules = PLAIN_RULES;
@@ -63,6 +64,8 @@ export class HeapState {
   hostBeingRead: Handle | undefined = undefined;
   /** While host objects are being read, every object that `decref` is called on. */
   releasedWhileReading: Set<Ref> | undefined = undefined;
+  /** Meanwhile, every host that is freed, since another object may take its address. */
+  freedWhileReading: Set<Ref> | undefined = undefined;
   /** The calls of `decref` while there have been host objects, modulo 2^30. */
   decrefs = 0;
 

@@ -3,7 +3,7 @@
 
 import { CLEARED, DISPOSES, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { DISPOSE, type Disposer, type Finalizers } from "./handle.ts";
+import { DISPOSE, type Disposer, type Finalizers, type Handle } from "./handle.ts";
 import type { HeapState } from "./heap_state.ts";
 import { labelAt } from "./labels.ts";
 import { reportUnraisable } from "./unraisable.ts";
@@ -20,7 +20,9 @@ export function finalizerFlags(
 
 /** Looked up when needed, since a finalizer that is a class field is not there at birth. */
 export function noteHostFinalizers(state: HeapState, ref: Ref): void {
-  state.store.raise(ref, finalizerFlags(state, state.store.handle(ref) as object));
+  const { finalize, legacyFinalize } = state.store.handle(ref) as Finalizers;
+  if (finalize === undefined && legacyFinalize === undefined) return;
+  state.store.raise(ref, finalizerFlags(state, { finalize, legacyFinalize }));
 }
 
 export function callFinalizer(state: HeapState, ref: Ref): void {
@@ -56,13 +58,18 @@ export function callHostClear(state: HeapState, ref: Ref): boolean {
   state.store.raise(ref, CLEARED);
   try {
     const host = state.store.handle(ref);
-    if (state.aroundClear) state.aroundClear(host, () => host.clear());
+    if (state.aroundClear) state.aroundClear(host, clearerOf(host));
     else host.clear();
     return true;
   } catch (error) {
     reportHookError(state, ref, "clear()", error);
     return false;
   }
+}
+
+/** Apart, since a function that may make a closure allocates at every call. */
+function clearerOf(host: Handle): () => void {
+  return () => host.clear();
 }
 
 /** Does nothing the second time. */

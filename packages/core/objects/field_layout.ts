@@ -19,10 +19,10 @@ export function layoutOf(type: object): FieldLayout | undefined {
  * at birth, so instances are inspected as they are released, until one shows that there is no need.
  */
 export class FieldLayout implements Fields {
-  readonly names: readonly string[];
+  declare readonly names: readonly string[];
   readonly #type: Class;
   readonly #generated: Protocol;
-  #finalizers: Finalizers = {};
+  #finalizers: Finalizers | undefined;
   #flags = SLOTTED | UNINSPECTED;
 
   constructor(type: Class, names: readonly string[], generated: Protocol) {
@@ -33,10 +33,8 @@ export class FieldLayout implements Fields {
   }
 
   flagsFor(type: Class, state: HeapState): number {
-    if (type === this.#type) return this.#flags | finalizerFlags(state, this.#finalizers);
-    const own = new FieldLayout(type, this.names, this.#generated);
-    Reflect.defineProperty(type, FIELDS, { value: own });
-    return own.flagsFor(type, state);
+    if (type !== this.#type) return this.#giveLayoutTo(type).flagsFor(type, state);
+    return this.#finalizers ? this.#flags | finalizerFlags(state, this.#finalizers) : this.#flags;
   }
 
   inspect(object: GcObject): Error | undefined {
@@ -65,9 +63,16 @@ export class FieldLayout implements Fields {
     state.hostObjects++;
   }
 
+  #giveLayoutTo(subclass: Class): FieldLayout {
+    const own = new FieldLayout(subclass, this.names, this.#generated);
+    Reflect.defineProperty(subclass, FIELDS, { value: own });
+    return own;
+  }
+
   #readPrototype(): void {
     const prototype = this.#type.prototype as Protocol & Finalizers;
-    this.#finalizers = { finalize: prototype.finalize, legacyFinalize: prototype.legacyFinalize };
+    const { finalize, legacyFinalize } = prototype;
+    this.#finalizers = finalize || legacyFinalize ? { finalize, legacyFinalize } : undefined;
     if (this.#isHandWritten(prototype)) this.#flags |= HOST;
   }
 

@@ -5,8 +5,11 @@ import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../life
 import { type HeapState, NEVER, stateOf } from "../lifetime/heap_state.ts";
 import { hex, label } from "../lifetime/labels.ts";
 import type { Atom } from "../storage/atom_table.ts";
-import { HOST, OPTED_OUT, SLOTTED, UNINSPECTED } from "../storage/flags.ts";
+import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
+import { relink } from "../storage/relinking.ts";
+
+const { HOST, OPTED_OUT, SLOTTED, UNINSPECTED } = Flag;
 
 /** What a container can hold. */
 export type Value = GcObject | Atom;
@@ -23,7 +26,7 @@ export interface GcObjectOptions {
 /** What a built-in type passes in place of options. It announces its own birth, once filled. */
 export class Shape implements GcObjectOptions {
   declare readonly tracked?: boolean;
-  constructor(readonly flags: number, readonly length = 0) {}
+  constructor(readonly flags: number, public length = 0) {}
 }
 
 /** The static member of a class that has owned fields. */
@@ -43,8 +46,12 @@ export let ownerOf: (object: GcObject) => HeapState;
 export let addressOf: (object: GcObject) => Ref;
 /** The address of an object that must be alive. */
 export let liveRef: (object: GcObject) => Ref;
-/** The address of a value that must be a live object of this heap. */
-export let refOn: (state: HeapState, value: object) => Ref;
+/** The address that a JS object has or had, or 0 if it is of no heap. */
+export let addressIfAny: (value: object) => Ref;
+/** What a cell of an object that must be alive holds, borrowed, or `initial` if it is empty. */
+export let readField: (object: GcObject, index: number, initial: Value) => Value;
+/** Sets an attribute's cell if that is simple, and otherwise returns false with nothing changed. */
+export let trySet: (owner: GcObject, index: number, value: Value) => boolean;
 
 /**
  * A reference-counted object. Making one gives the caller one reference.
@@ -84,7 +91,7 @@ export let refOn: (state: HeapState, value: object) => Ref;
  */
 export abstract class GcObject implements Disposable {
   readonly #state: HeapState;
-  readonly #ref: Ref;
+  readonly #ref: Ref = 0;
 
   /** Allocates the object on `heap`. This may start an automatic collection. */
   constructor(heap: Heap, options?: GcObjectOptions) {
@@ -92,14 +99,10 @@ export abstract class GcObject implements Disposable {
     if (options instanceof Shape) {
       this.#ref = state.store.allocate(this, options.flags, options.length);
       state.onPin?.(this);
-      return;
+    } else {
+      const ref = this.#ref = allocateHost(state, this, new.target, options);
+      announceHost(state, this, ref);
     }
-    const fields = fieldsOf(new.target);
-    const flags = (fields ? fields.flagsFor(new.target, state) : HOST) |
-      (options?.tracked === false ? OPTED_OUT : 0);
-    this.#ref = state.store.allocate(this, flags, fields ? fields.names.length : 0);
-    state.onPin?.(this);
-    announceHost(state, this.#ref, flags);
   }
 
   /** Calls `visit` once for each reference that the object owns. Atoms may be passed too. */
@@ -132,20 +135,20 @@ export abstract class GcObject implements Disposable {
 
   /** Takes one more reference, which the caller must release. */
   incref(): this {
-    this.#state.store.pin(liveRef(this));
-    this.#state.onPin?.(this);
+    const state = this.#state;
+    const ref = this.#ref;
+    if (!state.store.isAlive(ref, this)) throw useAfterFree(this);
+    state.store.pin(ref);
+    state.onPin?.(this);
     return this;
   }
 
   /** Releases a reference that the caller owns. If it is the last, the object dies now. */
   decref(): void {
     const state = this.#state;
-    const mistake = state.store.hasAny(this.#ref, UNINSPECTED) ? inspect(this) : undefined;
-    const count = state.store.unpin(this.#ref, this);
-    if (count < 0) throw overRelease(this);
-    if (state.hostObjects > 0) noteRelease(state, this.#ref);
-    if (count === 0) die(state, this.#ref);
-    if (mistake) throw mistake;
+    const ref = this.#ref;
+    const count = state.store.unpin(ref, this, UNINSPECTED);
+    if (count <= 0 || state.hostObjects > 0) finishRelease(state, this, ref, count);
   }
 
   /** Releases one reference at the end of a `using` block. */
@@ -160,12 +163,28 @@ export abstract class GcObject implements Disposable {
     ownerOf = (object) => object.#state;
     addressOf = (object) => object.#ref;
     liveRef = (object) => {
-      if (object.#state.store.isAlive(object.#ref, object)) return object.#ref;
+      const ref = object.#ref;
+      if (object.#state.store.isAlive(ref, object)) return ref;
       throw useAfterFree(object);
     };
-    refOn = (state, value) => {
-      if (#ref in value && state.store.isAlive(value.#ref, value)) return value.#ref;
-      throw unusable(state, value);
+    addressIfAny = (value) => {
+      // Where there are many classes, this is one look-up fewer than `#ref in value`.
+      try {
+        return (value as GcObject).#ref;
+      } catch {
+        return 0;
+      }
+    };
+    readField = (object, index, initial) => {
+      const { store, atoms } = object.#state;
+      const ref = object.#ref;
+      if (!store.isAlive(ref, object)) throw useAfterFree(object);
+      const cell = store.cell(ref, index);
+      return cell > 0 ? store.handle(cell) as GcObject : cell < 0 ? atoms.get(cell) : initial;
+    };
+    trySet = (owner, index, value) => {
+      if (typeof value !== "object" || value === null) return false;
+      return relink(owner.#state.store, owner, owner.#ref, index, value, addressIfAny(value));
     };
     // Where the symbol is missing, compiled `using` looks for the registered one.
     Object.defineProperty(this.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
@@ -176,6 +195,13 @@ export abstract class GcObject implements Disposable {
       configurable: true,
     });
   }
+}
+
+/** The address of a value that must be a live object of this heap. */
+export function refOn(state: HeapState, value: object): Ref {
+  const ref = addressIfAny(value);
+  if (state.store.isAlive(ref, value as GcObject)) return ref;
+  throw unusable(state, value);
 }
 
 /** The floors below know an object only as a handle. */
@@ -201,20 +227,44 @@ function fieldsOf(type: object): Fields | undefined {
   return (type as { [FIELDS]?: Fields })[FIELDS];
 }
 
-function announceHost(state: HeapState, ref: Ref, flags: number): void {
+function allocateHost(
+  state: HeapState,
+  host: GcObject,
+  type: { readonly prototype: object },
+  options: GcObjectOptions | undefined,
+): Ref {
+  const fields = fieldsOf(type);
+  const flags = (fields ? fields.flagsFor(type, state) : HOST) |
+    (options?.tracked === false ? OPTED_OUT : 0);
+  return state.store.allocate(host, flags, fields ? fields.names.length : 0);
+}
+
+function announceHost(state: HeapState, host: GcObject, ref: Ref): void {
+  const flags = state.store.flags(ref);
+  state.onPin?.(host);
   if (flags & HOST) state.hostObjects++;
   if ((flags & OPTED_OUT) === 0) announceBirth(state, ref, true);
   else if (flags & SLOTTED) state.unseenHolders++;
 }
 
-function inspect(object: GcObject): Error | undefined {
-  return isAlive(object) ? fieldsOf(object.constructor)?.inspect(object) : undefined;
+/** The rarer part of `decref`. A count of -1 means that nothing has been released yet. */
+function finishRelease(state: HeapState, object: GcObject, ref: Ref, count: number): void {
+  if (count < 0) return inspectAndRelease(state, object, ref);
+  if (state.hostObjects > 0) {
+    // This lets the collector compare what host objects release with what they report.
+    state.decrefs = (state.decrefs + 1) & NEVER;
+    state.releasedWhileReading?.add(ref);
+  }
+  if (count === 0) die(state, ref);
 }
 
-/** Lets the collector compare what host objects release with what they report. */
-function noteRelease(state: HeapState, ref: Ref): void {
-  state.decrefs = (state.decrefs + 1) & NEVER;
-  state.releasedWhileReading?.add(ref);
+function inspectAndRelease(state: HeapState, object: GcObject, ref: Ref): void {
+  const isDue = isAlive(object) && state.store.hasAny(ref, UNINSPECTED);
+  const mistake = isDue ? fieldsOf(object.constructor)?.inspect(object) : undefined;
+  const count = state.store.unpin(ref, object, 0);
+  if (count < 0) throw overRelease(object);
+  finishRelease(state, object, ref, count);
+  if (mistake) throw mistake;
 }
 
 function unusable(state: HeapState, value: object): Error {

@@ -4,7 +4,7 @@ import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { addressOf, liveRef, ownerOf, trySet, type Value } from "./gc_object.ts";
 import { type Layout, NO_CELL } from "./layout.ts";
 import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
@@ -45,10 +45,7 @@ export class Instance extends Builtin {
   /** Takes the new value, then releases the old. */
   set(name: string, value: Value): void {
     const layout = this.#layout;
-    const { state } = layout;
-    const ref = liveRef(this);
-    if (layout.hasSlots) replaceCell(state, ref, layout.cellOf(name), ownedCell(state, value));
-    else setFreeAttribute(this, layout, name, value);
+    if (!trySet(this, layout.find(name), value)) setAnyhow(this, layout, name, value);
   }
 
   /** Unsets and releases the attribute. Returns whether it was set. */
@@ -92,6 +89,13 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
   const ref = addressOf(instance);
   if (!state.store.hasAny(ref, ATTRIBUTE_DICT)) return undefined;
   return valueAt(state, ref, 0) as Dict<string> | undefined;
+}
+
+function setAnyhow(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
+  const { state } = layout;
+  const ref = liveRef(instance);
+  if (layout.hasSlots) replaceCell(state, ref, layout.cellOf(name), ownedCell(state, value));
+  else setFreeAttribute(instance, layout, name, value);
 }
 
 function setFreeAttribute(

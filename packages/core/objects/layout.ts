@@ -12,14 +12,15 @@ export const NO_CELL = -1;
 
 /** A class as its instances see it: which attribute is in which cell. */
 export class Layout<Self> {
-  readonly heap: Heap;
-  readonly state: HeapState;
+  // Declared, so that they are never undefined, and V8 need not check their types at each use.
+  declare readonly heap: Heap;
+  declare readonly state: HeapState;
   readonly name: string;
-  readonly shape: Shape;
+  declare readonly shape: Shape;
   readonly finalize: ((self: Self) => void) | undefined;
   readonly legacyFinalize: ((self: Self) => void) | undefined;
   /** The slots, or the free attributes in the order in which any instance first set them. */
-  readonly names: string[];
+  declare readonly names: string[];
   readonly hasSlots: boolean;
   readonly #maxNames: number;
 
@@ -41,17 +42,27 @@ export class Layout<Self> {
     this.shape = new Shape(SLOTTED | finalizerFlags(state, options), this.names.length);
   }
 
-  /** The cell of an attribute. With slots, a name that has none is an error. */
-  cellOf(name: string): number {
+  /** The cell of an attribute, if it has one. */
+  find(name: string): number {
     const { names } = this;
-    for (let i = 0; i < names.length; i++) if (names[i] === name) return i;
-    return this.#missing(name);
+    let at = names.length - 1;
+    while (at >= 0 && names[at] !== name) at--;
+    return at;
+  }
+
+  /** The same, but with slots a name that has no cell is an error. */
+  cellOf(name: string): number {
+    const at = this.find(name);
+    return at === NO_CELL ? this.#missing(name) : at;
   }
 
   /** The cell of a free attribute, which is given one if it is new and one is left. */
   claimCell(name: string): number {
     const at = this.cellOf(name);
-    return at === NO_CELL && this.names.length < this.#maxNames ? this.names.push(name) - 1 : at;
+    if (at !== NO_CELL || this.names.length >= this.#maxNames) return at;
+    // Later instances are born with room for it.
+    this.shape.length = this.names.push(name);
+    return this.names.length - 1;
   }
 
   #missing(name: string): number {

@@ -1,7 +1,16 @@
 import { EMPTY } from "../storage/atom_table.ts";
 import { Builtin, clearCells } from "./builtin.ts";
 import { FieldLayout, layoutOf } from "./field_layout.ts";
-import { FIELDS, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import {
+  FIELDS,
+  GcObject,
+  isAlive,
+  liveRef,
+  ownerOf,
+  readField,
+  trySet,
+  type Value,
+} from "./gc_object.ts";
 import { isAtom, ownedCell, replaceCell, valueIn, visitCells } from "./value.ts";
 
 /** `GcObject`, or a host type. */
@@ -70,15 +79,17 @@ export function ownedFieldsOf(object: GcObject): [name: string, value: Value][] 
 function fieldAt(index: number, initial: Value): PropertyDescriptor & ThisType<GcObject> {
   return {
     get(): Value {
-      const state = ownerOf(this);
-      const cell = state.store.cell(liveRef(this), index);
-      return cell === EMPTY ? initial : valueIn(state, cell);
+      return readField(this, index, initial);
     },
     set(value: Value): void {
-      const state = ownerOf(this);
-      replaceCell(state, liveRef(this), index, ownedCell(state, value));
+      if (!trySet(this, index, value)) setAnyhow(this, index, value);
     },
   };
+}
+
+function setAnyhow(object: GcObject, index: number, value: Value): void {
+  const state = ownerOf(object);
+  replaceCell(state, liveRef(object), index, ownedCell(state, value));
 }
 
 const GENERATED = {

@@ -15,7 +15,7 @@ export function orderFor(length: number): number {
 
 /** Blocks of 32-bit cells in one array, with a free list for each size. */
 export class CellPool {
-  cells: Int32Array;
+  declare cells: Int32Array;
   /** Position 0 is never handed out, so 0 can end a free list. */
   #top = 1;
   #used = 0;

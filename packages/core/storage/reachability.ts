@@ -25,10 +25,10 @@ export function countOutsideReferences(store: Store): void {
  * The same, when no container outside the region holds anything in it. Then the outside references
  * are the pins that no host object owns, and no other object's cells need to be read.
  */
-export function countOutsidePins(store: Store, hostTargets: readonly Ref[]): void {
+export function countOutsidePins(store: Store, hostTargets: Int32Array): void {
   const { words } = store;
   copyCounts(words, PINS);
-  for (const target of hostTargets) words[target + SCRATCH]!--;
+  for (let i = 0; i < hostTargets.length; i++) words[hostTargets[i]! + SCRATCH]!--;
 }
 
 function copyCounts(words: Int32Array, count: number): void {

@@ -7,7 +7,8 @@ import { FIRST_OBJECT, type Space, SpaceLists } from "./spaces.ts";
 
 const { REFCOUNT, PINS, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
 const { ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
-const { BACKWARD, DROPPED, ONCE_RELEASED, VALUE_FIRST } = Flag;
+const { BACKWARD, DROPPED, VALUE_FIRST } = Flag;
+const RELEASED = Flag.ONCE_RELEASED | DROPPED;
 
 /**
  * Gives out and takes back the objects' headers and cells. It is the door to this folder, which is
@@ -18,7 +19,8 @@ export class Store<Handle = unknown> extends SpaceLists {
   pool: CellPool = new CellPool();
   /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or its group. */
   notes: Int32Array = new Int32Array(0);
-  readonly #handles: (Handle | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
+  /** By {@linkcode indexOf}. Only this folder reads it. */
+  readonly handles: (Handle | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
   #firstFree = 0;
@@ -66,7 +68,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     words[ref + LENGTH] = length;
     const { cells } = this.pool;
     for (let i = 0; i < length; i++) cells[start + i] = 0;
-    this.#handles[ref >> 3] = handle;
+    this.handles[ref >> 3] = handle;
     this.#population++;
     return ref;
   }
@@ -78,7 +80,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     words[ref + FLAGS] = 0;
     words[ref + NEXT] = this.#firstFree;
     this.#firstFree = ref;
-    this.#handles[ref >> 3] = undefined;
+    this.handles[ref >> 3] = undefined;
     this.#population--;
     this.#freedSinceTrim++;
   }
@@ -87,7 +89,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   freeAll(space: Space): void {
     if (this.size(space) === 0) return;
     const { words, pool } = this;
-    const handles = this.#handles;
+    const handles = this.handles;
     for (let ref = words[space + PREVIOUS]!; ref !== space; ref = words[ref + PREVIOUS]!) {
       pool.giveBack(words[ref + START]!, (words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT);
       words[ref + FLAGS] = 0;
@@ -101,20 +103,26 @@ export class Store<Handle = unknown> extends SpaceLists {
   }
 
   handle(ref: Ref): Handle {
-    return this.#handles[ref >> 3]!;
+    return this.handles[ref >> 3]!;
   }
 
   /** False once the object is dying or freed, also when another has taken its address. */
   isAlive(ref: Ref, handle: Handle): boolean {
-    return this.#handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
+    return this.handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
   }
 
-  /** Drops a reference that the program owns. Returns the count left, or -1 if it owns none. */
-  unpin(ref: Ref, handle: Handle): number {
+  /**
+   * Drops a reference that the program owns, and returns the count left. It returns -1 instead if
+   * the program owns none, or if the object has any of the flags `unless`.
+   */
+  unpin(ref: Ref, handle: Handle, unless: number): number {
+    if (this.handles[ref >> 3] !== handle) return -1;
     const { words } = this;
-    if (this.#handles[ref >> 3] !== handle || words[ref + PINS] === 0) return -1;
-    words[ref + PINS]!--;
-    words[ref + FLAGS]! |= ONCE_RELEASED | DROPPED;
+    const pins = words[ref + PINS]!;
+    const flags = words[ref + FLAGS]!;
+    if (pins === 0 || flags & unless) return -1;
+    words[ref + PINS] = pins - 1;
+    words[ref + FLAGS] = flags | RELEASED;
     return --words[ref + REFCOUNT]!;
   }
 
@@ -122,7 +130,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   all(): Ref[] {
     const refs: Ref[] = [];
     for (let ref = FIRST_OBJECT; ref < this.#top; ref += WORDS) {
-      if (this.#handles[ref >> 3] !== undefined) refs.push(ref);
+      if (this.handles[ref >> 3] !== undefined) refs.push(ref);
     }
     return refs;
   }
@@ -195,7 +203,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   trim(): void {
     const isSparse = this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2;
     // One old object at the top must not make every later collection walk the gap beneath it.
-    const hasChanged = this.#freedSinceTrim > this.extent / 8 || this.#handles.at(-1) === undefined;
+    const hasChanged = this.#freedSinceTrim > this.extent / 8 || this.handles.at(-1) === undefined;
     if (isSparse && hasChanged) this.#trimHeaders();
     if (this.pool.isMostlyFree) {
       const pool = new CellPool(this.pool.used);
@@ -215,9 +223,9 @@ export class Store<Handle = unknown> extends SpaceLists {
 
   #trimHeaders(): void {
     this.#freedSinceTrim = 0;
-    const isFree = (ref: Ref) => this.#handles[ref >> 3] === undefined;
+    const isFree = (ref: Ref) => this.handles[ref >> 3] === undefined;
     while (this.#top > FIRST_OBJECT && isFree(this.#top - WORDS)) this.#top -= WORDS;
-    this.#handles.length = this.extent;
+    this.handles.length = this.extent;
     if (this.#top < this.words.length / 3) this.#reallocate(this.#top);
     // Lowest address first, so that new objects are neighbours and the top drains.
     this.#firstFree = 0;
@@ -237,7 +245,10 @@ export class Store<Handle = unknown> extends SpaceLists {
 
   #moveCells(ref: Ref, count: number, order: number, pool: CellPool): void {
     const start = pool.take(order);
-    for (let i = 0; i < count; i++) pool.cells[start + i] = this.cell(ref, i);
+    const from = this.words[ref + START]!;
+    const { cells } = this.pool;
+    if (count > 64) pool.cells.set(cells.subarray(from, from + count), start);
+    else for (let i = 0; i < count; i++) pool.cells[start + i] = cells[from + i]!;
     this.words[ref + START] = start;
     this.words[ref + FLAGS] = this.flags(ref) & ~ORDER_BITS | order << ORDER_SHIFT;
   }
