@@ -62,9 +62,11 @@ export function collectRegion(
   const hookCalls = state.hookCalls;
   const isShown = countedEarly > 0 && observer.wantsCollectable();
   if (isShown) showEach(state, GARBAGE, (object) => observer.collectable(object));
-  const freedWeakrefs = flags & WEAK ? notifyWeakrefs(state, survivors) : 0;
+  const { freedWeakrefs, harmlessCalls } = flags & WEAK
+    ? notifyWeakrefs(state, survivors, flags)
+    : { freedWeakrefs: 0, harmlessCalls: 0 };
   if (flags & Flag.FINALIZER) runFinalizers(state);
-  const mayHaveChanged = isShown || state.hookCalls !== hookCalls;
+  const mayHaveChanged = isShown || state.hookCalls !== hookCalls + harmlessCalls;
   let hostEdges = mayHaveChanged ? spareResurrected(state, survivors) : found.hostEdges;
   if (rules.clearsPlainWeakrefsLate && (mayHaveChanged || flags & WEAK)) {
     clearRemainingWeakrefs(state);

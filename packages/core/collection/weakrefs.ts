@@ -2,16 +2,37 @@ import { hold, letGo } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { callWeakrefCallback } from "../lifetime/hooks.ts";
 import type { WeakLink } from "../lifetime/weak_table.ts";
-import { WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
+import { HOST, WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
 import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
+
+/** What came of calling the callbacks. */
+export interface Notified {
+  /** The weakrefs that died of their callback. */
+  readonly freedWeakrefs: number;
+  /** The hooks that ran, if it is certain that none resurrected anything. Otherwise 0. */
+  readonly harmlessCalls: number;
+}
 
 /**
  * Clears the weakrefs to the garbage, so that no callback can reach it, and then calls the callbacks
- * of those that are not garbage themselves. Returns how many weakrefs died of their callback.
+ * of those that are not garbage themselves. `flags` are those that occur in the region.
  */
-export function notifyWeakrefs(state: HeapState, survivors: Space): number {
-  const { store } = state;
+export function notifyWeakrefs(state: HeapState, survivors: Space, flags: number): Notified {
+  const { store, hookCalls } = state;
   const due = clearBeforeCallbacks(state);
+  const size = store.size(GARBAGE);
+  const taken = store.takenFromGarbage = new Map();
+  const freedWeakrefs = callAll(state, due, survivors);
+  store.takenFromGarbage = undefined;
+  // Only a host can hand a reference over unseen, and only what has left can be revived unseen.
+  const isHarmless = taken.size === 0 && store.size(GARBAGE) === size &&
+    !(flags & HOST && store.members(GARBAGE, HOST).length > 0);
+  return { freedWeakrefs, harmlessCalls: isHarmless ? state.hookCalls - hookCalls : 0 };
+}
+
+/** Returns how many weakrefs died of their callback. */
+function callAll(state: HeapState, due: readonly WeakLink[], survivors: Space): number {
+  const { store } = state;
   for (const { weakref } of due) {
     hold(state, weakref);
     store.move(weakref, REGION);

@@ -4,7 +4,7 @@ import { release } from "../lifetime/death.ts";
 import { OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { DISPOSE } from "../lifetime/handle.ts";
 import { NEVER } from "../lifetime/heap_state.ts";
-import { pushCell, reserveCells, searchCell } from "../storage/cell_runs.ts";
+import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { DISPOSES } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { HoldIndex } from "../storage/hold_index.ts";
@@ -99,7 +99,7 @@ export class Box<T = unknown> extends Builtin {
     if (store.length(ref) > MAX_SEARCHED_HOLDS) {
       return (this.#currentIndex() ?? (this.#index = new HoldIndex(store, ref))).remove(target);
     }
-    const at = searchCell(store, ref, 1, target);
+    const at = store.findCell(ref, target);
     if (at < 0) return false;
     store.shiftCells(ref, at + 1, at);
     store.resize(ref, store.length(ref) - 1);

@@ -31,7 +31,8 @@ function checkClass(name: string, { slots = [], finalize, legacyFinalize }: Clas
   if (!Array.isArray(slots) || slots.some((slot) => typeof slot !== "string")) {
     throw new TypeError(`the slots of ${name} must be an array of strings`);
   }
-  const repeated = slots.find((slot, i) => slots.indexOf(slot) !== i);
+  const seen = new Set<string>();
+  const repeated = slots.find((slot) => seen.size === seen.add(slot).size);
   if (repeated !== undefined) throw new TypeError(`${name} has the slot '${repeated}' twice`);
   if ([finalize, legacyFinalize].some((hook) => hook !== undefined && typeof hook !== "function")) {
     throw new TypeError(`the finalizer of ${name} must be a function`);

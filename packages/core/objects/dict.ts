@@ -1,12 +1,13 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth, isTrackable } from "../lifetime/birth.ts";
 import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
-import { pushCell, reserveCells } from "../storage/cell_runs.ts";
+import { keepRoom, pushCell, reserveCells } from "../storage/cell_runs.ts";
+import { findEntry, tryOverwrite } from "../storage/entries.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { addressOf, liveRef, Shape, type Value } from "./gc_object.ts";
 import { itemAt } from "./history.ts";
 import {
   detachEntry,
@@ -17,18 +18,22 @@ import {
   mapEntries,
   noteAdded,
   releaseEntry,
+  settle,
 } from "./key_table.ts";
-import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
+import { asArray, checkValue, claimedCell, ownedCell, replaceCell, valueAt } from "./value.ts";
 
 const WIDTH = 2;
-const KEYS_FIRST = new Shape(DICT);
-const VALUES_FIRST = new Shape(DICT | VALUE_FIRST);
+/** A new dict has room for this many entries, or for those that it is made from. */
+const FIRST_ENTRIES = 2;
 
 /**
  * Python's `dict`, in insertion order. It owns a reference to each key and value. Keys are equal
  * as in a JS `Map`: atoms by value, and objects, tuples too, by identity.
  */
 export class Dict<K extends Value = Value, V extends Value = Value> extends Builtin {
+  // Its own copies, since V8 is slow to read a field that many classes share.
+  readonly #state: HeapState;
+  readonly #ref: Ref;
   #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.dict(entries)`. */
@@ -36,9 +41,12 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
     refuseSubclass(new.target, Dict);
     const state = stateOf(heap);
     const pairs = entries === undefined ? undefined : checkPairs(state, entries);
-    super(heap, state.rules.visitsKeysFirst ? KEYS_FIRST : VALUES_FIRST);
-    const ref = addressOf(this);
-    const holdsContainer = pairs !== undefined && fill(this, pairs);
+    const flags = state.rules.visitsKeysFirst ? DICT : DICT | VALUE_FIRST;
+    super(heap, new Shape(flags, WIDTH * (pairs?.length ?? FIRST_ENTRIES)));
+    this.#state = state;
+    const ref = this.#ref = addressOf(this);
+    keepRoom(state.store, ref);
+    const holdsContainer = pairs !== undefined && fill(this, state, ref, pairs);
     announceBirth(state, ref, holdsContainer || !state.rules.untracksDicts);
   }
 
@@ -49,51 +57,40 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** The number of entries. */
   get size(): number {
-    const state = ownerOf(this);
+    const state = this.#state;
     const ref = liveRef(this);
     return (state.store.length(ref) - (inForce(state, ref, this.#table)?.gaps ?? 0)) / WIDTH;
   }
 
   /** Whether the key has an entry. */
   has(key: K): boolean {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    return findKey(state, ref, WIDTH, inForce(state, ref, this.#table), key) >= 0;
+    return this.#find(key) >= 0;
   }
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
-    const table = this.#table;
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    const at = findKey(state, ref, WIDTH, table && inForce(state, ref, table), key);
-    return at < 0 ? undefined : valueAt(state, ref, at + 1) as V;
+    const state = this.#state;
+    const at = this.#find(key);
+    return at < 0 ? undefined : valueAt(state, this.#ref, at + 1) as V;
   }
 
   /** Takes the new value, then releases the old. */
   set(key: K, value: V): void {
-    let table = this.#table;
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    table &&= inForce(state, ref, table);
-    const at = findKey(state, ref, WIDTH, table, key);
-    if (at < 0) {
-      addEntry(state, ref, key, value);
-      this.#table = noteAdded(state, ref, WIDTH, table);
-      return;
-    }
-    const cell = ownedCell(state, value);
-    table?.history?.record(at);
-    if (cell > 0) trackFor(state, ref, cell);
-    replaceCell(state, ref, at + 1, cell);
+    const table = this.#table;
+    const { store, atoms } = this.#state;
+    const ref = this.#ref;
+    const at = findEntry(store, atoms, this, ref, WIDTH, table, key, claimedCell(key));
+    const isSimple = at >= 0 && table?.history === undefined;
+    if (isSimple && tryOverwrite(store, atoms, ref, at + 1, value, claimedCell(value))) return;
+    this.#setAnyhow(at, key, value);
   }
 
   /** Removes and releases the key and its value. Returns whether there was an entry. */
   delete(key: K): boolean {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    const table = inForce(state, ref, this.#table);
-    const at = findKey(state, ref, WIDTH, table, key);
+    const table = this.#table;
+    const state = this.#state;
+    const ref = this.#ref;
+    const at = this.#find(key);
     if (at < 0) return false;
     this.#table = detachEntry(state, ref, WIDTH, table, at);
     releaseEntry(state, WIDTH);
@@ -108,33 +105,53 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** The keys as they are now, borrowed. */
   keys(): K[] {
-    const [state, ref] = [ownerOf(this), liveRef(this)];
+    const [state, ref] = [this.#state, liveRef(this)];
     return mapEntries(state, ref, WIDTH, (at) => valueAt(state, ref, at) as K);
   }
 
   /** The values as they are now, borrowed. */
   values(): V[] {
-    const [state, ref] = [ownerOf(this), liveRef(this)];
+    const [state, ref] = [this.#state, liveRef(this)];
     return mapEntries(state, ref, WIDTH, (at) => valueAt(state, ref, at + 1) as V);
   }
 
   /** The entries as they are now, borrowed. */
   entries(): [K, V][] {
-    const [state, ref] = [ownerOf(this), liveRef(this)];
+    const [state, ref] = [this.#state, liveRef(this)];
     return mapEntries(state, ref, WIDTH, (at) => itemAt(state, ref, WIDTH, at) as [K, V]);
   }
 
   /** Iterates over what {@linkcode entries} would give now, without making that copy. */
   [Symbol.iterator](): IterableIterator<[K, V]> {
-    const [state, ref] = [ownerOf(this), liveRef(this)];
+    const [state, ref] = [this.#state, liveRef(this)];
     return iterate(state, ref, WIDTH, inForce(state, ref, this.#table)) as IterableIterator<[K, V]>;
   }
 
   /** Visits the entries as CPython does, which leaves the keys out while all are strings. */
   override traverse(visit: (value: Value) => void): void {
-    const { store, rules } = ownerOf(this);
+    const { store, rules } = this.#state;
     if (rules.visitsKeysFirst || store.hasAny(liveRef(this), GENERAL_KEYS)) super.traverse(visit);
     else for (const value of this.values()) visit(value);
+  }
+
+  #find(key: K): number {
+    return findKey(this.#state, this, this.#ref, WIDTH, this.#table, key);
+  }
+
+  #setAnyhow(found: number, key: K, value: V): void {
+    const state = this.#state;
+    const ref = this.#ref;
+    const table = this.#table;
+    const at = found >= 0 ? found : settle(state, this, ref, WIDTH, table, key, found);
+    if (at < 0) {
+      addEntry(state, ref, key, value);
+      this.#table = noteAdded(state, ref, WIDTH, table);
+      return;
+    }
+    const cell = ownedCell(state, value);
+    if (table?.history?.record(at) === false) table.history = undefined;
+    trackFor(state, ref, cell);
+    replaceCell(state, ref, at + 1, cell);
   }
 }
 
@@ -157,18 +174,21 @@ function trackFor({ store }: HeapState, ref: Ref, cell: number): void {
 }
 
 /** Leaves the new dict untracked. Returns whether its contents call for tracking. */
-function fill(dict: Dict, pairs: readonly (readonly [Value, Value])[]): boolean {
-  const { store } = ownerOf(dict);
-  const ref = addressOf(dict);
-  for (const pair of pairs) dict.set(pair[0], pair[1]);
+function fill(
+  dict: Dict,
+  { store }: HeapState,
+  ref: Ref,
+  pairs: readonly (readonly [Value, Value])[],
+): boolean {
+  for (let i = 0; i < pairs.length; i++) dict.set(pairs[i]![0], pairs[i]![1]);
   if (store.spaceOf(ref) === UNTRACKED) return false;
   store.untrack(ref);
   return true;
 }
 
-function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): Pair[] {
-  const pairs = [...entries];
-  for (const pair of pairs) checkPair(state, pair);
+function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): readonly Pair[] {
+  const pairs = asArray(entries);
+  for (let i = 0; i < pairs.length; i++) checkPair(state, pairs[i]);
   state.atoms.checkRoom(WIDTH * pairs.length);
   return pairs;
 }

@@ -55,11 +55,12 @@ export class History {
     return new Reader(this, first, this.#state.store.length(this.#ref));
   }
 
-  /** For an entry that is about to be deleted, or given another value. */
-  record(at: number): void {
-    if (!this.isOpen) return;
-    if (this.#changesLeft-- === 0) return this.detach();
+  /** For an entry that is about to be deleted or given another value. Returns {@linkcode isOpen}. */
+  record(at: number): boolean {
+    if (this.#changesLeft-- === 0) this.detach();
+    if (!this.isOpen) return false;
     this.latest = this.latest.next = { at, item: this.read(at), next: undefined };
+    return true;
   }
 
   /** Takes a copy, since the cells are about to move or go. */

@@ -1,11 +1,13 @@
 import { releaseCell } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
-import { searchAtom, searchCell, squeezeCells } from "../storage/cell_runs.ts";
+import { EMPTY } from "../storage/atom_table.ts";
+import { squeezeCells } from "../storage/cell_runs.ts";
+import { findEntry } from "../storage/entries.ts";
 import type { Ref } from "../storage/headers.ts";
 import { KeyIndex } from "../storage/key_index.ts";
-import { refOn, type Value } from "./gc_object.ts";
+import { type GcObject, liveRef, type Value } from "./gc_object.ts";
 import { History, type Item, itemAt } from "./history.ts";
+import { checkValue, claimedCell } from "./value.ts";
 
 // The entries of a dict or a set are `width` cells each, the key first, in insertion order. A small
 // one has no gaps and is searched. A large one has a table, which its owner keeps.
@@ -29,33 +31,40 @@ export function inForce({ store }: HeapState, ref: Ref, table: Table): Table {
   return store.length(ref) > MAX_SEARCHED_CELLS ? table : undefined;
 }
 
-/** The first cell of the key's entry, or -1. It throws if the key is not a value of this heap. */
+/** The first cell of the key's entry, or -1. It throws if the owner or the key is unusable. */
 export function findKey(
   state: HeapState,
+  owner: GcObject,
   ref: Ref,
   width: number,
   table: Table,
   key: Value,
 ): number {
-  if (typeof key === "string") return findAtom(state, ref, width, table, key);
-  const isObject = typeof key === "object" ? key !== null : typeof key === "function";
-  const cell = isObject ? refOn(state, key as object) : immediateCell(key as Atom);
-  if (cell !== 0) {
-    const at = table ? table.findCell(cell) : searchCell(state.store, ref, width, cell);
-    // -0 equals 0, but has an entry in the atom table.
-    if (at >= 0 || key !== 0) return at;
-  }
-  return findAtom(state, ref, width, table, key as Atom);
+  const at = findEntry(state.store, state.atoms, owner, ref, width, table, key, claimedCell(key));
+  return at >= 0 ? at : settle(state, owner, ref, width, table, key, at);
 }
 
-function findAtom(state: HeapState, ref: Ref, width: number, table: Table, key: Atom): number {
-  return table ? table.findAtom(key) : searchAtom(state.store, ref, width, state.atoms, key);
+/** Finishes {@linkcode findKey} after `findEntry` has given a negative answer. */
+export function settle(
+  state: HeapState,
+  owner: GcObject,
+  ref: Ref,
+  width: number,
+  table: Table,
+  key: Value,
+  answer: number,
+): number {
+  if (answer !== -1) liveRef(owner);
+  if (answer !== -1 || typeof key !== "string") checkValue(state, key);
+  if (typeof key !== "number" || key !== 0) return -1;
+  // 0 and -0 are one key, but their cells differ.
+  return findEntry(state.store, state.atoms, owner, ref, width, table, -key, claimedCell(-key));
 }
 
 /** For an entry that has just been put at the end. Returns the table to keep. */
 export function noteAdded(state: HeapState, ref: Ref, width: number, table: Table): Table {
-  if (table === undefined) return newTable(state, ref, width);
   const at = state.store.length(ref) - width;
+  if (table === undefined || at === 0) return newTable(state, ref, width);
   table.add(state.store.cell(ref, at), at);
   return table;
 }

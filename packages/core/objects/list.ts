@@ -2,12 +2,13 @@ import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { releaseCell } from "../lifetime/death.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
+import { tryAppend } from "../storage/entries.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { incref } from "./counting.ts";
 import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { findKey } from "./key_table.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
-import { ownedCell, replaceCell, valueAt } from "./value.ts";
+import { claimedCell, ownedCell, replaceCell, valueAt } from "./value.ts";
 
 /** Python's `list`. It owns a reference to each item. */
 export class List<T extends Value = Value> extends Sequence<T> {
@@ -25,10 +26,8 @@ export class List<T extends Value = Value> extends Sequence<T> {
 
   /** Adds an item at the end. */
   append(value: T): void {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    reserveCells(state.store, ref, 1);
-    pushCell(state.store, ref, ownedCell(state, value));
+    if (tryAppend(ownerOf(this).store, this, addressOf(this), value, claimedCell(value))) return;
+    appendAnyhow(this, value);
   }
 
   /** Adds an item before `index`. As in Python, an index beyond either end means that end. */
@@ -74,10 +73,17 @@ export class List<T extends Value = Value> extends Sequence<T> {
   }
 }
 
+function appendAnyhow(list: List, value: Value): void {
+  const state = ownerOf(list);
+  const ref = liveRef(list);
+  reserveCells(state.store, ref, 1);
+  pushCell(state.store, ref, ownedCell(state, value));
+}
+
 function indexOfValue(list: List, value: Value): number {
   const state = ownerOf(list);
   const ref = liveRef(list);
-  if (value !== 0) return findKey(state, ref, 1, undefined, value);
+  if (value !== 0) return findKey(state, list, ref, 1, undefined, value);
   // A list can hold both 0 and -0, whose cells differ.
   let at = 0;
   while (at < state.store.length(ref) && valueAt(state, ref, at) !== 0) at++;

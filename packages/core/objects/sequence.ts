@@ -14,10 +14,10 @@ export abstract class Sequence<T extends Value> extends Builtin {
   protected constructor(heap: Heap, items: Iterable<T> | undefined, flags: number) {
     const state = stateOf(heap);
     const values = items === undefined ? NO_ITEMS : checkValues(state, items);
-    state.atoms.checkRoom(values.length);
-    super(heap, new Shape(flags | BACKWARD, values.length));
+    const { length } = values;
+    super(heap, new Shape(flags | BACKWARD, length));
     const ref = addressOf(this);
-    for (let i = 0; i < values.length; i++) {
+    for (let i = 0; i < length; i++) {
       state.store.setCell(ref, i, ownedCell(state, values[i]));
     }
   }

@@ -1,9 +1,10 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
-import { stateOf } from "../lifetime/heap_state.ts";
+import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
+import type { Ref } from "../storage/headers.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { addressOf, liveRef, Shape, type Value } from "./gc_object.ts";
 import {
   detachEntry,
   findKey,
@@ -23,16 +24,20 @@ const SET = new Shape(0);
  * JS `Set`: atoms by value, and objects by identity.
  */
 export class HeapSet<T extends Value = Value> extends Builtin {
+  // Its own copies, since V8 is slow to read a field that many classes share.
+  readonly #state: HeapState;
+  readonly #ref: Ref;
   #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.set(items)`. */
   constructor(heap: Heap, items: Iterable<T> = []) {
     refuseSubclass(new.target, HeapSet);
     const values = checkValues(stateOf(heap), items);
-    stateOf(heap).atoms.checkRoom(values.length);
     super(heap, SET);
+    this.#state = stateOf(heap);
+    this.#ref = addressOf(this);
     for (const value of values) this.add(value as T);
-    announceBirth(ownerOf(this), addressOf(this), true);
+    announceBirth(this.#state, this.#ref, true);
   }
 
   /** `"set"`. */
@@ -42,25 +47,22 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** The number of members. */
   get size(): number {
-    const state = ownerOf(this);
+    const state = this.#state;
     const ref = liveRef(this);
     return state.store.length(ref) - (inForce(state, ref, this.#table)?.gaps ?? 0);
   }
 
   /** Whether the value is a member. */
   has(value: T): boolean {
-    const table = this.#table;
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    return findKey(state, ref, WIDTH, inForce(state, ref, table), value) >= 0;
+    return findKey(this.#state, this, this.#ref, WIDTH, this.#table, value) >= 0;
   }
 
   /** Adds a member, unless it is one already. */
   add(value: T): void {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    const table = inForce(state, ref, this.#table);
-    if (findKey(state, ref, WIDTH, table, value) >= 0) return;
+    const table = this.#table;
+    const state = this.#state;
+    const ref = this.#ref;
+    if (findKey(state, this, ref, WIDTH, table, value) >= 0) return;
     reserveCells(state.store, ref, WIDTH);
     pushCell(state.store, ref, ownedCell(state, value));
     this.#table = noteAdded(state, ref, WIDTH, table);
@@ -68,10 +70,10 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** Removes and releases a member. Returns whether it was one. */
   delete(value: T): boolean {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
-    const table = inForce(state, ref, this.#table);
-    const at = findKey(state, ref, WIDTH, table, value);
+    const table = this.#table;
+    const state = this.#state;
+    const ref = this.#ref;
+    const at = findKey(state, this, ref, WIDTH, table, value);
     if (at < 0) return false;
     this.#table = detachEntry(state, ref, WIDTH, table, at);
     releaseEntry(state, WIDTH);
@@ -86,7 +88,7 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** The members as they are now, borrowed. */
   [Symbol.iterator](): IterableIterator<T> {
-    const [state, ref] = [ownerOf(this), liveRef(this)];
+    const [state, ref] = [this.#state, liveRef(this)];
     return iterate(state, ref, WIDTH, inForce(state, ref, this.#table)) as IterableIterator<T>;
   }
 }

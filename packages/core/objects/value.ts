@@ -1,8 +1,10 @@
 import { releaseCell } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { type Atom, EMPTY } from "../storage/atom_table.ts";
+import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
-import { objectAt, refOn, type Value } from "./gc_object.ts";
+import { addressIfAny, objectAt, refOn, type Value } from "./gc_object.ts";
+
+const ARRAY_ITERATOR = Array.prototype[Symbol.iterator];
 
 export function isAtom(value: unknown): value is Atom {
   return value === null || (typeof value !== "object" && typeof value !== "function");
@@ -14,10 +16,22 @@ export function checkValue(state: HeapState, value: unknown): Ref {
 }
 
 /** Checks them all before anything changes, so that one bad item leaks none of the others. */
-export function checkValues(state: HeapState, items: Iterable<Value>): Value[] {
-  const values = [...items];
-  for (const value of values) checkValue(state, value);
+export function checkValues(state: HeapState, items: Iterable<Value>): readonly Value[] {
+  const values = asArray(items);
+  for (let i = 0; i < values.length; i++) checkValue(state, values[i]);
+  state.atoms.checkRoom(values.length);
   return values;
+}
+
+/** The items, copied unless they are a plain array already. */
+export function asArray<T>(items: Iterable<T>): readonly T[] {
+  return Array.isArray(items) && items[Symbol.iterator] === ARRAY_ITERATOR ? items : [...items];
+}
+
+/** For storage/entries.ts: the address that the value claims, its immediate cell, or 0. */
+export function claimedCell(value: Value): number {
+  if (typeof value === "object" && value !== null) return addressIfAny(value);
+  return immediateCell(value);
 }
 
 /** A cell that owns a new reference to the value. It throws as {@linkcode checkValue} does. */

@@ -40,7 +40,6 @@ export class Weakref<T extends GcObject = GcObject> extends Builtin {
     if (held && !callback) {
       throw new TypeError("a weakref with no callback has nothing to hold for");
     }
-    if (held) state.atoms.checkRoom(held.length);
     super(heap, held ? new Shape(WEAKREF, held.length) : SHAPE);
     held?.forEach((value, i) => state.store.setCell(addressOf(this), i, ownedCell(state, value)));
     state.weak.add({

@@ -17,9 +17,13 @@ const NO_ENTRY = -1;
 /** V8 ends the process when an array outgrows 2^27 items, and it grows them by half. */
 const MAX_ENTRIES = 80_000_000;
 
-/** The one cell of all atoms that equal this one, or {@linkcode EMPTY} if each needs an entry. */
+/** The cell that is the atom itself, or {@linkcode EMPTY} if it needs an entry, as -0 does. */
 export function immediateCell(atom: Atom): number {
-  if (typeof atom === "number") return atom << 3 >> 3 === atom ? ZERO + atom | 0 : 0;
+  if (typeof atom !== "number") return typeof atom === "string" ? 0 : constantCell(atom);
+  return atom << 3 >> 3 === atom && !Object.is(atom, -0) ? ZERO + atom | 0 : 0;
+}
+
+function constantCell(atom: Atom): number {
   if (atom === null) return NULL;
   if (atom === undefined) return UNDEFINED;
   return atom === true ? TRUE : atom === false ? FALSE : 0;
@@ -39,8 +43,7 @@ export class AtomTable {
   #removedSinceTrim = 0;
 
   add(atom: Atom): number {
-    const isSmall = typeof atom === "number" && atom << 3 >> 3 === atom && !Object.is(atom, -0);
-    return isSmall ? ZERO + atom | 0 : this.#addOther(atom);
+    return immediateCell(atom) || this.#occupy(atom);
   }
 
   get(cell: number): Atom {
@@ -53,13 +56,22 @@ export class AtomTable {
     if (cell >= LAST_ENTRY && cell <= FIRST_ENTRY) this.#vacate(FIRST_ENTRY - cell);
   }
 
-  /** Whether the cell names an entry that is this atom, as a `Map` compares them. */
-  holds(cell: number, atom: Atom): boolean {
+  holdsString(cell: number, text: string): boolean {
     if (cell < LAST_ENTRY || cell > FIRST_ENTRY) return false;
     const entry = this.#entries[FIRST_ENTRY - cell];
-    // Apart, so that the comparison that matters has seen nothing but strings.
-    if (typeof atom === "string") return typeof entry === "string" && entry === atom;
-    return entry === atom || Object.is(entry, atom);
+    return typeof entry === "string" && entry === text;
+  }
+
+  /** Which of every `stride`th cell is the first to name an entry that equals the atom, or -1. */
+  search(atom: Atom, cells: Int32Array, start: number, length: number, stride: number): number {
+    for (let at = 0; at < length; at += stride) {
+      const cell = cells[start + at]!;
+      // Strings apart, so that their comparison has seen nothing else.
+      if (typeof atom === "string" ? this.holdsString(cell, atom) : this.#holds(cell, atom)) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   /** Throws unless that many more atoms fit, for a change that must not fail halfway. */
@@ -87,10 +99,12 @@ export class AtomTable {
     }
   }
 
-  #addOther(atom: Atom): number {
-    if (atom === null || atom === undefined || typeof atom === "boolean") {
-      return immediateCell(atom);
-    }
+  /** Equal as in a `Map`. */
+  #holds(cell: number, atom: Atom): boolean {
+    return isEntry(cell) && (this.get(cell) === atom || Object.is(this.get(cell), atom));
+  }
+
+  #occupy(atom: Atom): number {
     this.checkRoom(1);
     let index = this.#firstVacant;
     if (index === NO_ENTRY) index = this.#entries.length;

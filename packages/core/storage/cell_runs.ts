@@ -1,6 +1,5 @@
 // Loops over the cells of one container.
 
-import type { Atom, AtomTable } from "./atom_table.ts";
 import type { Ref } from "./headers.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Store } from "./store.ts";
@@ -8,28 +7,9 @@ import type { Store } from "./store.ts";
 const { FLAGS, START, LENGTH } = HEADER;
 const { ORDER_BITS, ORDER_SHIFT } = FLAG_FIELDS;
 
-/** The index of the first such cell among every `stride`th, or -1. */
-export function searchCell(store: Store, ref: Ref, stride: number, cell: number): number {
-  const { words, pool: { cells } } = store;
-  const start = words[ref + START]!;
-  const length = words[ref + LENGTH]!;
-  for (let at = 0; at < length; at += stride) if (cells[start + at] === cell) return at;
-  return -1;
-}
-
-/** The same, for an atom that is in the table. */
-export function searchAtom(
-  store: Store,
-  ref: Ref,
-  stride: number,
-  atoms: AtomTable,
-  atom: Atom,
-): number {
-  const { words, pool: { cells } } = store;
-  const start = words[ref + START]!;
-  const length = words[ref + LENGTH]!;
-  for (let at = 0; at < length; at += stride) if (atoms.holds(cells[start + at]!, atom)) return at;
-  return -1;
+/** Leaves a new container with no cells, and room for those that it was born with. */
+export function keepRoom({ words }: Store, ref: Ref): void {
+  words[ref + LENGTH] = 0;
 }
 
 /** Makes room for `count` more cells, so that {@linkcode pushCell} cannot fail. */

@@ -5,28 +5,33 @@ import type { Store } from "./store.ts";
 
 /** Half of what a `Map` holds in V8. */
 const MAX_MAP_SIZE = 2 ** 23;
+/** Reading a longer string costs more than a `Map`, for which the engine remembers its hash. */
+const MAX_HASHED_LENGTH = 10;
+/** So that no one can prepare strings that crowd one part of a table. No order depends on it. */
+const SEED = Math.random() * 2 ** 30 | 0;
 
 /**
- * Where the keys of a large dict or set are. Nothing is ever deleted from it: a deleted entry's
- * cells stay empty until they are squeezed out, and then a new index is made.
+ * Where the keys of a large dict or set are, or were. Nothing is ever deleted from it: a deleted
+ * entry's cells stay empty until they are squeezed out, and then a new index is made.
  */
 export class KeyIndex {
   readonly #store: Store;
   readonly #atoms: AtomTable;
   readonly #ref: Ref;
+  readonly #expected: number;
   /** Objects and immediate atoms. */
   #byCell: IntTable | undefined = undefined;
-  /** The other atoms, since only the engine can hash a string without reading it. */
-  #byAtom: Map<Atom, number> | undefined = undefined;
-  #fullMaps: Map<Atom, number>[] | undefined = undefined;
-  readonly #expected: number;
+  /** Short strings, one for each hash. */
+  #byHash: IntTable | undefined = undefined;
+  /** The other atoms. New ones go into the last. */
+  #maps: Map<Atom, number>[] | undefined = undefined;
 
   /** Indexes every `stride`th cell of the container. None may be empty. */
   constructor(store: Store, atoms: AtomTable, ref: Ref, stride: number) {
     this.#store = store;
     this.#atoms = atoms;
     this.#ref = ref;
-    this.#expected = 2 * store.length(ref) / stride;
+    this.#expected = store.length(ref) / stride;
     for (let at = 0; at < store.length(ref); at += stride) this.add(store.cell(ref, at), at);
   }
 
@@ -35,28 +40,45 @@ export class KeyIndex {
     else (this.#byCell ??= new IntTable(this.#expected)).set(cell > 0 ? cell >> 3 : cell, at);
   }
 
-  /** The position of an object or an immediate atom, or -1. */
+  /** The latest position of an object or an immediate atom, or -1. */
   findCell(cell: number): number {
-    if (this.#byCell === undefined) return -1;
-    const at = this.#byCell.get(cell > 0 ? cell >> 3 : cell);
-    return at >= 0 && this.#store.cell(this.#ref, at) !== 0 ? at : -1;
+    return this.#byCell === undefined ? -1 : this.#byCell.get(cell > 0 ? cell >> 3 : cell);
   }
 
-  /** The position of any other atom, or -1. */
-  findAtom(atom: Atom): number {
-    let at = this.#byAtom?.get(atom);
-    if (at === undefined && this.#fullMaps !== undefined) at = this.#findInFullMaps(atom);
-    return at !== undefined && this.#store.cell(this.#ref, at) !== 0 ? at : -1;
+  /** The latest position of any other atom, or -1. The container's cells begin at `start`. */
+  findAtom(atom: Atom, cells: Int32Array, start: number): number {
+    if (isShort(atom) && this.#byHash !== undefined) {
+      const at = this.#byHash.get(hash(atom));
+      if (at >= 0 && this.#atoms.holdsString(cells[start + at]!, atom)) return at;
+    }
+    const maps = this.#maps;
+    if (maps === undefined) return -1;
+    for (let i = maps.length - 1; i >= 0; i--) {
+      const at = maps[i]!.get(atom);
+      if (at !== undefined) return at;
+    }
+    return -1;
   }
 
   #addAtom(atom: Atom, at: number): void {
-    const map = (this.#byAtom ??= new Map()).set(atom, at);
-    if (map.size < MAX_MAP_SIZE) return;
-    (this.#fullMaps ??= []).push(map);
-    this.#byAtom = undefined;
+    if (isShort(atom)) {
+      const byHash = this.#byHash ??= new IntTable(this.#expected);
+      const key = hash(atom);
+      const rival = byHash.get(key);
+      if (rival < 0 || this.#store.cell(this.#ref, rival) === 0) return byHash.set(key, at);
+    }
+    const maps = this.#maps ??= [new Map()];
+    if (maps[maps.length - 1]!.set(atom, at).size === MAX_MAP_SIZE) maps.push(new Map());
   }
+}
 
-  #findInFullMaps(atom: Atom): number | undefined {
-    return this.#fullMaps!.findLast((map) => map.has(atom))?.get(atom);
-  }
+function isShort(atom: Atom): atom is string {
+  return typeof atom === "string" && atom.length <= MAX_HASHED_LENGTH;
+}
+
+/** FNV-1a, cut to a small integer that is not 0. */
+function hash(text: string): number {
+  let sum = SEED;
+  for (let i = 0; i < text.length; i++) sum = Math.imul(sum ^ text.charCodeAt(i), 0x1000193);
+  return (sum ^ sum >>> 30) & 0x3fffffff || 1;
 }
