@@ -5,14 +5,16 @@ import { createGc } from "@pygc/gc-api";
 import { INTERPRETERS } from "./interpreter/interpreters.ts";
 import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
 
+const WARM_UPS = 4;
+
 const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
 const name = process.argv[4]!;
 const gc = createGc("3.12");
 
-function seconds(): number {
+function seconds(objects: number): number {
   gc.disable();
   gc.collect();
-  return (WORKLOADS[name] ?? INTERPRETERS[name]!).run(gc, size);
+  return (WORKLOADS[name] ?? INTERPRETERS[name]!).run(gc, objects);
 }
 
 async function bytesInUse(): Promise<number> {
@@ -40,7 +42,11 @@ async function bytesPerObject(): Promise<number[]> {
   return [alive, await bytesInUse()].map((bytes) => (bytes - before) / size);
 }
 
-const figures = name === "memory"
-  ? await bytesPerObject()
-  : Array.from({ length: rounds }, seconds);
+/** The first rounds are small and are not reported: they are for the JS compiler. */
+function timings(): number[] {
+  for (let i = 0; i < WARM_UPS; i++) seconds(Math.ceil(size / 8));
+  return Array.from({ length: rounds }, () => seconds(size));
+}
+
+const figures = name === "memory" ? await bytesPerObject() : timings();
 console.log(JSON.stringify(figures));

@@ -102,11 +102,13 @@ export function hostLoader(state: HeapState): (ref: Ref) => number {
 
 /** A host that was read early may since have died, or let go of an object. */
 function dropOutdated(
-  { store }: HeapState,
+  { store, hookDepth }: HeapState,
   edges: HostEdges,
   released: Set<Ref>,
   freed: Set<Ref>,
 ): void {
+  // Outside a death, a host that has died has been freed.
+  if (hookDepth + released.size + freed.size === 0) return;
   const { hosts, targets } = edges;
   for (let i = 0; i < hosts.length; i++) {
     if (store.refcount(hosts[i]!) === 0 || (freed.size > 0 && freed.has(hosts[i]!))) {

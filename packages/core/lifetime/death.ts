@@ -16,7 +16,7 @@ import {
   noteHostFinalizers,
 } from "./hooks.ts";
 
-const { BACKWARD, HOST, OPTED_OUT, SLOTTED, TUPLE, WEAKREF } = Flag;
+const { BACKWARD, CLEARED, HOST, OPTED_OUT, SLOTTED, TUPLE, WEAKREF } = Flag;
 const HAS_HOOKS = HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED |
   Flag.DISPOSES;
 /** A death that has none of these only releases cells, and counts as one. */
@@ -50,16 +50,33 @@ export function letGo(state: HeapState, ref: Ref): void {
 
 /** For an object whose count has just reached zero. */
 export function die(state: HeapState, ref: Ref): void {
-  const { store, rules } = state;
-  if (state.hookDepth === 0 && rules.maxDeathDepth > QUIET_DEPTH + 1) {
-    const before = store.population;
-    const loud = rules.countsOnlyTracked ? LOUD | TUPLE : LOUD;
-    const isFreed = freeQuietly(store, state.atoms, ref, loud, QUIET_DEPTH);
-    const left = state.allocations - (before - store.population);
-    state.allocations = left > 0 ? left : 0;
-    if (isFreed) return;
-  }
-  dieInSteps(state, ref);
+  const levelsLeft = state.rules.maxDeathDepth - (state.dying.length >> 1);
+  const isShallow = levelsLeft > QUIET_DEPTH + 2 && state.hookDepth < MAX_HOOK_DEPTH;
+  const isOver = isShallow &&
+    (state.store.hasAny(ref, HOST) ? buryIfSpent(state, ref) : dieQuietly(state, ref));
+  if (!isOver) dieInSteps(state, ref);
+}
+
+/** Goes as far as no one can see, and returns whether that was all the way. */
+function dieQuietly(state: HeapState, ref: Ref): boolean {
+  const { store } = state;
+  const before = store.population;
+  const loud = state.rules.countsOnlyTracked ? LOUD | TUPLE : LOUD;
+  const isFreed = freeQuietly(store, state.atoms, ref, loud, QUIET_DEPTH);
+  const left = state.allocations - (before - store.population);
+  state.allocations = left > 0 ? left : 0;
+  return isFreed;
+}
+
+/** A host that a collection has cleared usually has nothing left to do. */
+function buryIfSpent(state: HeapState, ref: Ref): boolean {
+  const { store } = state;
+  if (!store.hasAny(ref, CLEARED) || store.length(ref) > 0) return false;
+  noteHostFinalizers(state, ref);
+  if ((store.flags(ref) & LOUD) !== HOST) return false;
+  store.untrack(ref);
+  bury(state, ref);
+  return true;
 }
 
 function dieInSteps(state: HeapState, ref: Ref): void {

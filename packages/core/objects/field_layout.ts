@@ -2,7 +2,8 @@ import type { Finalizers } from "../lifetime/handle.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { finalizerFlags, noteHostFinalizers } from "../lifetime/hooks.ts";
 import { HOST, SLOTTED, UNINSPECTED } from "../storage/flags.ts";
-import { addressOf, FIELDS, type Fields, type GcObject, labelOf, ownerOf } from "./gc_object.ts";
+import { addressOf, type GcObject, labelOf, ownerOf } from "./gc_object.ts";
+import { FIELDS, type Fields } from "./host_birth.ts";
 
 type Protocol = Pick<GcObject, "traverse" | "clear">;
 type Class = { readonly prototype: object };

@@ -1,15 +1,14 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
 import { die } from "../lifetime/death.ts";
-import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { type HeapState, NEVER, stateOf } from "../lifetime/heap_state.ts";
 import { hex, label } from "../lifetime/labels.ts";
 import type { Atom } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { relink } from "../storage/relinking.ts";
+import { allocateHost, announceHost, fieldsOf } from "./host_birth.ts";
+import { foreign, notAValue, overRelease, useAfterFree } from "./misuse.ts";
 
-const { HOST, OPTED_OUT, SLOTTED, UNINSPECTED } = Flag;
+const { UNINSPECTED } = Flag;
 
 /** What a container can hold. */
 export type Value = GcObject | Atom;
@@ -29,17 +28,6 @@ export class Shape implements GcObjectOptions {
   constructor(readonly flags: number, public length = 0) {}
 }
 
-/** The static member of a class that has owned fields. */
-export const FIELDS: unique symbol = Symbol("owned fields");
-
-/** What an object needs to know of its class's owned fields. */
-export interface Fields {
-  readonly names: readonly string[];
-  flagsFor(type: { readonly prototype: object }, state: HeapState): number;
-  /** Brings the object's flags up to date, and returns any mistake in its class. */
-  inspect(object: GcObject): Error | undefined;
-}
-
 /** The heap state of an object, alive or not. */
 export let ownerOf: (object: GcObject) => HeapState;
 /** The address that an object has or had. */
@@ -48,10 +36,8 @@ export let addressOf: (object: GcObject) => Ref;
 export let liveRef: (object: GcObject) => Ref;
 /** The address that a JS object has or had, or 0 if it is of no heap. */
 export let addressIfAny: (value: object) => Ref;
-/** What a cell of an object that must be alive holds, borrowed, or `initial` if it is empty. */
-export let readField: (object: GcObject, index: number, initial: Value) => Value;
-/** Sets an attribute's cell if that is simple, and otherwise returns false with nothing changed. */
-export let trySet: (owner: GcObject, index: number, value: Value) => boolean;
+/** {@linkcode addressOf} for instances alone: V8 is quick to read a field where it sees few classes. */
+export let addressOfInstance: (instance: GcObject) => Ref;
 
 /**
  * A reference-counted object. Making one gives the caller one reference.
@@ -100,8 +86,9 @@ export abstract class GcObject implements Disposable {
       this.#ref = state.store.allocate(this, options.flags, options.length);
       state.onPin?.(this);
     } else {
-      const ref = this.#ref = allocateHost(state, this, new.target, options);
-      announceHost(state, this, ref);
+      const ref = this.#ref = allocateHost(state, this, new.target, options?.tracked !== false);
+      state.onPin?.(this);
+      announceHost(state, ref);
     }
   }
 
@@ -137,7 +124,7 @@ export abstract class GcObject implements Disposable {
   incref(): this {
     const state = this.#state;
     const ref = this.#ref;
-    if (!state.store.isAlive(ref, this)) throw useAfterFree(this);
+    if (!state.store.isAlive(ref, this)) throw unusable(state, this);
     state.store.pin(ref);
     state.onPin?.(this);
     return this;
@@ -162,10 +149,11 @@ export abstract class GcObject implements Disposable {
   static {
     ownerOf = (object) => object.#state;
     addressOf = (object) => object.#ref;
+    addressOfInstance = (instance) => instance.#ref;
     liveRef = (object) => {
       const ref = object.#ref;
       if (object.#state.store.isAlive(ref, object)) return ref;
-      throw useAfterFree(object);
+      throw unusable(object.#state, object);
     };
     addressIfAny = (value) => {
       // Where there are many classes, this is one look-up fewer than `#ref in value`.
@@ -174,17 +162,6 @@ export abstract class GcObject implements Disposable {
       } catch {
         return 0;
       }
-    };
-    readField = (object, index, initial) => {
-      const { store, atoms } = object.#state;
-      const ref = object.#ref;
-      if (!store.isAlive(ref, object)) throw useAfterFree(object);
-      const cell = store.cell(ref, index);
-      return cell > 0 ? store.handle(cell) as GcObject : cell < 0 ? atoms.get(cell) : initial;
-    };
-    trySet = (owner, index, value) => {
-      if (typeof value !== "object" || value === null) return false;
-      return relink(owner.#state.store, owner, owner.#ref, index, value, addressIfAny(value));
     };
     // Where the symbol is missing, compiled `using` looks for the registered one.
     Object.defineProperty(this.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
@@ -219,32 +196,13 @@ export function addressText(object: GcObject): string {
   return hex(addressOf(object));
 }
 
+/** Throws unless the object, of which the caller has the state and address at hand, is alive. */
+export function checkAlive(state: HeapState, ref: Ref, object: GcObject): void {
+  if (!state.store.isAlive(ref, object)) throw unusable(state, object);
+}
+
 export function isAlive(object: GcObject): boolean {
   return ownerOf(object).store.isAlive(addressOf(object), object);
-}
-
-function fieldsOf(type: object): Fields | undefined {
-  return (type as { [FIELDS]?: Fields })[FIELDS];
-}
-
-function allocateHost(
-  state: HeapState,
-  host: GcObject,
-  type: { readonly prototype: object },
-  options: GcObjectOptions | undefined,
-): Ref {
-  const fields = fieldsOf(type);
-  const flags = (fields ? fields.flagsFor(type, state) : HOST) |
-    (options?.tracked === false ? OPTED_OUT : 0);
-  return state.store.allocate(host, flags, fields ? fields.names.length : 0);
-}
-
-function announceHost(state: HeapState, host: GcObject, ref: Ref): void {
-  const flags = state.store.flags(ref);
-  state.onPin?.(host);
-  if (flags & HOST) state.hostObjects++;
-  if ((flags & OPTED_OUT) === 0) announceBirth(state, ref, true);
-  else if (flags & SLOTTED) state.unseenHolders++;
 }
 
 /** The rarer part of `decref`. A count of -1 means that nothing has been released yet. */
@@ -262,38 +220,12 @@ function inspectAndRelease(state: HeapState, object: GcObject, ref: Ref): void {
   const isDue = isAlive(object) && state.store.hasAny(ref, UNINSPECTED);
   const mistake = isDue ? fieldsOf(object.constructor)?.inspect(object) : undefined;
   const count = state.store.unpin(ref, object, 0);
-  if (count < 0) throw overRelease(object);
+  if (count < 0) throw overRelease(labelOf(object), isAlive(object));
   finishRelease(state, object, ref, count);
   if (mistake) throw mistake;
 }
 
 function unusable(state: HeapState, value: object): Error {
-  if (value instanceof GcObject) {
-    return ownerOf(value) === state ? useAfterFree(value) : foreign(value);
-  }
-  return new TypeError(
-    `a JS ${Array.isArray(value) ? "array" : typeof value} is not a heap value. ` +
-      "Use a primitive or a heap container, or wrap it with heap.box()",
-  );
-}
-
-function useAfterFree(object: GcObject): Error {
-  return new UseAfterFreeError(
-    `${labelOf(object)} was used after it had been freed. ` +
-      "What is read or listed is borrowed: call incref() to keep it",
-  );
-}
-
-function foreign(object: GcObject): Error {
-  return new ForeignObjectError(
-    `${labelOf(object)} belongs to another heap. Heaps share nothing: make the object on this one`,
-  );
-}
-
-function overRelease(object: GcObject): Error {
-  const why = isAlive(object) ? "the program owns none of its references" : "it is already freed";
-  return new OverReleaseError(
-    `${labelOf(object)} was released once too often: ${why}. ` +
-      "Release only what you made or called incref() on, with decref() or `using` but not both",
-  );
+  if (!(value instanceof GcObject)) return notAValue(value);
+  return (ownerOf(value) === state ? useAfterFree : foreign)(labelOf(value));
 }

@@ -2,9 +2,17 @@ import { announceBirth } from "../lifetime/birth.ts";
 import { hold, letGo, releaseCell } from "../lifetime/death.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
+import { relink } from "../storage/relinking.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import { addressOf, liveRef, ownerOf, trySet, type Value } from "./gc_object.ts";
+import {
+  addressIfAny,
+  addressOfInstance as addressOf,
+  checkAlive,
+  liveRef,
+  ownerOf,
+  type Value,
+} from "./gc_object.ts";
 import { type Layout, NO_CELL } from "./layout.ts";
 import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
 
@@ -29,14 +37,15 @@ export class Instance extends Builtin {
     const { store } = ownerOf(this);
     const ref = liveRef(this);
     if (store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.has(name) ?? false;
-    const at = this.#layout.names.indexOf(name);
+    const at = this.#layout.find(name);
     return at >= 0 && at < store.length(ref) && store.cell(ref, at) !== EMPTY;
   }
 
   /** The attribute, borrowed, or `undefined` if it is not set. */
   get(name: string): Value {
-    const state = ownerOf(this);
-    const ref = liveRef(this);
+    const { state } = this.#layout;
+    const ref = addressOf(this);
+    checkAlive(state, ref, this);
     const at = this.#layout.cellOf(name);
     if (state.store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.get(name);
     return at === NO_CELL || at >= state.store.length(ref) ? undefined : valueAt(state, ref, at);
@@ -45,7 +54,11 @@ export class Instance extends Builtin {
   /** Takes the new value, then releases the old. */
   set(name: string, value: Value): void {
     const layout = this.#layout;
-    if (!trySet(this, layout.find(name), value)) setAnyhow(this, layout, name, value);
+    if (typeof value === "object" && value !== null) {
+      const at = layout.find(name);
+      if (relink(layout.store, this, addressOf(this), at, value, addressIfAny(value))) return;
+    }
+    setAnyhow(this, layout, name, value);
   }
 
   /** Unsets and releases the attribute. Returns whether it was set. */
@@ -93,7 +106,8 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
 
 function setAnyhow(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
   const { state } = layout;
-  const ref = liveRef(instance);
+  const ref = addressOf(instance);
+  checkAlive(state, ref, instance);
   if (layout.hasSlots) replaceCell(state, ref, layout.cellOf(name), ownedCell(state, value));
   else setFreeAttribute(instance, layout, name, value);
 }
@@ -104,8 +118,7 @@ function setFreeAttribute(
   name: string,
   value: Value,
 ): void {
-  const state = ownerOf(instance);
-  const { store } = state;
+  const { state, store } = layout;
   const ref = addressOf(instance);
   checkValue(state, value);
   const at = store.hasAny(ref, ATTRIBUTE_DICT) ? NO_CELL : layout.claimCell(name);

@@ -15,6 +15,7 @@ export class Layout<Self> {
   // Declared, so that they are never undefined, and V8 need not check their types at each use.
   declare readonly heap: Heap;
   declare readonly state: HeapState;
+  declare readonly store: HeapState["store"];
   readonly name: string;
   declare readonly shape: Shape;
   readonly finalize: ((self: Self) => void) | undefined;
@@ -23,6 +24,8 @@ export class Layout<Self> {
   declare readonly names: string[];
   readonly hasSlots: boolean;
   readonly #maxNames: number;
+  /** For more slots than are worth searching. */
+  #cells: Map<string, number> | undefined = undefined;
 
   constructor(
     heap: Heap,
@@ -32,6 +35,7 @@ export class Layout<Self> {
     },
   ) {
     const state = this.state = stateOf(heap);
+    this.store = state.store;
     this.heap = heap;
     this.name = name;
     this.finalize = options.finalize;
@@ -45,9 +49,9 @@ export class Layout<Self> {
   /** The cell of an attribute, if it has one. */
   find(name: string): number {
     const { names } = this;
-    let at = names.length - 1;
-    while (at >= 0 && names[at] !== name) at--;
-    return at;
+    if (names.length > MAX_SHARED_NAMES) return this.#lookUp(name);
+    for (let at = 0; at < names.length; at++) if (names[at] === name) return at;
+    return NO_CELL;
   }
 
   /** The same, but with slots a name that has no cell is an error. */
@@ -63,6 +67,10 @@ export class Layout<Self> {
     // Later instances are born with room for it.
     this.shape.length = this.names.push(name);
     return this.names.length - 1;
+  }
+
+  #lookUp(name: string): number {
+    return (this.#cells ??= new Map(this.names.map((each, at) => [each, at]))).get(name) ?? NO_CELL;
   }
 
   #missing(name: string): number {

@@ -1,11 +1,13 @@
 // The loops over all the hosts of a collection, before and after they are read.
 
+import { orderFor } from "./cell_pool.ts";
 import * as Flag from "./flags.ts";
-import { HEADER } from "./layout.ts";
+import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import type { Space } from "./spaces.ts";
 import type { Store } from "./store.ts";
 
 const { PINS, SCRATCH, FLAGS, NEXT, START, LENGTH } = HEADER;
+const { ORDER_BITS, ORDER_SHIFT } = FLAG_FIELDS;
 const { HOST } = Flag;
 
 /** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
@@ -52,7 +54,14 @@ export function appendCells(
 ): void {
   const { words } = store;
   const fields = words[host + LENGTH]!;
-  store.resize(host, fields + to - from);
+  if (words[host + FLAGS]! & ORDER_BITS) store.resize(host, fields + to - from);
+  else {
+    // It has no block yet, so there is nothing to move.
+    const order = orderFor(to - from);
+    words[host + START] = store.pool.take(order);
+    words[host + FLAGS]! |= order << ORDER_SHIFT;
+    words[host + LENGTH] = to - from;
+  }
   const { cells } = store.pool;
   for (let at = words[host + START]! + fields; from < to; at++) cells[at] = targets[from++]!;
 }
