@@ -64,12 +64,14 @@ export class AtomTable {
 
   /** Which of every `stride`th cell is the first to name an entry that equals the atom, or -1. */
   search(atom: Atom, cells: Int32Array, start: number, length: number, stride: number): number {
+    if (typeof atom !== "string") return this.#searchOther(atom, cells, start, length, stride);
+    const entries = this.#entries;
     for (let at = 0; at < length; at += stride) {
       const cell = cells[start + at]!;
-      // Strings apart, so that their comparison has seen nothing else.
-      if (typeof atom === "string" ? this.holdsString(cell, atom) : this.#holds(cell, atom)) {
-        return at;
-      }
+      if (cell < LAST_ENTRY || cell > FIRST_ENTRY) continue;
+      // While it has seen only literals and property names, V8 compares addresses here.
+      const entry = entries[FIRST_ENTRY - cell];
+      if (typeof entry === "string" && entry === atom) return at;
     }
     return -1;
   }
@@ -100,8 +102,18 @@ export class AtomTable {
   }
 
   /** Equal as in a `Map`. */
-  #holds(cell: number, atom: Atom): boolean {
-    return isEntry(cell) && (this.get(cell) === atom || Object.is(this.get(cell), atom));
+  #searchOther(
+    atom: Atom,
+    cells: Int32Array,
+    start: number,
+    length: number,
+    stride: number,
+  ): number {
+    for (let at = 0; at < length; at += stride) {
+      const cell = cells[start + at]!;
+      if (isEntry(cell) && (this.get(cell) === atom || Object.is(this.get(cell), atom))) return at;
+    }
+    return -1;
   }
 
   #occupy(atom: Atom): number {
