@@ -53,9 +53,16 @@ export class Collector {
     return this.#state.store.newSpace();
   }
 
-  /** Makes a survey, for choosing regions a step at a time. */
-  newSurvey(): Survey {
-    return new Survey(this.#state.store, hostLoader(this.#state));
+  /** Makes a survey of the spaces, for choosing regions a step at a time. A heap can have one. */
+  newSurvey(spaces: readonly Space[]): Survey {
+    const state = this.#state;
+    const hosts = { load: hostLoader(state), count: () => state.hostObjects };
+    return new Survey(state.store, hosts, spaces);
+  }
+
+  /** The objects and references that collections and surveys have read so far. */
+  get work(): number {
+    return this.#state.store.work;
   }
 
   /** How many objects the spaces hold. */

@@ -78,6 +78,11 @@ export function generationsBySpace(heap: GcHeap): Map<Space, number> {
   );
 }
 
+/** The objects and references that the heap's collections have read, each time that they did. */
+export function workDoneOn(heap: GcHeap): number {
+  return CollectedHeap.engineOf(heap as CollectedHeap).collector.work;
+}
+
 /** Callers pass a new closure, so that a function added twice is called twice. */
 function register<T>(hooks: Set<T>, hook: T): () => void {
   hooks.add(hook);

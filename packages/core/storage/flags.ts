@@ -27,13 +27,13 @@ export const WEAKLY_REFERENCED = 1 << 24;
 export const CLEARED = 1 << 25;
 /** `decref` has been called, so the constructor must have finished. */
 export const ONCE_RELEASED = 1 << 26;
-/** A survey has found a path to it from outside. */
-export const REACHED = 1 << 27;
+/** A survey has tallied it, and has found no path to it from outside so far. */
+export const UNREACHED = 1 << 27;
 /** A dict that has had a key other than a string since it was last cleared. */
 export const GENERAL_KEYS = 1 << 28;
 /** An instance whose only cell is the dict of its attributes. No dict is one, so the bit is shared. */
 export const ATTRIBUTE_DICT = GENERAL_KEYS;
 /** A survey has seen no sign of life in it, and must hear if it gains a reference. */
 export const WATCHED = 1 << 29;
-/** Young when the current collection began. */
-export const NEWCOMER = 1 << 30;
+/** A survey has taken it for alive only because the program had touched it. */
+export const SPARED = 1 << 30;

@@ -15,7 +15,7 @@ const { GARBAGE, REGION } = Spaces;
 /** Afterwards each member's scratch count is the number of its references from outside the region. */
 export function countOutsideReferences(store: Store): void {
   const { words, pool: { cells } } = store;
-  copyCounts(words, REFCOUNT);
+  store.work += copyCounts(words, REFCOUNT);
   for (let ref = words[REGION + NEXT]!; ref !== REGION; ref = words[ref + NEXT]!) {
     subtractReferencesFrom(ref, words, cells);
   }
@@ -27,15 +27,19 @@ export function countOutsideReferences(store: Store): void {
  */
 export function countOutsidePins(store: Store, hostTargets: Int32Array): void {
   const { words } = store;
-  copyCounts(words, PINS);
+  store.work += copyCounts(words, PINS);
   for (let i = 0; i < hostTargets.length; i++) words[hostTargets[i]! + SCRATCH]!--;
 }
 
-function copyCounts(words: Int32Array, count: number): void {
+/** Returns the work of the whole scan, which reads each object and each reference twice. */
+function copyCounts(words: Int32Array, count: number): number {
+  let size = 0;
   for (let ref = words[REGION + NEXT]!; ref !== REGION; ref = words[ref + NEXT]!) {
     words[ref + FLAGS] = words[ref + FLAGS]! & ~SPACE_BITS | REGION;
     words[ref + SCRATCH] = words[ref + count]!;
+    size = size + 1 + words[ref + LENGTH]! | 0;
   }
+  return 2 * size;
 }
 
 function subtractReferencesFrom(ref: Ref, words: Int32Array, cells: Int32Array): void {

@@ -1,59 +1,71 @@
-import * as Flag from "../storage/flags.ts";
+import { HOST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { reach, reachTargets, type Route } from "../storage/routes.ts";
+import { UNTRACKED } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-
-const { HOST } = Flag;
-
-/** A large container is followed this many cells at a time. */
-export const CHUNK = 256;
 
 /** Adds a host's edges to its cells. Returns how many cells it had, or -1 if it has died. */
 export type HostLoader = (ref: Ref) => number;
 
-/** The objects that a search has reached and not yet followed. It lasts from step to step. */
+/** Does something with an object's cells, from `from` up to but not including `to`. */
+export type CellReader = (ref: Ref, from: number, to: number) => void;
+
+const PIECE = 256;
+
+/** Objects whose references are still to be read. A large one is read across several steps. */
 export class Frontier {
-  /** A negated object has been begun, and the cell to go on from is beneath it. */
-  readonly stack: number[] = [];
+  readonly refs: Ref[] = [];
   readonly #store: Store;
   readonly #loadHost: HostLoader;
+  readonly #read: CellReader;
+  /** Each large object that has been begun, and then how many of its cells are left. */
+  readonly #begun: number[] = [];
 
-  constructor(store: Store, loadHost: HostLoader) {
+  constructor(store: Store, loadHost: HostLoader, read: CellReader) {
     this.#store = store;
     this.#loadHost = loadHost;
+    this.#read = read;
   }
 
   get isEmpty(): boolean {
-    return this.stack.length === 0;
+    return this.#begun.length + this.refs.length === 0;
   }
 
-  clear(): void {
-    this.stack.length = 0;
-  }
-
-  /** Sends an object along the route, to be followed later. */
-  reach(ref: Ref, route: Route): void {
-    reach(this.#store, ref, route, this.stack);
-  }
-
-  /** Reaches the targets of the newest object. Returns 1 if that finishes it, and otherwise 0. */
-  follow(route: Route): number {
+  /** Reads until the frontier is empty or the budget is spent. Returns what is left of that. */
+  follow(budget: number): number {
+    const { refs } = this;
     const store = this.#store;
-    const { stack } = this;
-    const entry = stack.pop()!;
-    const ref = Math.abs(entry);
-    const begin = entry > 0 ? 0 : stack.pop()!;
-    // It may have been freed since it was reached.
-    if (store.spaceOf(ref) !== route.into) return 1;
-    const isHost = store.hasAny(ref, HOST);
-    const fields = isHost ? this.#loadHost(ref) : 0;
-    if (fields < 0) return 1;
+    while (budget > 0 && !this.isEmpty) {
+      if (refs.length === 0) {
+        const cellsLeft = this.#begun.pop()!;
+        budget -= this.#readPiece(this.#begun.pop()!, cellsLeft);
+        continue;
+      }
+      const ref = refs.pop()!;
+      const isHost = store.hasAny(ref, HOST);
+      budget -= 1 + (isHost ? this.#readHost(ref) : this.#readPiece(ref, store.length(ref)));
+    }
+    return budget;
+  }
 
+  /** Last cells first: deleting moves cells down, and so never past where the reading has got to. */
+  #readPiece(ref: Ref, cellsLeft: number): number {
+    const store = this.#store;
+    // It may have shrunk, or been freed, since it was reached.
+    const to = store.spaceOf(ref) === UNTRACKED ? 0 : Math.min(cellsLeft, store.length(ref));
+    const from = Math.max(0, to - PIECE);
+    this.#read(ref, from, to);
+    if (from > 0) this.#begun.push(ref, from);
+    return to - from;
+  }
+
+  /** A `traverse` cannot be cut short. */
+  #readHost(ref: Ref): number {
+    const store = this.#store;
+    const fields = this.#loadHost(ref);
+    if (fields < 0) return 0;
     const length = store.length(ref);
-    const end = isHost || length <= begin + CHUNK ? length : begin + CHUNK;
-    if (end < length) stack.push(end, -ref);
-    reachTargets(store, ref, begin, end, route, stack);
-    if (isHost) store.resize(ref, fields);
-    return end < length ? 0 : 1;
+    this.#read(ref, 0, length);
+    store.resize(ref, fields);
+    return length;
   }
 }

@@ -1,40 +1,77 @@
-// Grouping: splits the suspects into parts that can be collected one after another.
-
-import { takeLastByNote } from "../storage/notes.ts";
-import { NO_SPACE } from "../storage/routes.ts";
+import { SPARED, UNREACHED, WATCHED } from "../storage/flags.ts";
+import { indexOf, type Ref } from "../storage/headers.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-import type { Frontier } from "./frontier.ts";
+import { chainCells, Sweep } from "../storage/sweeps.ts";
+import { Frontier, type HostLoader } from "./frontier.ts";
 
-const MAX_GROUP = 2 ** 30;
-
-/** The members of a group are neighbours in their space, and have its number as their note. */
+/**
+ * Sorts the unreached into groups, each being what one of them reaches and no earlier group has. So
+ * no cycle spans two groups, and no group refers to a later one.
+ */
 export class Grouping {
   readonly #store: Store;
+  readonly #sweep: Sweep;
   readonly #frontier: Frontier;
-  #current = 0;
+  /** The groups are one chain through the notes. The first of each has its link negated. */
+  #last: Ref = 0;
 
-  constructor(store: Store, frontier: Frontier) {
+  constructor(store: Store, loadHost: HostLoader, spaces: readonly Space[]) {
     this.#store = store;
-    this.#frontier = frontier;
+    this.#sweep = new Sweep(store, spaces);
+    this.#frontier = new Frontier(store, loadHost, (ref, from, to) => {
+      this.#last = chainCells(store, this.#last, this.#frontier.refs, ref, from, to);
+    });
   }
 
-  sort(from: Space, into: Space, budget: number): boolean {
-    const store = this.#store;
+  get isDone(): boolean {
+    return this.#sweep.isDone && this.#frontier.isEmpty;
+  }
+
+  get isEmpty(): boolean {
+    return this.#last === 0;
+  }
+
+  /** Returns what is left of the budget. */
+  advance(budget: number): number {
+    const sweep = this.#sweep;
     const frontier = this.#frontier;
-    const route = { from, into, note: this.#current, inPlace: NO_SPACE };
-    while (budget > 0) {
-      if (!frontier.isEmpty) budget -= frontier.follow(route);
-      else if (store.size(from) === 0) return true;
-      else {
-        route.note = this.#current = this.#current % MAX_GROUP + 1;
-        frontier.reach(store.next(from), route);
-      }
+    while ((budget = frontier.follow(budget)) > 0 && !sweep.isDone) {
+      sweep.budget = budget;
+      const first = sweep.next(UNREACHED);
+      budget = sweep.budget;
+      if (first === 0) continue;
+      this.#store.lower(first, UNREACHED | WATCHED | SPARED);
+      this.#store.notes[indexOf(first)] = -this.#last;
+      frontier.refs.push(this.#last = first);
     }
-    return false;
+    return budget;
   }
 
-  take(from: Space, into: Space, quota: number): void {
-    takeLastByNote(this.#store, from, into, quota);
+  /** Moves all the unreached into a space, grouped or not. */
+  takeAll(into: Space): void {
+    const sweep = this.#sweep;
+    this.take(into, Infinity);
+    sweep.budget = Infinity;
+    for (let ref = sweep.next(UNREACHED); ref !== 0; ref = sweep.next(UNREACHED)) {
+      this.#store.lower(ref, UNREACHED | WATCHED | SPARED);
+      this.#store.move(ref, into);
+      this.#store.work++;
+    }
+  }
+
+  /** Moves whole groups into a space, last first, since nothing that is left refers to those. */
+  take(into: Space, budget: number): void {
+    const store = this.#store;
+    for (let link = 0; this.#last !== 0 && (budget > 0 || link > 0); this.#last = Math.abs(link)) {
+      const ref = this.#last;
+      link = store.notes[indexOf(ref)]!;
+      store.work++;
+      budget--;
+      // It may have been freed or untracked since.
+      if (!this.#sweep.has(ref)) continue;
+      budget -= store.length(ref);
+      store.move(ref, into);
+    }
   }
 }

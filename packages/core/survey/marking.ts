@@ -1,52 +1,69 @@
-// Marking: what has more references than were tallied is live, and so is all that it reaches.
-
-import { REACHED } from "../storage/flags.ts";
-import type { Space } from "../storage/spaces.ts";
+import { SPARED, UNREACHED, WATCHED } from "../storage/flags.ts";
+import { indexOf, type Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
-import { type Check, isSlow, showsLife, takeLiveRun, takeSuspectRun } from "../storage/verdicts.ts";
-import { CHUNK, type Frontier } from "./frontier.ts";
+import { markRoots, reachCells, Sweep } from "../storage/sweeps.ts";
+import { Frontier, type HostLoader } from "./frontier.ts";
 
-/** Budgets are in objects followed. Merely checking one costs this share of that. */
-const CHECK_COST = 0.25;
+/**
+ * Follows references from the objects that a tally shows to be held from outside. The program runs
+ * meanwhile, and what it touches is most likely alive. But it can touch garbage too, through a
+ * weakref or a listing, so an object gets the benefit of that doubt only once.
+ */
+export class Marking {
+  readonly #store: Store;
+  readonly #sweep: Sweep;
+  readonly #frontier: Frontier;
+  readonly #arePinsRoots: () => boolean;
+  readonly #doubtful: Ref[] = [];
+  /** How many of the doubtful are to be judged before any of them is followed. */
+  #inBatch = 0;
 
-/** The spaces of a search for reachable objects. */
-export interface Marking {
-  /** Tallied, and not yet checked for an outside reference. */
-  readonly unchecked: Space;
-  /** Checked, and not reached so far. */
-  readonly suspects: Space;
-  /** Checked and reached. */
-  readonly live: Space;
-  /** Also take a count below the tally as a sign of life. Sound only if no garbage was freed. */
-  readonly trustsChange: boolean;
-}
-
-export function mark(store: Store, frontier: Frontier, marking: Marking, budget: number): boolean {
-  const { unchecked, suspects, live, trustsChange } = marking;
-  const check = {
-    from: suspects,
-    into: live,
-    note: 0,
-    inPlace: unchecked,
-    trustsChange,
-    maxLength: CHUNK,
-  };
-  while (budget > 0) {
-    if (!frontier.isEmpty) budget -= frontier.follow(check);
-    else if (store.size(unchecked) === 0) return true;
-    else budget -= checkFront(store, frontier, check, budget);
+  constructor(store: Store, loadHost: HostLoader, arePinsRoots: () => boolean) {
+    const sweep = this.#sweep = new Sweep(store, []);
+    this.#store = store;
+    this.#arePinsRoots = arePinsRoots;
+    this.#frontier = new Frontier(store, loadHost, (ref, from, to) => {
+      reachCells(store, sweep, this.#frontier.refs, ref, from, to);
+    });
+    store.stirred = this.#doubtful;
   }
-  return false;
-}
 
-/** Moves the unchecked objects at the front that share a verdict. Returns the cost. */
-function checkFront(store: Store, frontier: Frontier, check: Check, budget: number): number {
-  const first = store.next(check.inPlace);
-  if (!showsLife(store, first, check)) {
-    return takeSuspectRun(store, check, budget / CHECK_COST) * CHECK_COST;
+  /** Then what is still unreached includes all that was garbage, untouched, when the tally began. */
+  get isDone(): boolean {
+    return this.#sweep.isDone && this.#frontier.isEmpty && this.#doubtful.length === 0;
   }
-  if (!isSlow(store, first, check)) return takeLiveRun(store, check, budget, frontier.stack);
-  store.lower(first, REACHED);
-  frontier.reach(first, check);
-  return CHECK_COST;
+
+  /** Returns what is left of the budget. */
+  advance(budget: number): number {
+    const sweep = this.#sweep;
+    const frontier = this.#frontier;
+    const doubtful = this.#doubtful;
+    while (budget > 0 && !this.isDone) {
+      if (this.#inBatch > 0) budget = this.#judgeDoubtful(budget);
+      else if (!frontier.isEmpty) budget = frontier.follow(budget);
+      else if (sweep.isDone) this.#inBatch = doubtful.length;
+      else {
+        sweep.budget = budget;
+        const pinsAreRoots = this.#arePinsRoots();
+        markRoots(this.#store, sweep, { frontier: frontier.refs, doubtful, pinsAreRoots });
+        budget = sweep.budget;
+      }
+    }
+    return budget;
+  }
+
+  /** In batches, so that the members of one dead structure do not take turns at sparing it. */
+  #judgeDoubtful(budget: number): number {
+    const store = this.#store;
+    for (; this.#inBatch > 0 && budget > 0; this.#inBatch--, budget--) {
+      const ref = this.#doubtful.pop()!;
+      if (!store.hasAny(ref, UNREACHED)) continue;
+      const isHeld = store.refcount(ref) > store.notes[indexOf(ref)]!;
+      if (!isHeld && store.hasAny(ref, SPARED)) continue;
+      store.lower(ref, UNREACHED | WATCHED);
+      if (!isHeld) store.raise(ref, SPARED);
+      this.#frontier.refs.push(ref);
+    }
+    return budget;
+  }
 }

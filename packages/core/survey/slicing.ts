@@ -1,57 +1,54 @@
-// Slicing: cuts the next few objects off a space, to be collected together.
-
-import { KEEP_NOTE, NO_SPACE } from "../storage/routes.ts";
-import { takeRun } from "../storage/runs.ts";
+import { DROPPED } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-import type { Frontier } from "./frontier.ts";
+import { Sweep } from "../storage/sweeps.ts";
 
-/** A slice is rounded off by following its last few objects. */
-const LOOSE_ENDS = 32;
-const MIN_OVERSIZED = 4096;
+const ANY = -1;
+/** Below this share of garbage, marking finds it more cheaply than slices do. */
+const WORTHWHILE = 0.25;
+/** After each slice that was not worthwhile, this many times more objects are passed over. */
+const BACK_OFF = 4;
 
-/** Where a slice goes, and how large it is. */
-export interface Slice {
-  /** The space to fill. */
-  readonly into: Space;
-  /** Takes each container that would cost more to examine than the rest of the slice. */
-  readonly oversized: Space;
-  /** How many objects to take. */
-  readonly quota: number;
-  /** How many more may be taken. */
-  readonly slack: number;
-}
+/** Cuts runs of neighbours where a count has dropped. Small cycles are mostly made in one place. */
+export class Slicing {
+  readonly #store: Store;
+  readonly #sweep: Sweep;
+  #slice: Ref[] = [];
+  #slicesToSkip = 1;
 
-export function takeSlice(store: Store, frontier: Frontier, from: Space, slice: Slice): boolean {
-  const hasDropped = fillQuota(store, from, slice);
-  if (hasDropped) roundOff(store, frontier, from, slice);
-  return hasDropped;
-}
-
-/** Returns whether the count of any object that it took has dropped. */
-function fillQuota(store: Store, from: Space, { into, oversized, quota }: Slice): boolean {
-  const maxLength = Math.max(quota, MIN_OVERSIZED);
-  let hasDropped = false;
-  while (store.size(into) < quota && store.size(from) > 0) {
-    const first = store.next(from);
-    if (store.length(first) > maxLength) store.move(first, oversized);
-    else if (takeRun(store, from, into, quota - store.size(into), maxLength)) hasDropped = true;
+  constructor(store: Store, spaces: readonly Space[]) {
+    this.#store = store;
+    this.#sweep = new Sweep(store, spaces);
   }
-  return hasDropped;
-}
 
-/** Spends the slack on what the last objects reach. */
-function roundOff(store: Store, frontier: Frontier, from: Space, slice: Slice): void {
-  const { into, quota, slack } = slice;
-  const looseEnds = Math.min(LOOSE_ENDS, store.size(into));
-  for (
-    let ref = store.previous(into);
-    frontier.stack.length < looseEnds;
-    ref = store.previous(ref)
-  ) {
-    frontier.stack.push(ref);
+  /** Moves up to `quota` objects into a space, to be collected. */
+  take(into: Space, quota: number, budget: number): void {
+    const store = this.#store;
+    const sweep = this.#sweep;
+    const slice: Ref[] = this.#slice = [];
+    sweep.budget = budget;
+    let ref = sweep.next(DROPPED);
+    store.work += budget - sweep.budget;
+    // The search must not leave the slice short, since the quota is a promise.
+    sweep.budget = ref === 0 ? 0 : 2 * budget;
+    for (; ref !== 0; ref = slice.length < quota && sweep.budget > 0 ? sweep.next(ANY) : 0) {
+      if (store.length(ref) > budget) continue;
+      sweep.budget -= store.length(ref);
+      store.move(ref, into);
+      slice.push(ref);
+    }
+    store.work += slice.length;
   }
-  const route = { from, into, note: KEEP_NOTE, inPlace: NO_SPACE };
-  while (!frontier.isEmpty && store.size(into) < quota + slack) frontier.follow(route);
-  frontier.clear();
+
+  /** After the collection: learns from what it freed. Returns true when all has been gone through. */
+  review(): boolean {
+    const sweep = this.#sweep;
+    const slice = this.#slice;
+    const survivors = slice.reduce((count, ref) => count + Number(sweep.has(ref)), 0);
+    if (survivors > slice.length * (1 - WORTHWHILE)) {
+      sweep.skip(slice.length * (this.#slicesToSkip *= BACK_OFF));
+    } else if (slice.length > 0) this.#slicesToSkip = 1;
+    return sweep.isDone;
+  }
 }

@@ -1,82 +1,133 @@
-import { clearNotes } from "../storage/notes.ts";
-import { flagNewcomers, moveNewcomers } from "../storage/runs.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-import { Frontier, type HostLoader } from "./frontier.ts";
+import type { HostLoader } from "./frontier.ts";
 import { Grouping } from "./grouping.ts";
-import { mark, type Marking } from "./marking.ts";
-import { type Slice, takeSlice } from "./slicing.ts";
-import { tally } from "./tallying.ts";
+import { Marking } from "./marking.ts";
+import { Slicing } from "./slicing.ts";
+import { Tallying } from "./tallying.ts";
 
-export type { Marking, Slice };
+/** What a survey needs to know of hand-written hosts. */
+export interface Hosts {
+  readonly load: HostLoader;
+  count(): number;
+}
+
+/** How much one step may do. */
+export interface Allowance {
+  /** The objects that a slice is to have. */
+  readonly objects: number;
+  /** The objects and references that may be read. */
+  readonly work: number;
+  /** The pass is so short that it costs less to slice nothing, and take all the unreached at once. */
+  readonly isBrisk: boolean;
+}
+
+/** What is grouped is garbage that is waiting, so that goes faster. */
+const HURRY = 2;
+/** Blocks of cells come in powers of two. */
+const USUAL_FILL = 0.75;
 
 /**
- * Steps of bounded size that find out, between collections, which objects are worth collecting
- * together. The program runs between steps, so what they learn may be stale. That is harmless: they
- * only move objects between spaces, and a collection of any region is safe.
+ * Passes over some spaces, in steps of bounded work, that find the objects worth collecting together.
+ * The program runs between steps, so what they learn may be stale. That is harmless: they only choose
+ * regions, and a collection of any region is safe.
+ *
+ * A pass slices, tallies, marks and groups, and then hands out the groups.
  */
 export class Survey {
   readonly #store: Store;
-  readonly #loadHost: HostLoader;
-  readonly #frontier: Frontier;
-  readonly #grouping: Grouping;
+  readonly #hosts: Hosts;
+  readonly #spaces: readonly Space[];
+  #phase: Slicing | Tallying | Marking | Grouping | undefined;
+  /** The references that hosts have reported to this tally, and to the one before. */
+  #hostEdges = 0;
+  #lastHostEdges = 0;
 
   /** @internal */
-  constructor(store: Store, loadHost: HostLoader) {
+  constructor(store: Store, hosts: Hosts, spaces: readonly Space[]) {
     this.#store = store;
-    this.#loadHost = loadHost;
-    this.#frontier = new Frontier(store, loadHost);
-    this.#grouping = new Grouping(store, this.#frontier);
+    this.#hosts = hosts;
+    this.#spaces = spaces;
     store.keepNotes();
   }
 
-  /** Drops what has been learnt of the members. A note left over only delays an object's marking. */
-  forget(spaces: readonly Space[]): void {
-    for (const space of spaces) clearNotes(this.#store, space);
-    this.#frontier.clear();
+  /** Whether no pass is under way. */
+  get isIdle(): boolean {
+    return this.#phase === undefined;
   }
 
-  /**
-   * Fills `into` up to its quota, and a little beyond so as not to cut a small structure. Returns
-   * false if no count in it has dropped, so that a collection could find nothing new.
-   */
-  takeSlice(from: Space, slice: Slice): boolean {
-    return takeSlice(this.#store, this.#frontier, from, slice);
+  /** The members, with the other addresses that a pass must look at counted for what they cost. */
+  get breadth(): number {
+    const members = this.#members();
+    return members + (this.#store.extent - members) / 4;
   }
 
-  /** Flags the young, so that {@linkcode moveNewcomers} can tell them after a collection. */
-  flagNewcomers(): void {
-    flagNewcomers(this.#store);
+  /** About how many objects and references it takes to read all the members once. */
+  get workload(): number {
+    const store = this.#store;
+    const hostEdges = Math.max(this.#hostEdges, this.#lastHostEdges);
+    const share = this.#members() / Math.max(1, store.population);
+    return this.breadth + Math.max(store.pool.used * USUAL_FILL * share, hostEdges);
   }
 
-  /** Returns how many it moved. */
-  moveNewcomers(from: Space, into: Space): number {
-    return moveNewcomers(this.#store, from, into);
+  /** Before a collection: moves the objects that it should examine, if any, into a space. */
+  choose(into: Space, { objects, work, isBrisk }: Allowance): void {
+    const phase = this.#phase ??= new Slicing(this.#store, this.#spaces);
+    if (phase instanceof Slicing) {
+      if (isBrisk) this.#phase = this.#newTallying();
+      else phase.take(into, objects, work);
+    } else if (phase instanceof Grouping) {
+      if (isBrisk) phase.takeAll(into);
+      else if (phase.isDone) phase.take(into, work);
+    }
   }
 
-  /** Moves up to `budget` objects, tallying their references into `from`, `into` and `others`. */
-  tally(from: Space, into: Space, others: readonly Space[], budget: number): void {
-    tally(this.#store, this.#loadHost, from, into, others, budget);
+  /** After it, when no young garbage is there to look like a root: goes on with the pass. */
+  advance({ work }: Allowance): void {
+    const first = this.#phase;
+    if (first instanceof Slicing) {
+      if (first.review()) this.#phase = this.#newTallying();
+      return;
+    }
+    const budget = first instanceof Grouping ? work * HURRY : work;
+    let left = budget;
+    for (let phase = first; phase && left > 0; phase = this.#phase as typeof first) {
+      // Grouping begins with a step of its own, which may find it needless.
+      if (phase instanceof Grouping && phase !== first) break;
+      if (!phase.isDone) left = phase.advance(left);
+      // A host's traverse may have ended the pass by freezing.
+      if (!phase.isDone || this.#phase !== phase) break;
+      if (phase instanceof Grouping && !phase.isEmpty) break;
+      this.#phase = this.#after(phase);
+    }
+    this.#store.work += budget - left;
   }
 
-  /**
-   * Marks from the objects that have more references than were tallied. Returns true when it is
-   * done: then the suspects include all that was garbage when the tally began.
-   */
-  mark(marking: Marking, budget: number): boolean {
-    return mark(this.#store, this.#frontier, marking, budget);
+  /** Gives up the pass, so that the next step begins another. */
+  restart(): void {
+    this.#phase = this.#store.stirred = undefined;
   }
 
-  /**
-   * Sorts objects into groups, each being what one of them reaches and no earlier group has. So no
-   * cycle spans two groups, and no group refers to a later one. Returns true when it is done.
-   */
-  group(from: Space, into: Space, budget: number): boolean {
-    return this.#grouping.sort(from, into, budget);
+  #after(phase: Tallying | Marking | Grouping): Marking | Grouping | undefined {
+    const store = this.#store;
+    store.stirred = undefined;
+    if (phase instanceof Grouping) return undefined;
+    if (phase instanceof Marking) return new Grouping(store, this.#hosts.load, this.#spaces);
+    this.#lastHostEdges = 0;
+    return new Marking(store, this.#hosts.load, () => this.#hosts.count() === 0);
   }
 
-  /** Moves whole groups until there are `quota` objects, last first: nothing left refers to them. */
-  takeGroups(from: Space, into: Space, quota: number): void {
-    this.#grouping.take(from, into, quota);
+  #members(): number {
+    return this.#spaces.reduce((sum, space) => sum + this.#store.size(space), 0);
+  }
+
+  #newTallying(): Tallying {
+    [this.#lastHostEdges, this.#hostEdges] = [this.#hostEdges, 0];
+    const load: HostLoader = (ref) => {
+      const fields = this.#hosts.load(ref);
+      if (fields >= 0) this.#hostEdges += this.#store.length(ref) - fields;
+      return fields;
+    };
+    return new Tallying(this.#store, load, this.#spaces);
   }
 }

@@ -1,33 +1,37 @@
-// Tallying: notes on each object how many of its references come from the surveyed spaces.
-
-import { HOST, REACHED } from "../storage/flags.ts";
-import { spaceSet, tallyRun, tallyTargets } from "../storage/notes.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-import type { HostLoader } from "./frontier.ts";
+import { Sweep, tallyCells, tallyMembers } from "../storage/sweeps.ts";
+import { Frontier, type HostLoader } from "./frontier.ts";
 
-export function tally(
-  store: Store,
-  loadHost: HostLoader,
-  from: Space,
-  into: Space,
-  others: readonly Space[],
-  budget: number,
-): void {
-  const tallied = spaceSet([from, into, ...others]);
-  while (budget > 0 && store.size(from) > 0) {
-    const first = store.next(from);
-    if (!store.hasAny(first, HOST)) {
-      budget -= tallyRun(store, from, into, tallied, budget);
-      continue;
+/** Afterwards each member is unreached, and its note counts the members' references to it. */
+export class Tallying {
+  readonly #store: Store;
+  readonly #sweep: Sweep;
+  readonly #frontier: Frontier;
+
+  constructor(store: Store, loadHost: HostLoader, spaces: readonly Space[]) {
+    this.#store = store;
+    this.#sweep = new Sweep(store, spaces);
+    this.#frontier = new Frontier(store, loadHost, (ref, from, to) => {
+      tallyCells(store, ref, from, to);
+    });
+    store.notes.fill(0);
+  }
+
+  get isDone(): boolean {
+    return this.#sweep.isDone && this.#frontier.isEmpty;
+  }
+
+  /** Returns what is left of the budget. */
+  advance(budget: number): number {
+    const sweep = this.#sweep;
+    const frontier = this.#frontier;
+    while ((budget = frontier.follow(budget)) > 0 && !sweep.isDone) {
+      sweep.budget = budget;
+      const slow = tallyMembers(this.#store, sweep);
+      if (slow !== 0) frontier.refs.push(slow);
+      budget = sweep.budget;
     }
-    // Loading a host runs user code, so it cannot be part of a run.
-    budget--;
-    store.move(first, into);
-    store.lower(first, REACHED);
-    const fields = loadHost(first);
-    if (fields < 0) continue;
-    tallyTargets(store, first, tallied);
-    store.resize(first, fields);
+    return budget;
   }
 }

@@ -1,38 +1,33 @@
-import type { Collector, GarbageObserver, RegionResult, Space } from "@pygc/core/internal";
+import type { Collector, GarbageObserver, RegionResult, Space, Survey } from "@pygc/core/internal";
 import type { Profile } from "../profiles/profile.ts";
-import { OldGeneration } from "./old_generation.ts";
+import { Pace } from "./pace.ts";
 import type { Generation, Policy, Thresholds } from "./policy.ts";
 
-/** At the default threshold 1, an increment is this share of the old generation... */
-const DEFAULT_SHARE = 0.01;
-/** ...or, if that is more, this many old objects for each one promoted, so as to keep up. */
-const DEFAULT_PACE = 2;
-const DEFAULT_THRESHOLD_1 = 10;
+/** Freezing ends a pass. When that has gone on for this many increments, one takes all the old. */
+const MAX_INTERRUPTED_INCREMENTS = 600;
 
 /** Two generations: each automatic collection takes the young and an increment of the old. */
 export class IncrementalPolicy implements Policy {
   thresholds: Thresholds;
   olderCounts: [number, number] = [0, 0];
+  readonly frozen: readonly [Space];
   readonly #collector: Collector;
-  #old: OldGeneration;
-  /** Frozen objects keep their pass, or freezing and unfreezing could put it off for ever. */
-  #frozen: OldGeneration;
-  /** Holds the survivors during a collection. */
-  #examined: Space;
-  #lastPromoted = 0;
-  /** What boxes weighed after the last increment. */
-  #weight = 0;
+  /** In the order in which CPython's full collection takes them: those examined since the last first. */
+  readonly #old: readonly [visited: Space, unvisited: Space];
+  readonly #increment: Space;
+  readonly #survey: Survey;
+  readonly #pace: Pace;
+  /** Since a pass last saw every object. */
+  #interruptions = { thaws: 0, increments: 0 };
 
   constructor(collector: Collector, profile: Profile) {
     this.thresholds = [...profile.thresholds];
+    this.frozen = [collector.newSpace()];
     this.#collector = collector;
-    this.#old = new OldGeneration(collector);
-    this.#frozen = new OldGeneration(collector);
-    this.#examined = collector.newSpace();
-  }
-
-  get frozen(): readonly Space[] {
-    return this.#frozen.spaces;
+    this.#old = [collector.newSpace(), collector.newSpace()];
+    this.#increment = collector.newSpace();
+    this.#survey = collector.newSurvey(this.#old);
+    this.#pace = new Pace(this.#survey);
   }
 
   setThresholds([threshold0, threshold1]: Thresholds): void {
@@ -41,7 +36,7 @@ export class IncrementalPolicy implements Policy {
 
   spacesOf(generation: Generation): readonly Space[] {
     if (generation === 1) return [];
-    return generation === 0 ? [this.#collector.young] : [...this.#old.spaces, this.#examined];
+    return generation === 0 ? [this.#collector.young] : [...this.#old, this.#increment];
   }
 
   due(): Generation {
@@ -49,66 +44,70 @@ export class IncrementalPolicy implements Policy {
   }
 
   collect(generation: Generation, observer: GarbageObserver): RegionResult {
-    if (generation === 0) return this.#collectYoung(observer);
-    return generation === 1 ? this.#collectIncrement(observer) : this.#collectAll(observer);
+    if (generation === 1) return this.#collectIncrement(observer);
+    if (generation === 2) return this.#collectAll(observer);
+    this.olderCounts[0]++;
+    return this.#collectWithYoung([], observer);
   }
 
   freeze(): void {
-    this.#old.admit(this.#examined);
-    this.#old.admit(this.#collector.young);
-    if (this.#frozen.size === 0) [this.#old, this.#frozen] = [this.#frozen, this.#old];
-    this.#old.handOverTo(this.#frozen);
+    for (const space of [...this.spacesOf(2), this.#collector.young]) {
+      this.#collector.merge(space, this.frozen[0]);
+    }
     this.olderCounts = [0, 0];
+    this.#restart();
   }
 
   unfreeze(): void {
-    if (this.#frozen.size === 0) return;
-    this.#old.handOverTo(this.#frozen);
-    [this.#old, this.#frozen] = [this.#frozen, this.#old];
-  }
-
-  #collectYoung(observer: GarbageObserver): RegionResult {
-    this.olderCounts[0]++;
-    const result = this.#collectSpaces([this.#collector.young], false, observer);
-    this.#old.admit(this.#examined);
-    return result;
+    if (this.#collector.size(...this.frozen) === 0) return;
+    this.#collector.merge(this.frozen[0], this.#old[0]);
+    this.#interruptions.thaws++;
+    this.#restart();
   }
 
   #collectIncrement(observer: GarbageObserver): RegionResult {
-    const quota = this.#quota();
-    const spaces = [...this.#old.takeIncrement(quota), this.#collector.young];
-    const result = this.#collectSpaces(spaces, false, observer);
-    const { weight } = this.#collector;
-    this.#lastPromoted = this.#old.settle(this.#examined, quota) +
-      Math.max(0, weight - this.#weight);
-    this.#weight = weight;
+    const collector = this.#collector;
+    if (this.#isOverdue()) {
+      this.#interruptions = { thaws: 0, increments: 0 };
+      return this.#collectWithYoung(this.#old, observer);
+    }
+    const allowance = this.#pace.allowance(collector.size(...this.#old), this.thresholds[1]);
+    this.#survey.choose(this.#increment, allowance);
+    const hasOld = collector.size(this.#increment) > 0;
+    const result = this.#collectWithYoung([this.#increment], observer);
+    this.#pace.note(collector.size(...this.#old), collector.weight, hasOld);
+    const wasUnderWay = !this.#survey.isIdle;
+    this.#survey.advance(allowance);
+    if (wasUnderWay && this.#survey.isIdle && collector.size(...this.frozen) === 0) {
+      this.#interruptions = { thaws: 0, increments: 0 };
+    }
     return result;
+  }
+
+  #isOverdue(): boolean {
+    const since = this.#interruptions;
+    if (since.thaws === 0 || this.#collector.size(...this.frozen) > 0) return false;
+    return ++since.increments > MAX_INTERRUPTED_INCREMENTS && since.thaws > 1;
+  }
+
+  #collectWithYoung(old: readonly Space[], observer: GarbageObserver): RegionResult {
+    const spaces = [...old, this.#collector.young];
+    return this.#collector.collect({ spaces, survivors: this.#old[0], isFull: false }, observer);
   }
 
   #collectAll(observer: GarbageObserver): RegionResult {
     this.olderCounts = [0, 0];
-    this.#lastPromoted = 0;
-    const result = this.#collectSpaces(
-      [...this.#old.spaces, this.#collector.young],
-      true,
+    const spaces = [...this.#old, this.#collector.young];
+    const result = this.#collector.collect(
+      { spaces, survivors: this.#old[1], isFull: true },
       observer,
     );
-    this.#examined = this.#old.restartWith(this.#examined);
+    this.#restart();
     return result;
   }
 
-  #collectSpaces(spaces: Space[], isFull: boolean, observer: GarbageObserver): RegionResult {
-    return this.#collector.collect({ spaces, survivors: this.#examined, isFull }, observer);
-  }
-
-  #quota(): number {
-    const atDefault = Math.max(
-      this.#old.workload * DEFAULT_SHARE,
-      this.#lastPromoted * DEFAULT_PACE,
-    );
-    return Math.max(
-      1,
-      Math.ceil(atDefault * DEFAULT_THRESHOLD_1 / Math.max(1, this.thresholds[1])),
-    );
+  #restart(): void {
+    this.#survey.restart();
+    this.#pace.reset(this.#collector.size(...this.#old), this.#collector.weight);
   }
 }

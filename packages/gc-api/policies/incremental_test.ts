@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { Gc, GcObject, List, Value } from "../mod.ts";
+import { workDoneOn } from "../internal.ts";
 import { dropCycle, Host, quietGc } from "../testing/fixtures.ts";
 
 /** The documented bound: two passes, at the default threshold 1. */
@@ -128,6 +129,37 @@ Deno.test("a cycle that spans every increment is found, whatever happens in betw
     for (const list of ring) list.decref();
     const count = incrementsUntil(gc, () => ring[0]!.refcount === 0, (step) => disturb(gc, step));
     assert.ok(count > 1, name);
+  }
+});
+
+Deno.test("a large cycle is freed though the program keeps taking it from a weakref", () => {
+  const { gc } = quietGc("3.13");
+  const ring = Array.from({ length: 2000 }, () => gc.heap.list());
+  ring.forEach((list, i) => list.append(ring.at(i - 1)));
+  using weakref = gc.heap.weakref(ring[7]!);
+  gc.collect();
+  for (const list of ring) list.decref();
+  incrementsUntil(gc, () => !weakref.deref(), () => weakref.deref()?.incref().decref());
+  assert.equal(gc.heap.size, 1);
+});
+
+Deno.test("one huge container, and a graph whose only root keeps moving, are read in pieces", () => {
+  const { gc } = quietGc("3.13");
+  const ring = Array.from({ length: 20_000 }, () => gc.heap.list<List>());
+  ring.forEach((list, i) => list.append(ring.at(i - 1)!));
+  using _huge = gc.heap.list(Array(200_000).fill(gc.heap.list()));
+  let root = ring.pop()!;
+  for (const list of ring) list.decref();
+  gc.collect();
+  const whole = workDoneOn(gc.heap);
+  for (let i = 0; i < 2000; i++) {
+    for (let step = 0; step < 97; step++) {
+      using last = root;
+      root = last.get(0).incref() as List<List>;
+    }
+    const before = workDoneOn(gc.heap);
+    gc.collect(1);
+    assert.ok(workDoneOn(gc.heap) - before < whole / 20, `increment ${i}`);
   }
 });
 
