@@ -170,3 +170,33 @@ Deno.test("a long ring of hosts can be collected from inside a finalizer", () =>
   gc.heap.defineClass("Collects", { finalize: () => gc.collect() }).create().decref();
   assert.deepEqual([errors, gc.heap.size], [[], 0]);
 });
+
+Deno.test("what takes the address of a host that a traverse frees is not read as a host", () => {
+  const { gc } = quietGc("3.12");
+  class Meddler extends Host {
+    override traverse() {
+      if (victim.refcount === 0) return;
+      victim.decref();
+      using item = gc.heap.list();
+      holder.append(item);
+    }
+  }
+  using holder = gc.heap.list();
+  using _meddler = new Meddler(gc.heap);
+  using kept = gc.heap.list();
+  const victim = new Host(gc.heap);
+  victim.hold(kept);
+  const address = String(victim).split(" ")[1];
+  const faults: unknown[] = [];
+  gc.heap.unraisableHook = (fault) => faults.push(fault);
+  let reads = 0;
+  const listType = Object.getPrototypeOf(holder);
+  listType.traverse = () => reads++;
+  try {
+    assert.equal(gc.collect(), 0);
+  } finally {
+    delete listType.traverse;
+  }
+  assert.equal(String(holder.get(0)).split(" ")[1], address);
+  assert.deepEqual([reads, faults, kept.refcount], [0, [], 1]);
+});

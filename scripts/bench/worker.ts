@@ -5,7 +5,9 @@ import { createGc } from "@pygc/gc-api";
 import { INTERPRETERS } from "./interpreter/interpreters.ts";
 import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
 
-const WARM_UPS = 4;
+const WARM_UPS = 3;
+/** No round starts after this many milliseconds. */
+const PATIENCE = 400;
 
 const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
 const name = process.argv[4]!;
@@ -44,8 +46,11 @@ async function bytesPerObject(): Promise<number[]> {
 
 /** The first rounds are small and are not reported: they are for the JS compiler. */
 function timings(): number[] {
-  for (let i = 0; i < WARM_UPS; i++) seconds(Math.ceil(size / 8));
-  return Array.from({ length: rounds }, () => seconds(size));
+  for (let i = 0; i < WARM_UPS; i++) seconds(Math.ceil(size / 16));
+  const deadline = performance.now() + PATIENCE;
+  const times: number[] = [];
+  do times.push(seconds(size)); while (times.length < rounds && performance.now() < deadline);
+  return times;
 }
 
 const figures = name === "memory" ? await bytesPerObject() : timings();

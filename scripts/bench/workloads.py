@@ -8,6 +8,8 @@ import weakref
 from typing import Any, Callable, Dict, List, Tuple
 
 RING = 21
+# No round starts after this many seconds.
+PATIENCE = 0.4
 
 
 class Node:
@@ -195,7 +197,11 @@ def main(arguments: Tuple[str, ...]) -> None:
     # The interpreter's own objects are not part of the workload.
     gc.collect()
     gc.freeze()
-    print(json.dumps([measure(name, size) for _ in range(rounds)]))
+    deadline = time.perf_counter() + PATIENCE
+    times = [measure(name, size)]
+    while len(times) < rounds and time.perf_counter() < deadline:
+        times.append(measure(name, size))
+    print(json.dumps(times))
 
 
 main(tuple(sys.argv[1:]))

@@ -116,3 +116,17 @@ Deno.test("a dying weakref gets no callback, even if its own death frees its tar
   assert.deepEqual([log, heap.size], [[], 1]);
   heap.verify();
 });
+
+Deno.test("a finalizer beneath plain containers sees just the earlier items released", () => {
+  for (const depth of [0, 1, 23, 24, 25, 40]) {
+    const heap = new Heap();
+    const [earlier, later] = [heap.list(), heap.list()];
+    const counts: number[] = [];
+    const finalize = () => counts.push(earlier.refcount, later.refcount);
+    let chain: GcObject = heap.defineClass("Last", { finalize }).create();
+    for (let i = 0; i < depth; i++) chain = owning([chain], (items) => heap.list(items));
+    owning([chain], (items) => heap.list([later, ...items, earlier])).decref();
+    assert.deepEqual([counts, later.refcount, heap.size], [[1, 2], 1, 2]);
+    heap.verify();
+  }
+});
