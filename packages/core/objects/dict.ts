@@ -2,7 +2,7 @@ import type { Heap } from "../heap.ts";
 import { announceBirth, isTrackable } from "../lifetime/birth.ts";
 import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
 import { keepRoom, pushCell, reserveCells } from "../storage/cell_runs.ts";
-import { findEntry, tryOverwrite } from "../storage/entries.ts";
+import { DONE, setEntry } from "../storage/entries.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
@@ -33,7 +33,7 @@ const FIRST_ENTRIES = 2;
 export class Dict<K extends Value = Value, V extends Value = Value> extends Builtin {
   // Its own copies, since V8 is slow to read a field that many classes share.
   readonly #state: HeapState;
-  readonly #ref: Ref;
+  readonly #ref: Ref = 0;
   #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.dict(entries)`. */
@@ -78,11 +78,10 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
   set(key: K, value: V): void {
     const table = this.#table;
     const { store, atoms } = this.#state;
-    const ref = this.#ref;
-    const at = findEntry(store, atoms, this, ref, WIDTH, table, key, claimedCell(key));
-    const isSimple = at >= 0 && table?.history === undefined;
-    if (isSimple && tryOverwrite(store, atoms, ref, at + 1, value, claimedCell(value))) return;
-    this.#setAnyhow(at, key, value);
+    // A change that an open iteration must hear of is never simple.
+    const cell = table?.history === undefined ? claimedCell(value) : 0;
+    const at = setEntry(store, atoms, this, this.#ref, table, key, claimedCell(key), value, cell);
+    if (at !== DONE) this.#setAnyhow(at, key, value);
   }
 
   /** Removes and releases the key and its value. Returns whether there was an entry. */

@@ -1,6 +1,7 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { releaseCell } from "../lifetime/death.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { tryAppend } from "../storage/entries.ts";
 import { refuseSubclass } from "./builtin.ts";
@@ -16,7 +17,7 @@ export class List<T extends Value = Value> extends Sequence<T> {
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, List);
     super(heap, items, 0);
-    announceBirth(ownerOf(this), addressOf(this), true);
+    announceBirth(stateOf(heap), addressOf(this), true);
   }
 
   /** `"list"`. */

@@ -24,12 +24,18 @@ export abstract class Sequence<T extends Value> extends Builtin {
 
   /** The number of items. */
   get size(): number {
-    return ownerOf(this).store.length(liveRef(this));
+    const state = ownerOf(this);
+    const ref = addressOf(this);
+    return state.store.length(state.store.isAlive(ref, this) ? ref : liveRef(this));
   }
 
   /** The item at `index`, borrowed. A negative index counts from the end. */
   get(index: number): T {
-    return valueAt(ownerOf(this), addressOf(this), position(this, index)) as T;
+    const state = ownerOf(this);
+    const ref = addressOf(this);
+    const isPlain = typeof index === "number" && index >>> 0 === index &&
+      state.store.isAlive(ref, this) && index < state.store.length(ref);
+    return valueAt(state, ref, isPlain ? index : position(this, index)) as T;
   }
 
   /** The items, borrowed. As in Python, it sees changes made meanwhile. */

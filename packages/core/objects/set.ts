@@ -26,7 +26,7 @@ const SET = new Shape(0);
 export class HeapSet<T extends Value = Value> extends Builtin {
   // Its own copies, since V8 is slow to read a field that many classes share.
   readonly #state: HeapState;
-  readonly #ref: Ref;
+  readonly #ref: Ref = 0;
   #table: KeyTable | undefined = undefined;
 
   /** The same as `heap.set(items)`. */

@@ -1,10 +1,11 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
 import { refuseSubclass } from "./builtin.ts";
-import { addressOf, labelOf, ownerOf, type Value } from "./gc_object.ts";
+import { addressOf, labelOf, type Value } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";
 
 /** Python's `tuple`. It owns a reference to each item until it dies. */
@@ -13,7 +14,7 @@ export class Tuple<T extends Value = Value> extends Sequence<T> {
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, Tuple);
     super(heap, items, TUPLE);
-    const state = ownerOf(this);
+    const state = stateOf(heap);
     const { store, rules } = state;
     const ref = addressOf(this);
     // CPython's empty tuple is a constant: making it allocates nothing.

@@ -44,6 +44,20 @@ export class CellPool {
     return start;
   }
 
+  /** Makes a block larger where it stands, which only the last can be. Returns whether it did. */
+  enlarge(start: number, order: number, newOrder: number): boolean {
+    if (order === 0 || start + capacityOf(order) !== this.#top) return false;
+    // A free block comes first, or lists that grow and die in turn would each take new cells.
+    if (this.#freeBlocks[newOrder] !== 0) return false;
+    const added = capacityOf(newOrder) - capacityOf(order);
+    // Room for it to double once more, which costs nothing until it is written to.
+    const wanted = Math.min(start + 2 * capacityOf(newOrder), MAX_CELLS);
+    if (this.#top + added > this.cells.length) this.#grow(this.#top + added, wanted);
+    this.#top += added;
+    this.#used += added;
+    return true;
+  }
+
   giveBack(start: number, order: number): void {
     if (order === 0) return;
     this.cells[start] = this.#freeBlocks[order]!;
@@ -58,12 +72,12 @@ export class CellPool {
     return start;
   }
 
-  #grow(needed: number): void {
+  #grow(needed: number, wanted = 0): void {
     if (needed > MAX_CELLS) {
       throw new MemoryError(`the heap's containers are full: they hold at most ${MAX_CELLS} items`);
     }
-    const cells = new Int32Array(Math.min(MAX_CELLS, Math.ceil(needed * 1.5)));
-    cells.set(this.cells);
+    const cells = new Int32Array(Math.min(MAX_CELLS, Math.max(Math.ceil(needed * 1.5), wanted)));
+    cells.set(this.cells.subarray(0, this.#top));
     this.cells = cells;
   }
 }

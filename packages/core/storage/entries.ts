@@ -12,6 +12,10 @@ const { REFCOUNT, FLAGS, START, LENGTH } = HEADER;
 const { ORDER_BITS, ORDER_SHIFT, SPACE_BITS } = FLAG_FIELDS;
 const { DROPPED } = Flag;
 
+function capacity(flags: number): number {
+  return 1 << ((flags & ORDER_BITS) >> ORDER_SHIFT) >>> 1;
+}
+
 /**
  * The first cell of the key's entry, or -1; or -2 if the owner or the key is not alive on this heap.
  * An index is current unless the container has been cleared since, and is empty.
@@ -42,11 +46,30 @@ export function findEntry<Handle>(
   return atoms.search(key as Atom, cells, start, length, width);
 }
 
+/** What {@linkcode setEntry} returns when nothing is left to do. */
+export const DONE = -3;
+
+/** Gives a dict's key a new value if that is simple. Otherwise it is {@linkcode findEntry}. */
+export function setEntry<Handle>(
+  store: Store<Handle>,
+  atoms: AtomTable,
+  owner: Handle,
+  ref: Ref,
+  index: KeyIndex | undefined,
+  key: Handle | Atom,
+  keyCell: number,
+  value: Handle | Atom,
+  cell: number,
+): number {
+  const at = findEntry(store, atoms, owner, ref, 2, index, key, keyCell);
+  return at >= 0 && tryOverwrite(store, atoms, ref, at + 1, value, cell) ? DONE : at;
+}
+
 /**
  * Replaces a value of a live container. It returns false, with nothing changed, if anything is
  * amiss, if the old value would go, or if the container might have to be tracked for the new one.
  */
-export function tryOverwrite<Handle>(
+function tryOverwrite<Handle>(
   store: Store<Handle>,
   atoms: AtomTable,
   ref: Ref,
@@ -83,7 +106,7 @@ export function tryAppend<Handle>(
   const { words, handles } = store;
   if (cell === 0 || handles[ref >> 3] !== owner || words[ref + REFCOUNT] === 0) return false;
   const length = words[ref + LENGTH]!;
-  if (length >= 1 << ((words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT) >>> 1) return false;
+  if (length >= capacity(words[ref + FLAGS]!)) return false;
   if (cell > 0) {
     if (handles[cell >> 3] !== value || words[cell + REFCOUNT] === 0) return false;
     store.take(cell);

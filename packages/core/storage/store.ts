@@ -17,7 +17,7 @@ const RELEASED = Flag.ONCE_RELEASED | DROPPED;
  */
 export class Store<Handle = unknown> extends SpaceLists {
   pool: CellPool = new CellPool();
-  /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or its group. */
+  /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or a link. */
   notes: Int32Array = new Int32Array(0);
   /** By {@linkcode indexOf}. Only this folder reads it. */
   readonly handles: (Handle | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
@@ -182,9 +182,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     const capacity = capacityOf(this.#order(ref));
     const kept = Math.min(this.length(ref), length);
     if (length > capacity || (capacity > 8 && length < capacity >> 2)) {
-      const [start, order] = [this.words[ref + START]!, this.#order(ref)];
-      this.#moveCells(ref, kept, orderFor(length), this.pool);
-      this.pool.giveBack(start, order);
+      this.#changeBlock(ref, kept, orderFor(length));
     }
     for (let i = kept; i < length; i++) this.setCell(ref, i, 0);
     this.words[ref + LENGTH] = length;
@@ -241,6 +239,17 @@ export class Store<Handle = unknown> extends SpaceLists {
     words.set(this.words.subarray(0, usedWords));
     this.words = words;
     if (this.notes.length > 0) this.keepNotes();
+  }
+
+  #changeBlock(ref: Ref, kept: number, newOrder: number): void {
+    const start = this.words[ref + START]!;
+    const order = this.#order(ref);
+    if (newOrder > order && this.pool.enlarge(start, order, newOrder)) {
+      this.words[ref + FLAGS]! += newOrder - order << ORDER_SHIFT;
+      return;
+    }
+    this.#moveCells(ref, kept, newOrder, this.pool);
+    this.pool.giveBack(start, order);
   }
 
   #moveCells(ref: Ref, count: number, order: number, pool: CellPool): void {
