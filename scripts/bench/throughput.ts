@@ -25,12 +25,7 @@ const program = new Command("npm run bench --")
   .option("--python <path>", "the CPython to compare with (default: a 3.12 from pyenv or the PATH)")
   .option("--objects <count>", "the size of each workload", positiveInteger, 1_050_000)
   .option("--runs <count>", "the processes for each figure, taking turns", positiveInteger, 3)
-  .option(
-    "--rounds <count>",
-    "the timings in each process; their median counts",
-    positiveInteger,
-    3,
-  )
+  .option("--rounds <count>", "the fewest timings in each process", positiveInteger, 1)
   .addOption(new Option("--only <names...>", "workloads").choices(NAMES))
   .option("--all", "every workload, not just the four headline ones and the interpreter")
   .option("--no-pyodide", "leave Pyodide out")
@@ -61,7 +56,7 @@ function figures([command, ...args]: string[], name: string): number[] {
   return JSON.parse(execFileSync(command!, all, { encoding: "utf8" }));
 }
 
-/** Each job's time in each run. They take turns, since a shared machine's speed drifts. */
+/** Each job's median time in each run. They take turns, since a shared machine's speed drifts. */
 function measure(jobs: (readonly [command: string[], name: string])[]): number[][] {
   const runs = Array.from(
     { length: options.runs },

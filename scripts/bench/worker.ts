@@ -6,7 +6,7 @@ import { INTERPRETERS } from "./interpreter/interpreters.ts";
 import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
 
 const WARM_UPS = 3;
-/** No round starts after this many milliseconds. */
+/** Rounds go on for at least this many milliseconds. */
 const PATIENCE = 400;
 
 const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
@@ -49,7 +49,7 @@ function timings(): number[] {
   for (let i = 0; i < WARM_UPS; i++) seconds(Math.ceil(size / 16));
   const deadline = performance.now() + PATIENCE;
   const times: number[] = [];
-  do times.push(seconds(size)); while (times.length < rounds && performance.now() < deadline);
+  while (times.length < rounds || performance.now() < deadline) times.push(seconds(size));
   return times;
 }
 

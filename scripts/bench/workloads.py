@@ -8,7 +8,7 @@ import weakref
 from typing import Any, Callable, Dict, List, Tuple
 
 RING = 21
-# No round starts after this many seconds.
+# Rounds go on for at least this many seconds.
 PATIENCE = 0.4
 
 
@@ -199,7 +199,7 @@ def main(arguments: Tuple[str, ...]) -> None:
     gc.freeze()
     deadline = time.perf_counter() + PATIENCE
     times = [measure(name, size)]
-    while len(times) < rounds and time.perf_counter() < deadline:
+    while len(times) < rounds or time.perf_counter() < deadline:
         times.append(measure(name, size))
     print(json.dumps(times))
 
