@@ -194,7 +194,8 @@ export class Store<Handle = unknown> extends SpaceLists {
   keepNotes(): void {
     const notes = new Int32Array(indexOf(this.words.length));
     notes.set(this.notes.subarray(0, notes.length));
-    this.notes = notes;
+    // Touched now, or the first increment to clear them would wait for every page.
+    this.notes = notes.fill(0, this.notes.length);
   }
 
   /** Gives back storage that is mostly free. Addresses stay as they are. */

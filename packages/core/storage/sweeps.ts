@@ -11,8 +11,12 @@ const { REFCOUNT, PINS, FLAGS, START, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 const { DROPPED, HOST, SPARED, UNREACHED, WATCHED } = Flag;
 
-/** Budgets are in objects and references read. A look at one header's flags costs this much. */
-const GLANCE = 0.25;
+/**
+ * Budgets are in objects and references read, and this many looks at a header's flags count as one.
+ * They stay whole numbers, since a fraction is an allocation, and would bring V8's pauses into ours.
+ */
+const GLANCES = 4;
+const STRIDE = GLANCES * WORDS;
 /** An object with more cells than this is left to the caller, to read a piece at a time. */
 const MAX_CELLS = 256;
 /** The note of an object that has been reached before its turn. */
@@ -51,13 +55,13 @@ export class Sweep {
   next(wanted: number): Ref {
     const { words } = this.#store;
     const { members, at: first } = this;
-    const end = Math.min(this.end, first + Math.ceil(this.budget / GLANCE) * WORDS);
+    const end = Math.min(this.end, first + Math.min(this.budget, this.end) * STRIDE);
     let ref = first;
     while (ref < end && !(words[ref + FLAGS]! & wanted && isIn(members, words[ref + FLAGS]!))) {
       ref += WORDS;
     }
     this.at = ref < end ? ref + WORDS : ref;
-    this.budget -= (this.at - first) / WORDS * GLANCE;
+    this.budget -= (this.at / STRIDE | 0) - (first / STRIDE | 0);
     return ref < end ? ref : 0;
   }
 
@@ -76,7 +80,7 @@ export function tallyMembers(store: Store, sweep: Sweep): Ref {
     const flags = words[ref + FLAGS]!;
     if (!isIn(members, flags)) {
       words[ref + FLAGS] = flags & ~(UNREACHED | WATCHED);
-      budget -= GLANCE;
+      budget -= glanceAt(ref);
       continue;
     }
     words[ref + FLAGS] = flags & ~WATCHED | UNREACHED;
@@ -111,41 +115,41 @@ function tallyRange(
   }
 }
 
-/** What a walk for roots has found so far. */
-export interface Marks {
-  /** Reached, with references still to follow. */
-  readonly frontier: Ref[];
-  /** Their counts have changed since their tallies, which therefore prove nothing. */
-  readonly doubtful: Ref[];
-  /** Whether every pin is the program's, as it is when no host is hand-written. */
-  readonly pinsAreRoots: boolean;
-}
-
 /**
- * Follows each unreached object that has more references than were tallied, and watches the rest.
- * It stops when the frontier has something on it.
+ * Follows each unreached object that shows life, and watches the rest. It stops when the frontier
+ * has something on it. `pinsAreRoots` says that every pin is the program's.
  */
-export function markRoots(store: Store, sweep: Sweep, marks: Marks): void {
+export function markRoots(
+  store: Store,
+  sweep: Sweep,
+  frontier: Ref[],
+  pinsAreRoots: boolean,
+): void {
   const { words, notes, pool: { cells } } = store;
-  const { frontier, doubtful, pinsAreRoots } = marks;
   const { end } = sweep;
   let { at: ref, budget } = sweep;
   for (; ref < end && budget > 0 && frontier.length === 0; ref += WORDS) {
     const flags = words[ref + FLAGS]!;
-    budget -= GLANCE;
-    if ((flags & UNREACHED) === 0) continue;
-    const outside = words[ref + REFCOUNT]! - notes[ref >> 3]!;
-    if (outside <= 0 && !(pinsAreRoots && words[ref + PINS]! > 0)) {
-      words[ref + FLAGS] = flags | WATCHED;
-      if (outside < 0 || flags & DROPPED) doubtful.push(ref);
+    if ((flags & UNREACHED) === 0) {
+      budget -= glanceAt(ref);
       continue;
     }
-    words[ref + FLAGS] = flags & ~(UNREACHED | DROPPED | (notes[ref >> 3]! < 0 ? 0 : SPARED));
+    const tally = notes[ref >> 3]!;
+    const outside = words[ref + REFCOUNT]! - tally;
+    const isRoot = (outside > 0 && tally >= 0) || (pinsAreRoots && words[ref + PINS]! > 0);
+    const isTouched = outside < 0 || (flags & DROPPED) !== 0;
+    if (!isRoot && tally >= 0 && (!isTouched || flags & SPARED)) {
+      words[ref + FLAGS] = flags | WATCHED;
+      budget -= glanceAt(ref);
+      continue;
+    }
+    const spared = isRoot ? 0 : isTouched ? SPARED : flags & SPARED;
+    words[ref + FLAGS] = flags & ~(UNREACHED | DROPPED | SPARED) | spared;
     const length = words[ref + LENGTH]!;
     if (flags & HOST || length > MAX_CELLS) frontier.push(ref);
     else {
       reachRange(words, cells, notes, words[ref + START]!, length, ref, end, frontier);
-      budget -= 1 - GLANCE + length;
+      budget -= 1 + length;
     }
   }
   sweep.at = ref;
@@ -207,6 +211,10 @@ export function chainCells(
     frontier.push(last = target);
   }
   return last;
+}
+
+function glanceAt(ref: Ref): number {
+  return (ref & STRIDE - 1) === 0 ? 1 : 0;
 }
 
 function isIn(members: number, flags: number): boolean {

@@ -1,3 +1,4 @@
+import { NEVER } from "../lifetime/heap_state.ts";
 import { SPARED, UNREACHED, WATCHED } from "../storage/flags.ts";
 import { indexOf, type Ref } from "../storage/headers.ts";
 import type { Space } from "../storage/spaces.ts";
@@ -51,8 +52,8 @@ export class Grouping {
   /** Moves all the unreached into a space, grouped or not. */
   takeAll(into: Space): void {
     const sweep = this.#sweep;
-    this.take(into, Infinity);
-    sweep.budget = Infinity;
+    this.take(into, NEVER);
+    sweep.budget = NEVER;
     for (let ref = sweep.next(UNREACHED); ref !== 0; ref = sweep.next(UNREACHED)) {
       this.#store.lower(ref, UNREACHED | WATCHED | SPARED);
       this.#store.move(ref, into);

@@ -14,6 +14,7 @@ export class Marking {
   readonly #sweep: Sweep;
   readonly #frontier: Frontier;
   readonly #arePinsRoots: () => boolean;
+  /** The watched objects that have gained a reference. */
   readonly #doubtful: Ref[] = [];
   /** How many of the doubtful are to be judged before any of them is followed. */
   #inBatch = 0;
@@ -44,8 +45,7 @@ export class Marking {
       else if (sweep.isDone) this.#inBatch = doubtful.length;
       else {
         sweep.budget = budget;
-        const pinsAreRoots = this.#arePinsRoots();
-        markRoots(this.#store, sweep, { frontier: frontier.refs, doubtful, pinsAreRoots });
+        markRoots(this.#store, sweep, frontier.refs, this.#arePinsRoots());
         budget = sweep.budget;
       }
     }

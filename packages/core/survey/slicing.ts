@@ -14,7 +14,9 @@ const BACK_OFF = 4;
 export class Slicing {
   readonly #store: Store;
   readonly #sweep: Sweep;
-  #slice: Ref[] = [];
+  /** Its first `#size` entries are the last slice. It is reused, so as to allocate nothing. */
+  readonly #slice: Ref[] = [];
+  #size = 0;
   #slicesToSkip = 1;
 
   constructor(store: Store, spaces: readonly Space[]) {
@@ -26,29 +28,30 @@ export class Slicing {
   take(into: Space, quota: number, budget: number): void {
     const store = this.#store;
     const sweep = this.#sweep;
-    const slice: Ref[] = this.#slice = [];
+    let size = 0;
     sweep.budget = budget;
     let ref = sweep.next(DROPPED);
     store.work += budget - sweep.budget;
     // The search must not leave the slice short, since the quota is a promise.
     sweep.budget = ref === 0 ? 0 : 2 * budget;
-    for (; ref !== 0; ref = slice.length < quota && sweep.budget > 0 ? sweep.next(ANY) : 0) {
+    for (; ref !== 0; ref = size < quota && sweep.budget > 0 ? sweep.next(ANY) : 0) {
       if (store.length(ref) > budget) continue;
       sweep.budget -= store.length(ref);
       store.move(ref, into);
-      slice.push(ref);
+      this.#slice[size++] = ref;
     }
-    store.work += slice.length;
+    store.work += this.#size = size;
   }
 
   /** After the collection: learns from what it freed. Returns true when all has been gone through. */
   review(): boolean {
     const sweep = this.#sweep;
-    const slice = this.#slice;
-    const survivors = slice.reduce((count, ref) => count + Number(sweep.has(ref)), 0);
-    if (survivors > slice.length * (1 - WORTHWHILE)) {
-      sweep.skip(slice.length * (this.#slicesToSkip *= BACK_OFF));
-    } else if (slice.length > 0) this.#slicesToSkip = 1;
+    const size = this.#size;
+    let survivors = 0;
+    for (let i = 0; i < size; i++) if (sweep.has(this.#slice[i]!)) survivors++;
+    if (survivors > size * (1 - WORTHWHILE)) {
+      sweep.skip(size * (this.#slicesToSkip *= BACK_OFF));
+    } else if (size > 0) this.#slicesToSkip = 1;
     return sweep.isDone;
   }
 }

@@ -78,7 +78,8 @@ export class Survey {
       else phase.take(into, objects, work);
     } else if (phase instanceof Grouping) {
       if (isBrisk) phase.takeAll(into);
-      else if (phase.isDone) phase.take(into, work);
+      // Collecting costs more than reading does.
+      else if (phase.isDone) phase.take(into, work - (work >> 2));
     }
   }
 

@@ -7,6 +7,8 @@ const DEFAULT_THRESHOLD_1 = 10;
 const PACE = 5;
 /** A small old generation would otherwise be read whole every time, for little garbage. */
 const MOST_SHARE = 0.3;
+/** Budgets stay small integers, also when doubled. */
+const MOST_WORK = 2 ** 28;
 const BRISK_SHARE = 1 / 8;
 /** A slice is collected, which costs more than a reading. */
 const SLICE_COST = 3;
@@ -57,7 +59,7 @@ export class Pace {
     const paced = Math.min(MOST_SHARE, PACE * growth / bulk) + PACE * this.#weightGain / bulk;
     const speed = DEFAULT_THRESHOLD_1 / Math.max(1, threshold1);
     const share = (of: number, part: number) =>
-      Math.max(1, Math.ceil(of * Math.max(LEAST_SHARE, part) * speed));
+      Math.max(1, Math.min(MOST_WORK, Math.ceil(of * Math.max(LEAST_SHARE, part) * speed)) | 0);
     return {
       objects: share(this.#peakSize, paced / SLICE_COST),
       work: share(this.#peakWorkload, paced),
