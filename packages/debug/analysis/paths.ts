@@ -13,7 +13,8 @@ export function stepText(graph: Graph, edge: number, general = false): string {
   const label = graph.strings[graph.label[edge]!]!;
   if (kind === Kind.key) return general ? "[*]" : `[${quoted(label)}]`;
   if (kind === Kind.otherKey) return general ? "[*]" : `[${label}]`;
-  if (kind === Kind.namespace) return "";
+  if (kind === Kind.namespace || kind === Kind.hidden) return "";
+  if (kind === Kind.variable) return `.<${label}>`;
   if (kind === Kind.internal) return `.<${label || graph.typeOf(graph.target[edge]!)}>`;
   return `.${general ? label.replace(/\[\d+\]$/, "[*]") : label}`;
 }

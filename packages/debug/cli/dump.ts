@@ -1,16 +1,19 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import type { Command } from "commander";
 import { messageOf, SnapshotError } from "../errors.ts";
+import { helperSource } from "../python/sources.ts";
 import { replaceFile } from "../snapshot/files.ts";
 import { command, output, refuseOverwriting, statOf } from "./common.ts";
 
 const HELPER = "pygc_dump.py";
+/** A snapshot may hold secrets. */
+const PRIVATE = 0o600;
 
 export function dumpCommands(): Command[] {
   return [
@@ -51,7 +54,7 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
         `${words[0]} ${ending ?? "ended"} without writing a snapshot, so ${out} is unchanged. ` +
           "It must be CPython 3.8 or later, start the program, and not be killed or call os._exit()",
       );
-    });
+    }, PRIVATE);
     console.error(`Wrote ${out}${ending ? `; the program ${ending}` : ""}`);
     if (ending) process.exitCode = 1;
   } finally {
@@ -92,13 +95,4 @@ async function run([program, ...args]: string[]): Promise<string | undefined> {
   } finally {
     process.off("SIGINT", ignore).off("SIGTERM", forward);
   }
-}
-
-/** Whether this package is on disk or was imported from a URL. */
-async function helperSource(): Promise<string> {
-  const url = new URL(`../python/${HELPER}`, import.meta.url);
-  if (url.protocol === "file:") return readFile(url, "utf8");
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot load ${url}: status ${response.status}`);
-  return response.text();
 }

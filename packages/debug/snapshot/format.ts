@@ -1,14 +1,17 @@
 // The file format: JSON lines. A header, sections in chunks, and an end mark.
 
 import { SnapshotError } from "../errors.ts";
-import { Graph, Kind, UNTRACKED } from "./graph.ts";
+import { damaged, field, foreign, MAX_INT } from "./checks.ts";
+import { Graph, type Header, Kind, UNTRACKED } from "./graph.ts";
+import { PackedSections } from "./packed.ts";
 
 const FORMAT = "pygc-snapshot";
-const VERSION = 1;
+/** A graph that needs nothing of version 2 is written as version 1. */
+const VERSION = 2;
 const ROWS_PER_LINE = 10_000;
 const OBJECT_FIELDS = 8;
 const REFERENCE_FIELDS = 3;
-const MAX_INT = 2 ** 31 - 1;
+const DETAIL_FIELDS = 4;
 
 export const LIMITS = {
   objects: 16_000_000,
@@ -18,8 +21,12 @@ export const LIMITS = {
 };
 
 export function* encode(graph: Graph): Iterable<string> {
-  const { source, objects, references, strings } = graph;
-  yield `${JSON.stringify({ format: FORMAT, version: VERSION, source, objects, references })}\n`;
+  const { source, objects, references, resident, time, strings, name, place, allocatedAt } = graph;
+  const detailed = graph.select((i) => name[i]! + place[i]! + allocatedAt[i]! > 0);
+  const isPlain = detailed.length === 0 && (resident ?? time) === undefined &&
+    graph.kind.every((kind) => kind <= Kind.internal);
+  const header = { source, objects, references, resident, time };
+  yield `${JSON.stringify({ format: FORMAT, version: isPlain ? 1 : VERSION, ...header })}\n`;
   yield* section("strings", strings.length, (i) => JSON.stringify(strings[i]));
   yield* section(
     "objects",
@@ -35,6 +42,10 @@ export function* encode(graph: Graph): Iterable<string> {
     references,
     (i) => `${graph.target[i]},${graph.kind[i]},${graph.label[i]}`,
   );
+  yield* section("details", detailed.length, (at) => {
+    const i = detailed[at]!;
+    return `${i},${name[i]},${place[i]},${allocatedAt[i]}`;
+  });
   yield '{"end":true}\n';
 }
 
@@ -53,6 +64,7 @@ export function* joinedChunks(rows: number, row: (index: number) => string): Ite
 /** Builds a graph from lines, and checks every number, so that no analysis needs to. */
 export class Decoder {
   #graph: Graph | undefined;
+  #packed: PackedSections | undefined;
   #objects = 0;
   #references = 0;
   #hasEnded = false;
@@ -64,15 +76,17 @@ export class Decoder {
   addLine(line: string): void {
     if (line.trim() === "") return;
     const record = parseRecord(line);
-    if (!this.#graph) return void (this.#graph = fromHeader(record));
+    if (!this.#graph) return this.#begin(record);
     if (this.#hasEnded) throw new SnapshotError("there is more after the end of the snapshot");
     if (record === undefined) {
       throw new SnapshotError("the line is not JSON: the file is truncated or damaged");
     }
     if (Array.isArray(record.strings)) this.#addStrings(this.#graph, record.strings);
+    else if (record.end === true) this.#hasEnded = true;
+    else if (this.#packed?.add(record)) return;
     else if (Array.isArray(record.objects)) this.#addObjects(this.#graph, record.objects);
     else if (Array.isArray(record.references)) this.#addReferences(this.#graph, record.references);
-    else if (record.end === true) this.#hasEnded = true;
+    else if (Array.isArray(record.details)) this.#addDetails(this.#graph, record.details);
     else throw damaged("the line is not part of any section");
   }
 
@@ -80,6 +94,7 @@ export class Decoder {
     const graph = this.#graph;
     if (!graph) throw new SnapshotError("the file is empty");
     if (!this.#hasEnded) throw new SnapshotError("the file is truncated: it has no end mark");
+    if (this.#packed) return this.#packed.finish(graph.strings);
     const claimed = graph.firstEdge[this.#objects];
     if (
       this.#objects < graph.objects || this.#references < graph.references ||
@@ -88,6 +103,22 @@ export class Decoder {
       throw damaged("it has fewer objects or references than its header says");
     }
     return graph;
+  }
+
+  #begin(record: Record<string, unknown> | undefined): void {
+    const header = checkedHeader(record);
+    if (record!.packed === true) this.#packed = new PackedSections(header);
+    // Packed sections make a graph of their own, and this one only gathers the strings.
+    this.#graph = new Graph(this.#packed ? { ...header, objects: 0, references: 0 } : header);
+  }
+
+  #addDetails(graph: Graph, values: unknown[]): void {
+    for (let at = 0; at < values.length; at += DETAIL_FIELDS) {
+      const i = field(values[at], graph.objects - 1, "detail");
+      [graph.name, graph.place, graph.allocatedAt].forEach((column, k) => {
+        column[i] = field(values[at + 1 + k], graph.strings.length - 1, "detail");
+      });
+    }
   }
 
   #addStrings({ strings }: Graph, values: unknown[]): void {
@@ -121,7 +152,7 @@ export class Decoder {
       const i = this.#references++;
       if (i >= graph.references) throw damaged("it has more references than its header says");
       graph.target[i] = field(values[at], graph.objects - 1, "target");
-      graph.kind[i] = field(values[at + 1], Kind.internal, "kind");
+      graph.kind[i] = field(values[at + 1], Kind.hidden, "kind");
       graph.label[i] = field(
         values[at + 2],
         graph.kind[i] === Kind.index ? MAX_INT : graph.strings.length - 1,
@@ -139,13 +170,7 @@ function parseRecord(line: string): Record<string, unknown> | undefined {
   }
 }
 
-export function foreign(): SnapshotError {
-  return new SnapshotError(
-    'this is not a pygc snapshot. Make one with "pygc-debug dump" or writeSnapshot()',
-  );
-}
-
-function fromHeader(header: Record<string, unknown> | undefined): Graph {
+function checkedHeader(header: Record<string, unknown> | undefined): Header {
   if (header?.format !== FORMAT) throw foreign();
   const version = field(header.version, Infinity, "version");
   if (version > VERSION) {
@@ -161,18 +186,9 @@ function fromHeader(header: Record<string, unknown> | undefined): Graph {
       `the snapshot is too large: it has ${count} ${name}, and the limit is ${LIMITS[name]}`,
     );
   });
-  return new Graph(header.source, objects!, references!);
-}
-
-function field(value: unknown, most: number, name: string): number {
-  if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= most) {
-    return value as number;
-  }
-  throw damaged(
-    `one ${name} is ${typeof value === "number" ? `out of range (${value})` : "not a number"}`,
-  );
-}
-
-function damaged(how: string): SnapshotError {
-  return new SnapshotError(`the snapshot is damaged: ${how}`);
+  const [resident, time] = [header.resident, header.time].map((value) => {
+    if (value === undefined || (typeof value === "number" && value >= 0)) return value;
+    throw damaged("its resident size or its time is not a number");
+  });
+  return { source: header.source, objects: objects!, references: references!, resident, time };
 }

@@ -10,6 +10,10 @@ export const Kind = {
   /** From an object to the dict of its attributes or globals. */
   namespace: 5,
   internal: 6,
+  /** A variable of a frame, generator or closure. Its label is `function:variable`. */
+  variable: 7,
+  /** Plumbing, such as a cell or a context's nodes, which a path leaves out. */
+  hidden: 8,
 } as const;
 
 export const FROZEN = 3;
@@ -25,9 +29,25 @@ export const NONE = -1;
 /** A key is cut to this many characters. */
 export const MAX_LABEL = 40;
 
+/** What is known of a snapshot as a whole. */
+export interface Header {
+  readonly source: string;
+  readonly objects: number;
+  readonly references: number;
+  /** The process's resident size, in bytes. */
+  readonly resident?: number;
+  /** Seconds since 1970. */
+  readonly time?: number;
+}
+
 /** Objects and references as columns. Texts are positions in `strings`, where 0 is "". */
 export class Graph {
-  readonly strings: string[] = [];
+  readonly source: string;
+  readonly objects: number;
+  readonly references: number;
+  readonly resident: number | undefined;
+  readonly time: number | undefined;
+  readonly strings: string[];
   readonly address: Float64Array;
   readonly type: Int32Array;
   readonly size: Float64Array;
@@ -37,6 +57,11 @@ export class Graph {
   readonly outside: Int32Array;
   /** The name that a path from this object starts with, if it has one. */
   readonly rootName: Int32Array;
+  /** Of a function, frame, generator, coroutine, task or closure: its name, and `file:line`. */
+  readonly name: Int32Array;
+  readonly place: Int32Array;
+  /** `file:line`, if tracemalloc knew. */
+  readonly allocatedAt: Int32Array;
   /** Object i's references are those from `firstEdge[i]` up to `firstEdge[i + 1]`. */
   readonly firstEdge: Int32Array;
   readonly target: Int32Array;
@@ -44,7 +69,16 @@ export class Graph {
   /** A text, but for an index the index itself. */
   readonly label: Int32Array;
 
-  constructor(readonly source: string, readonly objects: number, readonly references: number) {
+  constructor({ source, objects, references, resident, time }: Header, strings: string[] = []) {
+    this.source = source;
+    this.objects = objects;
+    this.references = references;
+    this.resident = resident;
+    this.time = time;
+    this.strings = strings;
+    this.name = new Int32Array(objects);
+    this.place = new Int32Array(objects);
+    this.allocatedAt = new Int32Array(objects);
     this.address = new Float64Array(objects);
     this.type = new Int32Array(objects);
     this.size = new Float64Array(objects);

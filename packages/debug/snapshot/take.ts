@@ -55,11 +55,11 @@ export function graphOfHeap(
   const references = objects.map((object) =>
     referencesOf(object, namespaces.has(object)).filter(([target]) => nodes.has(target))
   );
-  const graph = new Graph(
-    `pygc ${gc.heap.profile}`,
-    objects.length,
-    references.reduce((sum, { length }) => sum + length, 0),
-  );
+  const graph = new Graph({
+    source: `pygc ${gc.heap.profile}`,
+    objects: objects.length,
+    references: references.reduce((sum, { length }) => sum + length, 0),
+  });
   const text = interner(graph.strings);
   text("");
 

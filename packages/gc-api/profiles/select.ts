@@ -9,6 +9,7 @@ export const profiles: readonly ProfileName[] = Object.freeze(
 
 const CHOICES = `The profiles are ${profiles.join(", ")}`;
 const VERSION = /^(?:c?python[\s-]*|v)?(\d+)\.(\d+)(?:\.(\d+))?(?!\.?\d)/i;
+const FREE_THREADED = /free-?thread|\d\.\d[\d.]*(?:(?:a|b|rc)\d+)?td?\b/i;
 
 export function profileNamed(name: ProfileName): Profile {
   checkString(name, "a profile");
@@ -37,6 +38,12 @@ export function profileNamed(name: ProfileName): Profile {
  */
 export function profileFor(version: string): ProfileName {
   checkString(version, "a version");
+  if (FREE_THREADED.test(version)) {
+    throw new ValueError(
+      `${JSON.stringify(version)} is a free-threaded build, whose collector has no generations. ` +
+        "No profile follows it",
+    );
+  }
   const name = releaseProfile(version);
   if (name) return name;
   throw new ValueError(

@@ -46,3 +46,10 @@ Deno.test("every listed profile can be made", () => {
   assert.equal(profiles.length, 12);
   for (const name of profiles) assert.equal(createGc(name).heap.profile, name);
 });
+
+Deno.test("a free-threaded build is refused by name", () => {
+  const builds = ["python3.13t", "3.14.0rc1t", "3.13.1 experimental free-threading build (main)"];
+  for (const version of [...builds, "cpython-3.14.0+freethreaded"]) {
+    assert.throws(() => profileFor(version), /free-threaded build/);
+  }
+});

@@ -1,0 +1,50 @@
+# Lets a child do the work, so that the program stops only for as long as a fork takes.
+
+from __future__ import annotations
+
+import os
+import sys
+
+from .basics import TYPE_CHECKING, borrow, loaded
+
+if TYPE_CHECKING:
+    from typing import Callable
+
+signal = borrow("_signal")
+STDERR = 2
+# From 3.12 forking beside other threads warns of locks. The child takes none.
+NO_FORK_WARNING = ("ignore", None, DeprecationWarning, None, 0)
+
+
+def in_child(work: Callable[[], None]) -> None:
+    """The worker is a grandchild, so that the program's own wait() never meets it."""
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+    filters = loaded("warnings", "filters") or []
+    filters.insert(0, NO_FORK_WARNING)
+    try:
+        child = os.fork()
+        if child == 0:
+            work_and_exit(work)
+    finally:
+        filters.remove(NO_FORK_WARNING)
+        signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+    try:
+        os.waitpid(child, 0)
+    except ChildProcessError:
+        pass
+
+
+def work_and_exit(work: Callable[[], None]) -> None:
+    """Nothing of the program may run on: no handler, no finalizer, no flush of its buffers."""
+    try:
+        sys.settrace(None)
+        sys.setprofile(None)
+        if os.fork() == 0:
+            # Or its connections would stay open for as long as the work takes.
+            os.closerange(0, STDERR)
+            os.closerange(STDERR + 1, min(os.sysconf("SC_OPEN_MAX"), 2**20))
+            work()
+    except BaseException as error:
+        os.write(STDERR, f"pygc_dump: no snapshot was written: {error}\n".encode(errors="replace"))
+    finally:
+        os._exit(0)

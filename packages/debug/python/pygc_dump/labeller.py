@@ -1,0 +1,162 @@
+# Lists an object's references, with the layout that names them. Most share one with many others.
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from .attributes import ALWAYS_HAS_DICT, MAX_SEARCHES_PER_TYPE, AttributeFinder
+from .basics import ATTRIBUTE, GLOBAL, HIDDEN, INDEX, INTERNAL, KEY, NAMESPACE, OTHER_KEY
+from .basics import TYPE_CHECKING, ModuleType, extends, itertools, loaded, namespace_of, shortened
+from .basics import type_field
+
+if TYPE_CHECKING:
+    from typing import Any, Iterable, Iterator
+
+    from .basics import Step
+    from .classes import TypeInfo
+    from .tables import Tables
+
+    References = tuple[list[Any], int]
+
+MAX_SHARED_STEPS = 40
+MAX_SHARED_LAYOUTS = 50000
+UNNAMED = (INTERNAL, "")
+CLASS = (ATTRIBUTE, "__class__")
+get_attribute = object.__getattribute__
+
+
+class Labeller:
+    def __init__(self, tables: Tables, codes: list[Any]) -> None:
+        self.tables = tables
+        self.finder = AttributeFinder(codes)
+        self.shared: dict[tuple[Any, ...], int] = {}
+        self.items = self.layout([(INDEX, 0)])
+        # By address: the kind of step that a dict's string keys are, and a tuple's own layout.
+        self.roles: dict[int, int] = {}
+        self.closures: dict[int, int] = {}
+        # A frozen module is found later than its globals.
+        for module in list(sys.modules.values()):
+            if issubclass(type(module), ModuleType):
+                self.roles[id(namespace_of(module))] = GLOBAL
+        self.sequences = [each for each in (list, tuple, loaded("_collections", "deque")) if each]
+
+    def layout(self, steps: list[Step]) -> int:
+        if len(steps) > MAX_SHARED_STEPS or len(self.shared) > MAX_SHARED_LAYOUTS:
+            return self.tables.add_layout(steps)
+        key = tuple(steps)
+        if key not in self.shared:
+            self.shared[key] = self.tables.add_layout(steps)
+        return self.shared[key]
+
+    def sequence(self, value: Any, _: TypeInfo) -> References:
+        return list(value), self.closures.get(id(value), self.items)
+
+    def members(self, value: Any, _: TypeInfo) -> References:
+        return gc.get_referents(value), self.layout([(INTERNAL, "member")])
+
+    def mapping(self, value: Any, _: TypeInfo) -> References:
+        role = self.roles.get(id(value), KEY)
+        keys, values = list(value), list(value.values())
+        # From 3.13 an instance's dict may only show values that the instance holds.
+        if len(keys) != len(values) or role == ATTRIBUTE and not gc.get_referents(value):
+            return [], self.items
+        shape = (role, *map(id, keys)) if len(keys) <= MAX_SHARED_STEPS else ()
+        layout = self.shared.get(shape) if shape else None
+        if layout is None:
+            steps = itertools.chain((key_step(key, role) for key in keys), [(INTERNAL, "key")])
+            layout = self.tables.add_layout(steps)
+            if shape and len(self.shared) <= MAX_SHARED_LAYOUTS:
+                self.shared[shape] = layout
+        # The names of attributes and globals belong to the code that uses them.
+        return values + (keys if role == KEY else [k for k in keys if type(k) is not str]), layout
+
+    def instance(self, value: Any, info: TypeInfo) -> References:
+        """Tries the layout of the last instance that had as many references."""
+        referents = gc.get_referents(value)
+        known = info.layouts.get(len(referents))
+        if known and has_attributes(value, known[1], itertools.compress(referents, known[2])):
+            return referents, known[0]
+        if ALWAYS_HAS_DICT and len(referents) == 2 and info.has_attributes and not info.members:
+            if type(referents[0]) is dict and referents[1] is type(value):
+                self.roles[id(referents[0])] = ATTRIBUTE
+                return referents, self.layout([(NAMESPACE, ""), CLASS])
+        steps = self.steps(value, info, referents)
+        layout = self.layout(steps)
+        may_learn = info.has_attributes and info.searches < MAX_SEARCHES_PER_TYPE
+        if may_learn and UNNAMED in steps:
+            return referents, layout
+        if all(step[0] == ATTRIBUTE or step == UNNAMED for step in steps):
+            are_named = [step[0] == ATTRIBUTE and step != CLASS for step in steps]
+            names = [name for _, name in itertools.compress(steps, are_named)]
+            info.layouts[len(referents)] = (layout, names, are_named)
+        return referents, layout
+
+    def derived(self, value: Any, info: TypeInfo) -> References:
+        """An instance of a subclass of a container, or a deque."""
+        referents = gc.get_referents(value)
+        kind = type(value)
+        if issubclass(kind, tuple) and len(referents) == tuple.__len__(value) + 1:
+            if referents[0] is kind:
+                return [kind, *tuple.__iter__(value)], self.layout([CLASS, (INDEX, 0)])
+        rest = (INTERNAL, "member") if issubclass(kind, (set, frozenset)) else UNNAMED
+        steps = self.steps(value, info, referents, self.contents(value), rest)
+        return referents, self.layout(steps)
+
+    def contents(self, value: Any) -> Iterator[tuple[Any, Step]]:
+        if issubclass(type(value), dict):
+            for key, item in list(dict.items(value)):
+                yield item, key_step(key, KEY)
+                yield key, (INTERNAL, "key")
+        for sequence in self.sequences:
+            if extends(type(value), sequence):
+                items = list(vars(sequence)["__iter__"](value))
+                yield from ((item, (INDEX, i)) for i, item in enumerate(items))
+
+    def steps(
+        self,
+        value: Any,
+        info: TypeInfo,
+        referents: list[Any],
+        known: Iterable[tuple[Any, Step]] = (),
+        rest: Step = UNNAMED,
+    ) -> list[Step]:
+        """A name for each referent: a known one, a member's, an attribute's, or else `rest`."""
+        names: dict[int, list[Step]] = {id(type(value)): [CLASS]}
+        for target, step in itertools.chain(known, member_references(value, info)):
+            names.setdefault(id(target), []).append(step)
+        self.finder.add_names(value, info, referents, names)
+        for each in names.values():
+            each.reverse()
+        steps = [names[id(each)].pop() if names.get(id(each)) else rest for each in referents]
+        for each, step in zip(referents, steps):
+            if step[0] == NAMESPACE:
+                self.roles[id(each)] = GLOBAL if issubclass(type(value), ModuleType) else ATTRIBUTE
+        return steps
+
+
+def has_attributes(value: Any, names: list[str], expected: Iterable[Any]) -> bool:
+    try:
+        found = map(get_attribute, itertools.repeat(value), names)
+        return list(map(id, found)) == list(map(id, expected))
+    except AttributeError:
+        return False
+
+
+def key_step(key: Any, role: int) -> Step:
+    if role == HIDDEN:
+        return HIDDEN, ""
+    if type(key) is str:
+        return role, shortened(key)
+    if key is None or type(key) is bool or (type(key) is int and abs(key) < 10**18):
+        return OTHER_KEY, repr(key)
+    return OTHER_KEY, f"<{str.__str__(type_field(type(key), '__name__'))}>"
+
+
+def member_references(value: Any, info: TypeInfo) -> Iterator[tuple[Any, Step]]:
+    for name, member in info.members:
+        try:
+            target = member.__get__(value)
+        except Exception:
+            continue
+        yield target, (NAMESPACE, "") if name == "__dict__" else (ATTRIBUTE, name)

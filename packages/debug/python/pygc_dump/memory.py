@@ -1,0 +1,116 @@
+# Reads the interpreter's own structures, where Python shows them only with side effects. A field
+# is found by planting a known object and looking for it, so that any layout will do.
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from .basics import TYPE_CHECKING, borrow, itertools
+
+if TYPE_CHECKING:
+    from typing import Any, Iterable, Iterator
+
+ctypes = borrow("_ctypes")
+contextvars = borrow("_contextvars")
+WORD = 8 if sys.maxsize > 2**32 else 4
+WORDS_SEARCHED = 64
+# From 3.14 the low bits of a variable's word are a tag.
+UNTAGGED = ~3
+# From 3.11 a frame object points to its variables, from just after its f_back.
+FRAME_DATA = object.__basicsize__ + WORD if sys.version_info >= (3, 11) else 0
+
+if ctypes:
+    class Word(ctypes._SimpleCData):  # type: ignore
+        _type_ = "Q" if WORD == 8 else "I"
+
+    class Pointer(ctypes._SimpleCData):  # type: ignore
+        _type_ = "P"
+
+    class ApiFunction(ctypes.CFuncPtr):  # type: ignore
+        _flags_ = ctypes.FUNCFLAG_CDECL | ctypes.FUNCFLAG_PYTHONAPI
+        _restype_ = Pointer
+
+
+class ThisProgram:
+    """What _ctypes takes for a library."""
+
+    def __init__(self) -> None:
+        self._handle = getattr(sys, "dllhandle", None) or ctypes.dlopen(None, 1)
+
+
+# Each holds itself, so one that was dropped would be garbage of our making.
+API: list[Any] = []
+
+
+def api() -> list[Any]:
+    if not API:
+        names = ["PyInterpreterState_Head", "PyInterpreterState_ThreadHead", "PyThreadState_Next"]
+        for name in names + ["PyThreadState_Get", "PyThreadState_GetDict"]:
+            API.append(ApiFunction((name, ThisProgram())))
+        API[1].argtypes = API[2].argtypes = (Pointer,)
+    return API
+
+
+def words_at(addresses: Iterable[int]) -> Iterator[int]:
+    """Lazy and all in C, as is objects_at: no other thread can run between a read and its use."""
+    read = vars(ctypes._SimpleCData)["value"].__get__
+    return map(UNTAGGED.__and__, map(read, map(Word.from_address, addresses)))
+
+
+def objects_at(addresses: Iterable[int]) -> list[Any]:
+    return list(map(ctypes.PyObj_FromPtr, filter(None, words_at(addresses))))
+
+
+def offset_of(wanted: int, start: int) -> int:
+    for i, word in enumerate(words_at(range(start, start + WORDS_SEARCHED * WORD, WORD))):
+        if word == wanted:
+            return i * WORD
+    raise LookupError
+
+
+def data_of(frame: Any) -> Iterator[int]:
+    return words_at([id(frame) + FRAME_DATA]) if FRAME_DATA else iter([id(frame)])
+
+
+def probe_frame(marker: object) -> int:
+    return offset_of(id(marker), next(data_of(sys._getframe())))
+
+
+def probe_generator(marker: object) -> Iterator[None]:
+    yield
+
+
+def variable_offsets() -> tuple[int, int] | None:
+    """Where the first variable is in a frame's data, and from 3.11 in a generator."""
+    try:
+        marker = object()
+        generator = probe_generator(marker)
+        return probe_frame(marker), offset_of(id(marker), id(generator)) if FRAME_DATA else 0
+    except Exception:
+        return None
+
+
+def thread_state_objects() -> list[Any] | None:
+    """What the interpreter holds for each thread: its context and its thread-locals."""
+    try:
+        interpreter, head, after, own_state, own_dict = api()
+        found = []
+        for offset in thread_state_offsets(own_state(), own_dict()):
+            first = itertools.chain(map(head, [interpreter()]), itertools.repeat(0))
+            states = itertools.takewhile(bool, itertools.accumulate(first, after))
+            found += objects_at(map(offset.__add__, states))
+        return found
+    except Exception:
+        return None
+
+
+def thread_state_offsets(state: int, its_dict: int) -> list[int]:
+    context = contextvars.Context()
+    offsets = [offset_of(its_dict, state), context.run(offset_of, id(context), state)]
+    # Later releases end a thread's locals when a sentinel in its state dies.
+    local = sys.modules["_thread"]._local()
+    for watchers in gc.get_referents(local):
+        if type(watchers) is set:
+            offsets += [offset_of(id(watcher()), state) for watcher in watchers]
+    return offsets
