@@ -1,33 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
-import {
-  cycles,
-  diff,
-  readSnapshot,
-  SnapshotError,
-  toDot,
-  top,
-  why,
-  writeSnapshot,
-} from "../mod.ts";
+import { cycles, diff, SnapshotError, toDot, top, why, writeSnapshot } from "../mod.ts";
+import { read, sample, withFile } from "../testing/files.ts";
 
-const V1 = Deno.readTextFileSync(new URL("../testing/snapshot_v1.pygc", import.meta.url));
-
-async function withFile<T>(
-  content: string | Uint8Array,
-  use: (path: string) => Promise<T>,
-): Promise<T> {
-  const path = Deno.makeTempFileSync();
-  try {
-    Deno.writeFileSync(path, Buffer.from(content));
-    return await use(path);
-  } finally {
-    Deno.removeSync(path);
-  }
-}
-
-const read = (content: string | Uint8Array) => withFile(content, readSnapshot);
+const V1 = sample("snapshot_v1.pygc");
 
 Deno.test("a version 1 snapshot opens, also after an editor or a shell has had it", async () => {
   const crlf = `\uFEFF${V1.replaceAll("\n", "\r\n\r\n")}`;
@@ -64,7 +41,7 @@ Deno.test("a truncated, foreign, newer or oversized file is refused with the cau
     [V1.slice(0, 200), /:3: .*truncated/],
     ['{"snapshot":{"meta":{}}}', /not a pygc snapshot/],
     [new Uint8Array(2 ** 21), /not a pygc snapshot/],
-    [V1.replace('"version":1', '"version":2'), /version 2.*Upgrade/],
+    [V1.replace('"version":1', '"version":3'), /version 3.*Upgrade/],
     [V1.replace('"objects":6', '"objects":99999999999'), /too large/],
     [V1.replace("[1,5,0", "[6,5,0"), /:5: .*target is out of range/],
     [V1 + V1, /more after the end/],

@@ -1,0 +1,52 @@
+// The samples are one heap, written from the manual in each form of version 2.
+
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { gunzipSync, gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { SnapshotError, top, why, writeSnapshot } from "../mod.ts";
+import { read, sample, withFile } from "../testing/files.ts";
+
+const [PLAIN, PACKED] = [sample("snapshot_v2.pygc"), sample("snapshot_v2_packed.pygc")];
+
+Deno.test("both forms of version 2 open, gzipped or not, and lose nothing", async () => {
+  for (const content of [PLAIN, PACKED, gzipSync(PLAIN), gzipSync(PACKED)]) {
+    const snapshot = await read(content);
+    assert.match(
+      why(snapshot, { type: "Session" }).holders[0]!.path,
+      /^__main__\.HANDLERS\[0\].*serve.*session.* -> Session$/,
+    );
+    const written = await withFile("", async (path) => {
+      await writeSnapshot(snapshot, `${path}.gz`);
+      const bytes = Deno.readFileSync(`${path}.gz`);
+      Deno.removeSync(`${path}.gz`);
+      return gunzipSync(bytes).toString();
+    });
+    assert.equal(written, PLAIN);
+  }
+});
+
+Deno.test("a gzipped file that was cut short is refused as such", async () => {
+  await assert.rejects(read(gzipSync(PACKED).subarray(0, 200)), /truncated/);
+});
+
+Deno.test("a damaged packed file is refused clearly, or else can be analysed", async () => {
+  const lines = PACKED.trimEnd().split("\n");
+  const section = fc.integer({ min: 2, max: lines.length - 2 });
+  let refused = 0;
+  await fc.assert(
+    fc.asyncProperty(section, fc.nat(), fc.nat(255), async (line, at, value) => {
+      const [name, text] = Object.entries<string>(JSON.parse(lines[line]!))[0]!;
+      const bytes = Buffer.from(text, "base64");
+      bytes[at % bytes.length] = value;
+      const damaged = lines.with(line, JSON.stringify({ [name]: bytes.toString("base64") }));
+      const snapshot = await read(damaged.join("\n")).catch((error) => {
+        assert.ok(error.cause instanceof SnapshotError, error);
+        refused++;
+      });
+      if (snapshot) assert.equal(top(snapshot).objects, 4);
+    }),
+    { seed: 3, numRuns: 600 },
+  );
+  assert.ok(refused > 0);
+});
