@@ -11,17 +11,11 @@ if TYPE_CHECKING:
     from typing import Any, Callable
 
 FINALIZER, LEGACY_FINALIZER = 1, 2
-HAS_GC = 1 << 14
+HEAP_TYPE, HAS_GC = 1 << 9, 1 << 14
 GC_HEADER = sys.getsizeof([]) - [].__sizeof__()
 # A ctypes object keeps this many bytes in itself.
 INLINE_BUFFER = 16
-PLAIN_GETTERS = (
-    "BaseException.args",
-    "BaseException.__traceback__",
-    "BaseException.__context__",
-    "BaseException.__cause__",
-    "traceback.tb_next",
-)
+EXCEPTION_FIELDS = ("args", "__traceback__", "__context__", "__cause__")
 
 
 class TypeInfo:
@@ -56,10 +50,19 @@ class TypeInfo:
         return not any("__get__" in type_field(base, "__dict__") for base in bases)
 
 
+def builtin_name(kind: type) -> str:
+    """Empty for a class that a program could have defined."""
+    return "" if type_field(kind, "__flags__") & HEAP_TYPE else str(type_field(kind, "__name__"))
+
+
 def is_field(descriptor: Any) -> bool:
     """Whether all that it does is read a field."""
     if type(descriptor) is GetSetDescriptorType:
-        return descriptor.__qualname__ in PLAIN_GETTERS
+        # Not by __qualname__, which asks the owner's metaclass.
+        owner, name = descriptor.__objclass__, descriptor.__name__
+        if owner is BaseException:
+            return name in EXCEPTION_FIELDS
+        return name == "tb_next" and builtin_name(owner) == "traceback"
     return type(descriptor) is MemberDescriptorType
 
 
@@ -67,7 +70,7 @@ def sizer(kind: type, header: int) -> Callable[[Any], int]:
     """The nearest __sizeof__ that is written in C, and a buffer that it leaves out."""
     methods = [(type_field(base, "__dict__") or {}).get("__sizeof__") for base in bases_of(kind)]
     methods = [each for each in methods if each is not None]
-    builtin = next(
+    builtin: Any = next(
         each for each in methods
         if type(each) is MethodDescriptorType and extends(kind, each.__objclass__)
         or each is methods[-1]

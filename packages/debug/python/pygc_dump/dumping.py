@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 
     from .tables import Tables
 
-THREAD_TURN_SECONDS = 2
+# An interval that no program would choose.
+THREAD_TURN_SECONDS = 2.0042
+MICROSECOND = 1e-6
 
 
 def dump(path: str | bytes | os.PathLike[str], *, fork: bool = False) -> None:
@@ -39,12 +41,8 @@ def snapshot(deliver: Callable[[Callable[[], Tables]], None], fork: bool) -> Non
     was_enabled = gc.isenabled()
     gc.disable()
     try:
-        reading = Reading()
-        if fork and reading.survives_fork():
-            # The child keeps the objects to its end, so that it finalizes none.
-            in_child(lambda: deliver(reading.gather))
-        else:
-            deliver(reading.gather_alone)
+        if not (fork and deliver_in_child(deliver)):
+            deliver(gather_in_place)
     finally:
         if was_enabled:
             gc.enable()
@@ -53,32 +51,48 @@ def snapshot(deliver: Callable[[Callable[[], Tables]], None], fork: bool) -> Non
 class Reading:
     """Takes hold of what only the other threads hold, which a child would lose."""
 
-    __slots__ = ("facts", "thread_states", "stacks", "objects")
+    __slots__ = ("facts", "stacks", "thread_states", "objects")
 
-    def __init__(self) -> None:
-        self.facts = process_facts()
-        self.thread_states = thread_state_objects()
+    def __init__(self, facts: dict[str, float]) -> None:
+        self.facts = facts
         self.stacks = Stacks()
+        self.thread_states = thread_state_objects()
         self.objects: list[Any] = []
-
-    def survives_fork(self) -> bool:
-        is_safe = self.thread_states is not None or len(sys._current_frames()) == 1
-        return is_safe and hasattr(os, "fork") and sys.platform != "emscripten"
 
     def gather(self) -> Tables:
         return gather(self.objects, self.stacks, self.thread_states or [], self.facts, {id(self)})
 
-    def gather_alone(self) -> Tables:
-        """Other threads would make the counts and the references disagree."""
-        interval = sys.getswitchinterval()
+
+def deliver_in_child(deliver: Callable[[Callable[[], Tables]], None]) -> bool:
+    if not hasattr(os, "fork") or sys.platform == "emscripten":
+        return False
+    # The child keeps the objects to its end, so that it finalizes none.
+    reading = Reading(process_facts())
+    if reading.thread_states is None and has_other_threads():
+        return False
+    in_child(lambda: deliver(reading.gather))
+    return True
+
+
+def gather_in_place() -> Tables:
+    """Other threads would make the counts and the references disagree."""
+    facts, interval = process_facts(), sys.getswitchinterval()
+    try:
         # Should one get a turn, it is as long as ours, so this cannot be for ever.
         sys.setswitchinterval(THREAD_TURN_SECONDS)
-        try:
-            return self.gather()
-        finally:
+        if has_other_threads():
+            # Those that are waiting already would still interrupt after the old interval.
+            time.sleep(min(interval, THREAD_TURN_SECONDS))
+        return Reading(facts).gather()
+    finally:
+        # If it was ours already, another thread is dumping, and will put the program's back.
+        if abs(interval - THREAD_TURN_SECONDS) > 2 * MICROSECOND:
             # It is stored in whole microseconds, rounded down.
-            sys.setswitchinterval(interval + 1e-9)
-            del self.objects[:], self.stacks.frames[:]
+            sys.setswitchinterval(interval + MICROSECOND / 1000)
+
+
+def has_other_threads() -> bool:
+    return len(sys._current_frames()) > 1
 
 
 def process_facts() -> dict[str, float]:

@@ -50,7 +50,10 @@ class Labeller:
         return self.shared[key]
 
     def sequence(self, value: Any, _: TypeInfo) -> References:
-        return list(value), self.closures.get(id(value), self.items)
+        """One that is still being filled has gaps, on which iterating would crash."""
+        items = gc.get_referents(value)
+        items.reverse()
+        return items, self.closures.get(id(value), self.items)
 
     def members(self, value: Any, _: TypeInfo) -> References:
         return gc.get_referents(value), self.layout([(INTERNAL, "member")])
@@ -100,16 +103,17 @@ class Labeller:
             if referents[0] is kind:
                 return [kind, *tuple.__iter__(value)], self.layout([CLASS, (INDEX, 0)])
         rest = (INTERNAL, "member") if issubclass(kind, (set, frozenset)) else UNNAMED
-        steps = self.steps(value, info, referents, self.contents(value), rest)
+        steps = self.steps(value, info, referents, self.contents(value, len(referents)), rest)
         return referents, self.layout(steps)
 
-    def contents(self, value: Any) -> Iterator[tuple[Any, Step]]:
+    def contents(self, value: Any, referents: int) -> Iterator[tuple[Any, Step]]:
         if issubclass(type(value), dict):
             for key, item in list(dict.items(value)):
                 yield item, key_step(key, KEY)
                 yield key, (INTERNAL, "key")
         for sequence in self.sequences:
-            if extends(type(value), sequence):
+            # With fewer referents than items it has gaps.
+            if extends(type(value), sequence) and vars(sequence)["__len__"](value) <= referents:
                 items = list(vars(sequence)["__iter__"](value))
                 yield from ((item, (INDEX, i)) for i, item in enumerate(items))
 

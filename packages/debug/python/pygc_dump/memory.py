@@ -27,6 +27,18 @@ if ctypes:
     class Pointer(ctypes._SimpleCData):  # type: ignore
         _type_ = "P"
 
+    class Reference(ctypes._SimpleCData):  # type: ignore
+        _type_ = "O"
+
+    class Words(ctypes._Pointer):  # type: ignore
+        _type_ = Word
+
+    # Made once: from_address and PyObj_FromPtr run audit hooks, where other threads get a turn.
+    # A pointer may not be null, so item 0 is the second word of memory.
+    MEMORY = Words(Word.from_address(WORD))
+    CELL = Word()
+    CELL_AS_OBJECT = Reference.from_address(ctypes.addressof(CELL))
+
     class ApiFunction(ctypes.CFuncPtr):  # type: ignore
         _flags_ = ctypes.FUNCFLAG_CDECL | ctypes.FUNCFLAG_PYTHONAPI
         _restype_ = Pointer
@@ -39,27 +51,37 @@ class ThisProgram:
         self._handle = getattr(sys, "dllhandle", None) or ctypes.dlopen(None, 1)
 
 
+API_NAMES = (
+    "PyInterpreterState_Get" if sys.version_info >= (3, 9) else "_PyInterpreterState_Get",
+    "PyInterpreterState_ThreadHead",
+    "PyThreadState_Next",
+    "PyThreadState_Get",
+    "PyThreadState_GetDict",
+)
 # Each holds itself, so one that was dropped would be garbage of our making.
 API: list[Any] = []
 
 
 def api() -> list[Any]:
     if not API:
-        names = ["PyInterpreterState_Head", "PyInterpreterState_ThreadHead", "PyThreadState_Next"]
-        for name in names + ["PyThreadState_Get", "PyThreadState_GetDict"]:
-            API.append(ApiFunction((name, ThisProgram())))
-        API[1].argtypes = API[2].argtypes = (Pointer,)
+        functions = [ApiFunction((name, ThisProgram())) for name in API_NAMES]
+        functions[1].argtypes = functions[2].argtypes = (Pointer,)
+        API[:] = functions
     return API
 
 
 def words_at(addresses: Iterable[int]) -> Iterator[int]:
     """Lazy and all in C, as is objects_at: no other thread can run between a read and its use."""
-    read = vars(ctypes._SimpleCData)["value"].__get__
-    return map(UNTAGGED.__and__, map(read, map(Word.from_address, addresses)))
+    items = map(WORD.__rfloordiv__, map(WORD.__rsub__, addresses))
+    return map(UNTAGGED.__and__, map(MEMORY.__getitem__, items))
 
 
 def objects_at(addresses: Iterable[int]) -> list[Any]:
-    return list(map(ctypes.PyObj_FromPtr, filter(None, words_at(addresses))))
+    cell, as_object, value = [itertools.repeat(each) for each in (CELL, CELL_AS_OBJECT, "value")]
+    stored = map(setattr, cell, value, filter(None, words_at(addresses)))
+    # getattr's default is there only so that each store comes just before its read.
+    read: Any = getattr
+    return list(map(read, as_object, value, stored))
 
 
 def offset_of(wanted: int, start: int) -> int:

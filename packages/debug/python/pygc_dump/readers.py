@@ -7,7 +7,8 @@ import sys
 
 from .basics import ATTRIBUTE, HIDDEN, INDEX, INTERNAL, NAMESPACE, TYPE_CHECKING, VARIABLE
 from .basics import FrameType, FunctionType, ModuleType
-from .basics import extends, loaded, namespace_of, shortened, type_field
+from .basics import extends, loaded, namespace_of, shortened
+from .classes import builtin_name
 from .labeller import CLASS, UNNAMED, Labeller
 from .memory import FRAME_DATA
 from .tables import NAME, PLACE, ROOT_NAME
@@ -20,14 +21,8 @@ if TYPE_CHECKING:
     from .classes import TypeInfo
     from .labeller import References
 
-HEAP_TYPE = 1 << 9
 CODE_FIELDS = {"generator": "gi_code", "coroutine": "cr_code", "async_generator": "ag_code"}
 UNSEEN = (HIDDEN, "")
-
-
-def builtin_name(kind: type) -> str:
-    """Empty for a class that a program could have defined."""
-    return "" if type_field(kind, "__flags__") & HEAP_TYPE else type_field(kind, "__name__")
 
 
 def reader_for(
@@ -152,7 +147,7 @@ def read_lru_cache(labeller: Labeller, value: Any, info: TypeInfo) -> References
     referents = gc.get_referents(value)
     known: list[tuple[Any, Step]] = []
     for each in referents:
-        if type(each) is dict and any(type(k) is str and k == "__wrapped__" for k in each):
+        if type(each) is dict and "__wrapped__" in [k for k in list(each) if type(k) is str]:
             known += [(each, (NAMESPACE, "")), (each["__wrapped__"], (ATTRIBUTE, "__wrapped__"))]
         elif type(each) is dict:
             known.append((each, (INTERNAL, "lru_cache")))

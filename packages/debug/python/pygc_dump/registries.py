@@ -1,13 +1,14 @@
-# What atexit holds, which it shows to nobody.
+# What atexit holds, which from 3.10 it shows to nobody.
 
 from __future__ import annotations
 
+import gc
 import sys
 
-from .basics import TYPE_CHECKING, loaded
+from .basics import TYPE_CHECKING, loaded, namespace_of
 
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, Callable
 
     from .classes import TypeInfo
 
@@ -27,9 +28,13 @@ def compares_itself(info: TypeInfo) -> bool:
     return "__call__" in info.namespace and type(info.namespace["__eq__"]) is not SlotWrapperType
 
 
-def exit_callbacks() -> list[Any]:
-    unregister = loaded("atexit", "unregister")
+def exit_callbacks(may_listen: Callable[[], bool]) -> list[Any]:
+    module, unregister = sys.modules.get("atexit"), loaded("atexit", "unregister")
+    if type(unregister) is not type(len) or unregister.__self__ is not module:
+        return []
+    if sys.version_info < (3, 10):
+        return [each for each in gc.get_referents(module) if each is not namespace_of(module)]
     listener = Listener()
-    if type(unregister) is type(len) and unregister.__self__ is sys.modules["atexit"]:
+    if may_listen():
         unregister(listener)
     return list(listener)

@@ -89,7 +89,7 @@ class Tables:
 
     def save(self, path: str) -> None:
         """If this fails, an earlier file of the same name stays whole."""
-        draft = f"{path}.{os.getpid()}.tmp"
+        draft = f"{path}.{os.getpid()}.{id(self):x}.tmp"
         try:
             # A snapshot may hold secrets.
             with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 tracemalloc = borrow("_tracemalloc")
 BATCH = 4096
+GENERATIONS = 3
 FROZEN, UNTRACKED = 3, 4
+# What `objects` and a call of getrefcount add to a count.
+OUR_HOLDS = 2
 MAX_COUNT = 2**31 - 1
 # The count of a root that is no object of the program's, or that is alive whatever holds it.
 ALWAYS_HELD = 2**32 - 1
@@ -43,7 +46,8 @@ def gather(
     own |= own_objects() | stacks.own_ids() | {id(thread_states), id(facts), *map(id, generations)}
     own |= {id(own), id(generations), id(objects), *map(id, stacks.frames)}
     tables = Tables(facts)
-    Walk(tables, objects, generations, stacks, own).run(thread_states)
+    stand_ins: list[object] = []
+    Walk(tables, objects, generations, stacks, own).run(thread_states, stand_ins)
     del stacks.values[:], thread_states[:]
     # Nothing of ours holds an object now, but this list. The last entry shows what that adds.
     objects.append(object())
@@ -62,12 +66,13 @@ def own_objects() -> set[int]:
     """The ids of this module and its functions and classes."""
     pending: list[Any] = [globals(), SCRIPTS]
     pending += [globals().get("__spec__"), globals().get("__loader__")]
-    for each in globals().values():
+    for each in list(globals().values()):
         if type(each) is FunctionType and each.__globals__ is globals():
             pending.append(each)
         elif issubclass(type(each), type) and type_field(each, "__module__") == __name__:
             pending.append(each)
-    pending += [m for m in sys.modules.values() if type(m) is ModuleType and vars(m) is globals()]
+    modules = list(sys.modules.values())
+    pending += [each for each in modules if type(each) is ModuleType and vars(each) is globals()]
     own: set[int] = set()
     parts = (dict, tuple, FunctionType, GetSetDescriptorType, MemberDescriptorType)
     while pending:
@@ -93,9 +98,9 @@ class Walk:
         self.stacks = stacks
         # An owner comes before its closure or its namespace, so that it can say what they are.
         self.queues: list[tuple[list[Any], int]] = []
-        for wanted in (FunctionType, None, dict):
-            for age, members in zip((2, 1, 0), generations):
-                self.queues.append(([m for m in of_kind(members, wanted) if id(m) not in own], age))
+        by_age = [by_kind(members, own) for members in generations]
+        for queues in zip(*by_age):
+            self.queues += zip(queues, (2, 1, 0))
         del generations[:]
         codes = [each.__code__ for functions, _ in self.queues[:3] for each in functions]
         self.labeller = Labeller(tables, codes + SCRIPTS + [each.f_code for each in stacks.frames])
@@ -109,15 +114,17 @@ class Walk:
             self.seen.update(id(each) for queue, _ in self.queues for each in queue)
             self.discover([sys.modules])
 
-    def run(self, thread_states: list[Any]) -> None:
+    def run(self, thread_states: list[Any], stand_ins: list[object]) -> None:
         """Adds a row for each object, and then the rows of the roots, with their counts."""
         self.discover(self.stacks.values + thread_states)
+        self.add_next_kind()
+        first_tuple = len(self.objects)
+        self.add_next_kind()
+        self.release_tuples(first_tuple, stand_ins)
         while self.queues:
-            queue, age = self.queues.pop(0)
-            for start in range(0, len(queue), BATCH):
-                self.add(queue[start:start + BATCH], age)
+            self.add_next_kind()
         self.add_found()
-        callbacks = exit_callbacks() if self.may_listen() else []
+        callbacks = exit_callbacks(self.may_listen)
         self.discover(callbacks)
         self.add_found()
         self.add_frames()
@@ -125,6 +132,24 @@ class Walk:
         self.add_root(3, "atexit", "atexit", callbacks, [(INTERNAL, "callback")])
         for each in gc.garbage:
             self.tables.add_detail(id(each), IN_GARBAGE, "")
+
+    def add_next_kind(self) -> None:
+        for _ in range(GENERATIONS):
+            queue, age = self.queues.pop(0)
+            while queue:
+                self.add(queue[:BATCH], age)
+                del queue[:BATCH]
+
+    def release_tuples(self, start: int, stand_ins: list[object]) -> None:
+        """A thread that is building a tuple fails if anything else holds it when its turn comes.
+
+        So each that has one holder gives way to a stand-in, whose one holder is `stand_ins`.
+        """
+        objects = self.objects
+        for i in range(start, len(objects)):
+            if sys.getrefcount(objects[i]) == 1 + OUR_HOLDS:
+                objects[i] = object()
+                stand_ins.append(objects[i])
 
     def add_found(self) -> None:
         while self.found:
@@ -202,6 +227,9 @@ class Walk:
 
     def may_listen(self) -> bool:
         """Whether every callable with an __eq__ of its own is wholly held by what has been seen."""
+        if self.has_frozen:
+            # A frozen one that only atexit holds is in no listing.
+            return False
         kinds = {kind for kind, info in self.infos.items() if compares_itself(info)}
         are_risky = map(kinds.__contains__, map(id, map(type, self.objects)))
         risky = list(itertools.compress(self.objects, are_risky)) if kinds else []
@@ -217,7 +245,12 @@ class Walk:
         return max(unexplained.values()) <= 0
 
 
-def of_kind(members: list[Any], wanted: type | None) -> list[Any]:
-    if wanted is not None:
-        return [each for each in members if type(each) is wanted]
-    return [each for each in members if type(each) is not dict and type(each) is not FunctionType]
+def by_kind(members: list[Any], own: set[int]) -> list[list[Any]]:
+    """Functions, tuples, other objects and dicts."""
+    kinds: list[list[Any]] = [[], [], [], []]
+    queue_for = {id(FunctionType): kinds[0], id(tuple): kinds[1], id(dict): kinds[3]}.get
+    others = kinds[2]
+    for each in members:
+        if id(each) not in own:
+            queue_for(id(type(each)), others).append(each)
+    return kinds
