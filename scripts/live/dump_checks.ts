@@ -5,6 +5,7 @@ import { cycles, diff, readSnapshot, why } from "@pygc/debug";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { inRepository } from "../repository.ts";
 import { debug, run } from "../pythons/commands.ts";
+import { dumped, only } from "./dump_programs.ts";
 
 const LEAKY_APP = inRepository("packages/debug/testing/leaky_app.py");
 
@@ -12,11 +13,11 @@ export async function checkDumps(python: readonly string[]): Promise<void> {
   using folder = scratch();
   const [inside, atEnd] = [folder.path("inside.pygc"), folder.path("end.pygc")];
   await debug("helper", "--out", folder.path("pygc_dump.py"));
-  const [helped, dumped] = await Promise.all([
+  const [helped, ended] = await Promise.all([
     run([...python, LEAKY_APP, "5", folder.path(""), inside]),
     debug("dump", "--out", atEnd, "--", ...python, LEAKY_APP, "50"),
   ]);
-  assert.deepEqual([helped.stderr, dumped.stdout, dumped.status], ["", "", 0], dumped.stderr);
+  assert.deepEqual([helped.stderr, ended.stdout, ended.status], ["", "", 0], ended.stderr);
 
   const snapshot = await readSnapshot(inside);
   const { unreachable, groups } = cycles(snapshot, { limit: 1000 });
@@ -42,4 +43,28 @@ export async function checkDumps(python: readonly string[]): Promise<void> {
       /hunter2|x{41}|Labeller|TypeInfo|stored_names|run_as_main/,
     );
   }
+}
+
+// From 3.14 the suspended generator's stack borrows `self`, and reports a reference that has no count.
+const BORROWING = `
+import os, sys
+sys.path.append(os.path.dirname(sys.argv[0]))
+from support import snapshot
+class Socket:
+    def listen(self):
+        while True:
+            divmod(self, (yield))
+def serve():
+    socket = Socket()
+    socket.listener = socket.listen()
+    next(socket.listener)
+    snapshot()
+serve()`;
+
+export async function checkBorrowedReferences(python: readonly string[]): Promise<void> {
+  const { graph, snapshots } = await dumped(python, BORROWING);
+  assert.equal(graph.typeOf(only(graph, "serve:socket")), "Socket");
+  assert.equal(only(graph, "listen:self"), only(graph, "serve:socket"));
+  const { dead, holders } = why(snapshots.heap!, { type: "Socket" });
+  assert.deepEqual([dead, holders[0]!.path], [0, "serve:socket -> Socket"]);
 }

@@ -2,10 +2,9 @@
 
 import assert from "node:assert/strict";
 import { scratch } from "../../packages/conformance/testing/program.ts";
-import { conformance, debug } from "../pythons/commands.ts";
+import { conformance } from "../pythons/commands.ts";
 import { supportedPythons } from "../pythons/native.ts";
 import { inRepository } from "../repository.ts";
-import { checkDumps } from "./dump_checks.ts";
 
 const pythons = supportedPythons();
 const python3 = pythons.findLast(({ version }) => version.startsWith("3."))?.path;
@@ -76,101 +75,3 @@ Deno.test("the JSON lines example passes what it implements, and skips the rest"
   const { stdout } = await conformance("run", "--jsonl", "--", python3, example);
   assert.match(stdout, /toy 1, profile 3.12: [1-9]\d* passed, 0 failed, \d+ skipped/);
 });
-
-for (const { path, version } of pythons.filter(({ version }) => version.startsWith("3."))) {
-  Deno.test(`a dump of CPython ${version} finds the planted leaks`, () => checkDumps([path]));
-}
-
-Deno.test("dump runs a program as python would, and writes a snapshot when it raises", async () => {
-  using folder = scratch();
-  const out = folder.path("heap.pygc");
-  folder.write("sibling.py", "class Payload: pass");
-  const app = folder.write(
-    "my app.py",
-    `
-import os, sys, sibling
-def fail():
-    payload = sibling.Payload()
-    raise KeyError(__name__, sys.argv[1:])
-os.chdir("/")
-fail()`,
-  );
-  const { status, stderr } = await debug(
-    "dump",
-    "--out",
-    out,
-    "--",
-    python3,
-    "-u",
-    app,
-    "-m",
-    "x.py",
-  );
-  assert.match(stderr, /KeyError: \('__main__', \['-m', 'x.py'\]\)/);
-  assert.doesNotMatch(stderr, /pygc_dump/);
-  assert.equal(status, 1);
-  assert.match(
-    (await debug("why", out, "--type", "Payload")).stdout,
-    /sys.last_value.* -> sibling.Payload/,
-  );
-
-  for (const program of [["-c", "import queue; Q = queue.Queue()"], ["-m", "platform"]]) {
-    assert.equal((await debug("dump", "--out", out, "--", python3, ...program)).status, 0);
-  }
-});
-
-Deno.test("a failed dump leaves the earlier file whole", async () => {
-  using folder = scratch();
-  const out = folder.write("heap.pygc", "earlier");
-  for (
-    const command of [
-      [python3, "-c", "import os; os._exit(0)"],
-      [python3, "missing.py"],
-      [python3, "-c", "syntax error"],
-      [python3, "-m", "missing"],
-      [
-        "no-such-python",
-        "-c",
-        "0",
-      ],
-      [python3],
-    ]
-  ) {
-    assert.equal((await debug("dump", "--out", out, "--", ...command)).status, 2);
-    assert.deepEqual([Deno.readTextFileSync(out), [...Deno.readDirSync(folder.path(""))].length], [
-      "earlier",
-      1,
-    ]);
-  }
-});
-
-const AWKWARD = `
-import asyncio, gc, threading, time
-class Session: pass
-class Node:
-    kind = "x"
-    def __init__(self, **data): self.data = data
-asyncio.run(asyncio.sleep(0.001))
-CACHE = {"frozen": Session()}
-gc.freeze()
-node = Node(kind="x", é=Session())
-def spin():
-    while True: pass
-def work():
-    time.sleep(0.3)
-    CACHE["late"] = Session()
-    threading.Thread(target=spin, daemon=True).start()
-threading.Thread(target=work).start()`;
-
-for (const { path, version } of pythons.filter(({ version }) => /^3\.(8|12|13)\./.test(version))) {
-  Deno.test(`CPython ${version} is dumped with asyncio, threads and frozen objects`, async () => {
-    using folder = scratch();
-    const out = folder.path("heap.pygc");
-    await debug("dump", "--out", out, "--", path, folder.write("app.py", AWKWARD));
-    const { stdout } = await debug("why", out, "--type", "Session");
-    assert.match(
-      stdout,
-      /2 {2}__main__.CACHE\['frozen'\] -> Session\n +1 {2}__main__.node.data\['é'\] -> Session/,
-    );
-  });
-}

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { conformance, pyodide, PYODIDE_PROFILES } from "../pythons/commands.ts";
-import { checkDumps } from "./dump_checks.ts";
+import { checkBorrowedReferences, checkDumps } from "./dump_checks.ts";
 
 for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
   Deno.test(`Pyodide's CPython ${version} passes profile ${profile}, and agrees with it`, async () => {
@@ -36,4 +36,9 @@ Deno.test("a released 3.13 fails profile 3.13, and is told why", async () => {
 for (const version of ["3.12", "3.13"]) {
   Deno.test(`a dump of Pyodide's CPython ${version} finds the planted leaks`, () =>
     checkDumps(pyodide(version)));
+}
+
+for (const version of ["3.14", "3.15"]) {
+  Deno.test(`on Pyodide's CPython ${version}, what a running frame holds is alive`, () =>
+    checkBorrowedReferences(pyodide(version)));
 }

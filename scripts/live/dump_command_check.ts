@@ -1,0 +1,107 @@
+// `pygc-debug dump` on each native CPython.
+
+import assert from "node:assert/strict";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { debug } from "../pythons/commands.ts";
+import { checkDumps } from "./dump_checks.ts";
+import { PYTHONS } from "./dump_pythons.ts";
+
+const python3 = PYTHONS.at(-1)!.path;
+
+for (const { path, version } of PYTHONS) {
+  Deno.test(`a dump of CPython ${version} finds the planted leaks`, () => checkDumps([path]));
+}
+
+Deno.test("dump runs a program as python would, and writes a snapshot when it raises", async () => {
+  using folder = scratch();
+  const out = folder.path("heap.pygc");
+  folder.write("sibling.py", "class Payload: pass");
+  const app = folder.write(
+    "my app.py",
+    `
+import os, sys, sibling
+def fail():
+    payload = sibling.Payload()
+    raise KeyError(__name__, sys.argv[1:])
+os.chdir("/")
+fail()`,
+  );
+  const { status, stderr } = await debug(
+    "dump",
+    "--out",
+    out,
+    "--",
+    python3,
+    "-u",
+    app,
+    "-m",
+    "x.py",
+  );
+  assert.match(stderr, /KeyError: \('__main__', \['-m', 'x.py'\]\)/);
+  assert.doesNotMatch(stderr, /pygc_dump/);
+  assert.equal(status, 1);
+  assert.match(
+    (await debug("why", out, "--type", "Payload")).stdout,
+    /sys.last_value.* -> sibling.Payload/,
+  );
+
+  for (const program of [["-c", "import queue; Q = queue.Queue()"], ["-m", "platform"]]) {
+    assert.equal((await debug("dump", "--out", out, "--", python3, ...program)).status, 0);
+  }
+});
+
+Deno.test("a failed dump leaves the earlier file whole", async () => {
+  using folder = scratch();
+  const out = folder.write("heap.pygc", "earlier");
+  for (
+    const command of [
+      [python3, "-c", "import os; os._exit(0)"],
+      [python3, "missing.py"],
+      [python3, "-c", "syntax error"],
+      [python3, "-m", "missing"],
+      [
+        "no-such-python",
+        "-c",
+        "0",
+      ],
+      [python3],
+    ]
+  ) {
+    assert.equal((await debug("dump", "--out", out, "--", ...command)).status, 2);
+    assert.deepEqual([Deno.readTextFileSync(out), [...Deno.readDirSync(folder.path(""))].length], [
+      "earlier",
+      1,
+    ]);
+  }
+});
+
+const AWKWARD = `
+import asyncio, gc, threading, time
+class Session: pass
+class Node:
+    kind = "x"
+    def __init__(self, **data): self.data = data
+asyncio.run(asyncio.sleep(0.001))
+CACHE = {"frozen": Session()}
+gc.freeze()
+node = Node(kind="x", é=Session())
+def spin():
+    while True: pass
+def work():
+    time.sleep(0.3)
+    CACHE["late"] = Session()
+    threading.Thread(target=spin, daemon=True).start()
+threading.Thread(target=work).start()`;
+
+for (const { path, version } of PYTHONS.filter(({ version }) => /^3\.(8|12|13)\./.test(version))) {
+  Deno.test(`CPython ${version} is dumped with asyncio, threads and frozen objects`, async () => {
+    using folder = scratch();
+    const out = folder.path("heap.pygc");
+    await debug("dump", "--out", out, "--", path, folder.write("app.py", AWKWARD));
+    const { stdout } = await debug("why", out, "--type", "Session");
+    assert.match(
+      stdout,
+      /2 {2}__main__.CACHE\['frozen'\] -> Session\n +1 {2}__main__.node.data\['é'\] -> Session/,
+    );
+  });
+}

@@ -1,0 +1,16 @@
+// The native CPythons on which dumps are checked.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { supportedPythons } from "../pythons/native.ts";
+
+export const PYTHONS = supportedPythons().filter(({ version }) => version.startsWith("3."));
+assert.ok(PYTHONS.length > 0, "no CPython 3.8 or later was found, in pyenv or on the PATH");
+
+/** The system's comes first, since that is where its package manager installs. */
+export function pythonWith(...modules: string[]): string {
+  const found = ["/usr/bin/python3", ...PYTHONS.map(({ path }) => path)]
+    .find((path) => spawnSync(path, ["-c", `import ${modules.join()}`]).status === 0);
+  assert.ok(found, `no CPython 3 has ${modules.join(" and ")}`);
+  return found;
+}
