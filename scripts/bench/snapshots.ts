@@ -1,86 +1,81 @@
-// Dumps real Python heaps of two sizes, and times each question on them in a process of its own.
+// What a dump of a million objects costs its program and its reader, beside objgraph.
 
 import process from "node:process";
 import { cycles, diff, readSnapshot, top, why } from "@pygc/debug";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { helperSource } from "../../packages/debug/python/sources.ts";
+import { pythonWith } from "../live/dump_pythons.ts";
 import { table } from "../markdown.ts";
-import { debug, script } from "../pythons/commands.ts";
-import { nativePythons } from "../pythons/native.ts";
+import { run, script } from "../pythons/commands.ts";
+import { versionOf } from "../pythons/native.ts";
+import { inRepository } from "../repository.ts";
+import { median } from "./statistics.ts";
 
-/** Four objects a session: a third in a cache, a third in a linked list, a third in dead cycles. */
-const PROGRAM = `
-import gc, sys
-gc.disable()
-class Session:
-    def __init__(self, i, previous):
-        self.name, self.history, self.previous = str(i), [i + 0.5], previous
-CACHE, last = {}, None
-for i in range(int(sys.argv[1]) // 13):
-    CACHE[i + 1000] = Session(i, None)
-    last = Session(i, last)
-    dead = Session(i, None)
-    dead.previous = dead
-`;
+const OBJECTS = 1_000_000;
+const RUNS = 3;
+const PROGRAM = inRepository("packages/debug/testing/big_heap.py");
 
-async function analyse(file: string): Promise<void> {
-  const onProgress = (done: number) =>
-    process.stderr.write(`\rreading: ${Math.round(done * 100)}%`);
+/** Prints what `figuresOf` reads. It runs in a process of its own, so that the peak is its own. */
+async function analyse(file: string, task: string): Promise<void> {
   const start = performance.now();
-  const snapshot = await readSnapshot(file, { onProgress });
-  const questions = {
-    why: () => why(snapshot, { type: "Session" }),
-    cycles: () => cycles(snapshot),
-    top: () => top(snapshot),
-    diff: () => diff(snapshot, snapshot),
-  };
-  for (const [name, ask] of Object.entries(questions)) {
-    process.stderr.write(`, ${name}`);
-    ask();
+  const snapshot = await readSnapshot(file);
+  if (task === "ask") {
+    why(snapshot, { type: "Session" });
+    cycles(snapshot);
+    top(snapshot);
+    diff(snapshot, snapshot);
   }
-  process.stderr.write("\n");
-  const peak = /VmHWM:\s*(\d+)/.exec(await Deno.readTextFile("/proc/self/status").catch(() => ""))
-    ?.[1];
-  const megabytes = peak ? +peak / 1024 : process.memoryUsage().rss / 2 ** 20;
-  console.log(JSON.stringify([snapshot.objects, (performance.now() - start) / 1000, megabytes]));
+  const seconds = (performance.now() - start) / 1000;
+  console.log(JSON.stringify([seconds, process.resourceUsage().maxRSS * 1024]));
 }
 
-async function compareSizes(): Promise<void> {
-  const python = nativePythons().findLast(({ version }) => version.startsWith("3."));
-  if (!python) throw new Error("this benchmark needs a CPython 3, in pyenv or on the PATH");
-  const file = Deno.makeTempFileSync();
-  const rows = [[
-    "Objects",
-    `Dump (CPython ${python.version})`,
-    "File",
-    "Read, why, cycles, top and diff",
-    "Peak memory",
-  ]];
-  for (const size of [100_000, 1_000_000]) {
-    const start = performance.now();
-    const { status, stderr } = await debug(
-      "dump",
-      "--out",
-      file,
-      "--",
-      python.path,
-      "-c",
-      PROGRAM,
-      `${size}`,
-    );
+/** The medians of the seconds and the bytes that a command prints. */
+async function figuresOf(command: string[], env: Record<string, string> = {}): Promise<number[]> {
+  const runs: number[][] = [];
+  for (let i = 0; i < RUNS; i++) {
+    const { status, stdout, stderr } = await run(command, { env });
     if (status !== 0) throw new Error(stderr);
-    const dumped = (performance.now() - start) / 1000;
-    const [program, ...args] = script("scripts/bench/snapshots.ts", file);
-    const { stdout } = await new Deno.Command(program!, { args, stderr: "inherit" }).output();
-    const [objects, seconds, megabytes] = JSON.parse(new TextDecoder().decode(stdout));
-    rows.push([
-      objects.toLocaleString("en"),
-      `${dumped.toFixed(1)} s`,
-      `${(Deno.statSync(file).size / 2 ** 20).toFixed(0)} MB`,
-      `${seconds.toFixed(2)} s`,
-      `${megabytes.toFixed(0)} MB`,
-    ]);
+    runs.push(JSON.parse(stdout));
   }
-  Deno.removeSync(file);
+  return [0, 1].map((column) => median(runs.map((figures) => figures[column]!)));
+}
+
+function megabytes(bytes: number): string {
+  return `${(bytes / 1e6).toFixed(0)} MB`;
+}
+
+async function compare(): Promise<void> {
+  const python = pythonWith("objgraph");
+  using folder = scratch();
+  folder.write("pygc_dump.py", await helperSource());
+  const [plain, gzipped] = [folder.path("heap.pygc"), folder.path("heap.pygc.gz")];
+  const inPython = (how: string, file = "") =>
+    figuresOf([python, PROGRAM, `${OBJECTS}`, how, file], { PYTHONPATH: folder.path("") });
+  const inReader = (task: string) => figuresOf(script("scripts/bench/snapshots.ts", plain, task));
+
+  const [types, chain] = [await inPython("types"), await inPython("chain")];
+  const row = (name: string, [seconds, bytes]: number[], file?: string) => [
+    name,
+    `${seconds!.toFixed(3)} s`,
+    `${(seconds! / types[0]!).toFixed(2)}x`,
+    megabytes(bytes!),
+    file ? megabytes(Deno.statSync(file).size) : "",
+  ];
+  const rows = [
+    ["Task", "Time", "To show_most_common_types", "Peak memory", "File"],
+    row("objgraph.show_most_common_types", types),
+    row("objgraph.find_backref_chain", chain),
+    row("dump with fork", await inPython("fork", plain), plain),
+    row("dump in place", await inPython("in-place", plain), plain),
+    row("dump in place, gzipped", await inPython("in-place", gzipped), gzipped),
+    row("Reader: read", await inReader("read")),
+    row("Reader: read, why, cycles, top and diff", await inReader("ask")),
+  ];
+  const objects = (await readSnapshot(plain)).objects.toLocaleString("en");
+  console.log(`CPython ${versionOf(python)}, ${objects} objects, medians of ${RUNS} runs.`);
+  console.log("In Python: how long the program is stopped, and its peak above its resident size.");
+  console.log("With fork, the peak is the child's own pages, copies of the program's included.\n");
   console.log(table(rows));
 }
 
-await (Deno.args[0] ? analyse(Deno.args[0]) : compareSizes());
+await (Deno.args[0] ? analyse(Deno.args[0], Deno.args[1]!) : compare());
