@@ -7,8 +7,11 @@
 
 export { type CycleGroup, type Cycles, cycles, type Uncollectable } from "./analysis/cycles.ts";
 export { type Diff, diff, type Growth } from "./analysis/diff.ts";
+export type { Holder } from "./analysis/groups.ts";
+export type { HolderGrowth } from "./analysis/holder_growth.ts";
+export type { Resident } from "./analysis/resident.ts";
 export { type Retainer, type Top, top, type TopOptions, type TypeTotal } from "./analysis/top.ts";
-export { type Holder, type ListOptions, type Selector, type Why, why } from "./analysis/why.ts";
+export { type HeldGroup, type ListOptions, type Selector, type Why, why } from "./analysis/why.ts";
 export { assertNoLeaks, type LeakOptions } from "./assert_no_leaks.ts";
 export { LeakError, SnapshotError } from "./errors.ts";
 export { type PictureOptions, toDot, toSvg } from "./pictures/dot.ts";

@@ -9,6 +9,8 @@ import {
 } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 import { type Cycle, cyclesAmong } from "./components.ts";
+import { deadHeldBy, sizeOf } from "./freed.ts";
+import { commonestSite } from "./groups.ts";
 import { liveness, Search, unreachability } from "./liveness.ts";
 import { stepText } from "./paths.ts";
 import { DEFAULT_LIMIT, type ListOptions } from "./why.ts";
@@ -26,10 +28,14 @@ export interface CycleGroup {
   objects: number;
   /** Their bytes. */
   size: number;
+  /** Their bytes and those of all the dead that they hold. */
+  freed: number;
   /** The references to remove or make weak, such as `Child.parent -> Parent`. The first five. */
   closedBy: string[];
   /** The address of one member. */
   address: string;
+  /** The `file:line` that allocated most of them, if `tracemalloc` was on. */
+  allocatedAt?: string;
 }
 
 /** Objects of one type that no collection will free. */
@@ -48,7 +54,9 @@ export interface Cycles {
   unreachable: number;
   /** How many dead cycles there are. */
   cycles: number;
-  /** Those cycles by shape, most objects first. */
+  /** The bytes of those cycles and of all that only they hold. */
+  freed: number;
+  /** Those cycles by shape, by the bytes that would be freed, most first. */
   groups: CycleGroup[];
   /** What is dead and will stay, and what is in `gc.garbage`. */
   uncollectable: Uncollectable[];
@@ -59,32 +67,33 @@ export function cycles(snapshot: Snapshot, { limit = DEFAULT_LIMIT }: ListOption
   const graph = graphOf(snapshot);
   const isLive = liveness(graph);
   const owners = namespaceOwners(graph);
-  const groups = new Map<string, CycleGroup>();
+  const alike = new Map<string, { shape: string; closedBy: string[]; each: number[][] }>();
   let count = 0;
   for (const cycle of cyclesAmong(graph, (node) => !isLive[node])) {
-    const { members } = cycle;
-    const [shape, closedBy] = [shapeOf(graph, members), closersOf(graph, cycle, owners)];
-    const key = JSON.stringify([shape, members.length, closedBy]);
-    if (!groups.has(key)) {
-      groups.set(key, {
-        shape,
-        count: 0,
-        objects: 0,
-        size: 0,
-        closedBy,
-        address: graph.addressOf(members[0]!),
-      });
-    }
-    const group = groups.get(key)!;
-    group.count++;
-    group.objects += members.length;
-    for (const member of members) group.size += graph.size[member]!;
+    const [shape, closedBy] = [shapeOf(graph, cycle.members), closersOf(graph, cycle, owners)];
+    const key = JSON.stringify([shape, cycle.members.length, closedBy]);
+    if (!alike.has(key)) alike.set(key, { shape, closedBy, each: [] });
+    alike.get(key)!.each.push(cycle.members);
     count++;
   }
+  const groups = [...alike.values()].map(({ shape, closedBy, each }): CycleGroup => {
+    const members = each.flat();
+    return {
+      shape,
+      count: each.length,
+      objects: members.length,
+      size: sizeOf(graph, members),
+      freed: deadHeldBy(graph)(members),
+      closedBy,
+      address: graph.addressOf(members[0]!),
+      ...commonestSite(graph, members),
+    };
+  });
   return {
     unreachable: unreachability(graph).reduce((sum, each) => sum + each, 0),
     cycles: count,
-    groups: [...groups.values()].sort((a, b) => b.objects - a.objects).slice(0, limit),
+    freed: sizeOf(graph, graph.select((node) => !isLive[node])),
+    groups: groups.sort((a, b) => b.freed - a.freed || b.objects - a.objects).slice(0, limit),
     uncollectable: uncollectable(graph).slice(0, limit),
   };
 }

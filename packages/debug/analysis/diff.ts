@@ -1,14 +1,13 @@
 import type { Graph } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
+import { sizeOf } from "./freed.ts";
+import { groupsOf, type Holder, holderOf } from "./groups.ts";
+import { compareTables, type HolderGrowth } from "./holder_growth.ts";
+import { holderTable } from "./holder_table.ts";
+import { rootPaths } from "./liveness.ts";
+import { type Resident, residentGrowth } from "./resident.ts";
 import { totalsByType } from "./top.ts";
-import {
-  DEFAULT_LIMIT,
-  type Group,
-  groupByPattern,
-  type Holder,
-  holderOf,
-  type ListOptions,
-} from "./why.ts";
+import { DEFAULT_LIMIT, type ListOptions } from "./why.ts";
 
 const HOLDERS_PER_TYPE = 3;
 
@@ -20,7 +19,7 @@ export interface Growth {
   count: number;
   /** The change in their bytes. */
   size: number;
-  /** What holds more of them than before. Each `count` is the increase. */
+  /** What holds more of them, or larger ones. Each `count` and `size` is the increase. */
   holders: Holder[];
 }
 
@@ -30,8 +29,12 @@ export interface Diff {
   objects: number;
   /** The change in their bytes. */
   size: number;
-  /** The types that grew, by bytes, most first. */
+  /** The change in the process's resident size, if both snapshots have it. */
+  resident?: Resident;
+  /** The types that grew, however little, by bytes, most first. */
   grown: Growth[];
+  /** The findings: what holds more than before, beyond noise. By bytes, most first. */
+  holders: HolderGrowth[];
 }
 
 /** Says what grew, and what holds it. Addresses play no part, so two runs can be compared. */
@@ -51,17 +54,30 @@ export function diff(
     .filter(({ count, size }) => count > 0 || size > 0)
     .sort((a, b) => b.size - a.size).slice(0, limit)
     .map((growth) => ({ ...growth, holders: grownHolders(old, now, growth.type) }));
-  const bytes = ({ size }: Graph) => size.reduce((sum, each) => sum + each, 0);
-  return { objects: now.objects - old.objects, size: bytes(now) - bytes(old), grown };
+  const [first, second] = [holderTable(old, Infinity), holderTable(now, Infinity)];
+  const size = second.all.size - first.all.size;
+  return {
+    objects: now.objects - old.objects,
+    size,
+    ...old.resident && now.resident
+      ? { resident: residentGrowth(now.resident - old.resident, size) }
+      : {},
+    grown,
+    holders: compareTables(first, second).slice(0, limit),
+  };
 }
 
 function grownHolders(old: Graph, now: Graph, type: string): Holder[] {
-  const groupsIn = (graph: Graph): Group[] =>
-    groupByPattern(graph, (node) => graph.typeOf(node) === type);
-  const earlier = new Map(groupsIn(old).map(({ pattern, count }) => [pattern, count]));
+  const groupsIn = (graph: Graph) =>
+    groupsOf(graph, rootPaths(graph), (node) => graph.typeOf(node) === type);
+  const earlier = new Map(groupsIn(old).map(({ pattern, members }) => [pattern, members]));
   return groupsIn(now)
-    .map((group) => ({ ...group, count: group.count - (earlier.get(group.pattern) ?? 0) }))
-    .filter(({ count }) => count > 0)
-    .sort((a, b) => b.count - a.count).slice(0, HOLDERS_PER_TYPE)
-    .map((group) => holderOf(now, group));
+    .map((group) => {
+      const members = earlier.get(group.pattern) ?? [];
+      const size = sizeOf(now, group.members) - sizeOf(old, members);
+      return { group, count: group.members.length - members.length, size };
+    })
+    .filter(({ count, size }) => count > 0 || (count === 0 && size > 0))
+    .sort((a, b) => b.size - a.size || b.count - a.count).slice(0, HOLDERS_PER_TYPE)
+    .map(({ group, count, size }) => ({ ...holderOf(now, group), count, size }));
 }

@@ -1,6 +1,6 @@
-import { derived, FROZEN, type Graph, NONE, UNTRACKED } from "../snapshot/graph.ts";
+import { derived, FROZEN, type Graph, Kind, NONE, UNTRACKED } from "../snapshot/graph.ts";
 
-/** A breadth-first forest, which can be grown from more roots. */
+/** A breadth-first forest, which can be grown from more roots. Hidden steps have no length. */
 export class Search {
   /** The objects reached, each after its parent. */
   readonly order: Int32Array;
@@ -9,10 +9,13 @@ export class Search {
   readonly via: Int32Array;
   readonly isReached: Uint8Array;
   readonly #graph: Graph;
+  readonly #isCut: Uint8Array | undefined;
   count = 0;
 
-  constructor(graph: Graph) {
+  /** `isCut` is 1 for each reference that is not to be followed. */
+  constructor(graph: Graph, isCut?: Uint8Array) {
     this.#graph = graph;
+    this.#isCut = isCut;
     this.order = new Int32Array(graph.objects);
     this.parent = new Int32Array(graph.objects).fill(NONE);
     this.via = new Int32Array(graph.objects).fill(NONE);
@@ -20,27 +23,42 @@ export class Search {
   }
 
   growFrom(isRoot: (node: number) => boolean): this {
-    const { objects, firstEdge, target } = this.#graph;
+    const { objects, firstEdge } = this.#graph;
     let next = this.count;
     for (let node = 0; node < objects; node++) {
-      if (!this.isReached[node] && isRoot(node)) this.#reach(node);
+      if (this.isReached[node] || !isRoot(node)) continue;
+      this.isReached[node] = 1;
+      this.order[this.count++] = node;
     }
+    this.#followHidden(next);
     for (; next < this.count; next++) {
       const node = this.order[next]!;
+      const firstNew = this.count;
       for (let edge = firstEdge[node]!; edge < firstEdge[node + 1]!; edge++) {
-        const to = target[edge]!;
-        if (this.isReached[to]) continue;
-        this.parent[to] = node;
-        this.via[to] = edge;
-        this.#reach(to);
+        this.#follow(node, edge);
       }
+      this.#followHidden(firstNew);
     }
     return this;
   }
 
-  #reach(node: number): void {
-    this.isReached[node] = 1;
-    this.order[this.count++] = node;
+  #followHidden(from: number): void {
+    const { firstEdge, kind } = this.#graph;
+    for (let i = from; i < this.count; i++) {
+      const node = this.order[i]!;
+      for (let edge = firstEdge[node]!; edge < firstEdge[node + 1]!; edge++) {
+        if (kind[edge] === Kind.hidden) this.#follow(node, edge);
+      }
+    }
+  }
+
+  #follow(node: number, edge: number): void {
+    const to = this.#graph.target[edge]!;
+    if (this.isReached[to] || this.#isCut?.[edge]) return;
+    this.parent[to] = node;
+    this.via[to] = edge;
+    this.isReached[to] = 1;
+    this.order[this.count++] = to;
   }
 }
 
@@ -50,12 +68,14 @@ export const liveness = derived((graph) =>
 );
 
 /** Shortest paths to the live objects: from a root with a name where there is one. */
-export const rootPaths = derived((graph) => {
+export function searchFromRoots(graph: Graph, isCut?: Uint8Array): Search {
   const isLive = liveness(graph);
-  return new Search(graph)
+  return new Search(graph, isCut)
     .growFrom((node) => graph.rootName[node] !== 0 && isLive[node] === 1)
     .growFrom((node) => graph.outside[node]! > 0);
-});
+}
+
+export const rootPaths = derived((graph) => searchFromRoots(graph));
 
 /** Whether no collection examines the object, so that its references count as outside ones. */
 function isUnexamined(graph: Graph, node: number): boolean {

@@ -1,10 +1,8 @@
-import { derived, type Graph, Kind, NONE } from "../snapshot/graph.ts";
-import { rootPaths } from "./liveness.ts";
+import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
+import { rootPaths, type Search } from "./liveness.ts";
 
 /** A longer path shows this many steps at each end. */
 const STEPS_AT_EACH_END = 8;
-/** Objects deeper than this share the pattern of their ancestor. */
-const MAX_PATTERN_STEPS = 10;
 
 /** One reference as Python would write it. With `general`, any key or index is `[*]`. */
 export function stepText(graph: Graph, edge: number, general = false): string {
@@ -23,25 +21,40 @@ function quoted(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }
 
-function rootText(graph: Graph, node: number, general = false): string {
+export function rootText(graph: Graph, node: number, general = false): string {
   const name = graph.strings[graph.rootName[node]!];
   return name || `<${graph.typeOf(node)}${general ? "" : ` ${graph.addressOf(node)}`}>`;
 }
 
+/** Whether the object is a running frame's variable, which starts a path of its own. */
+export function isLocal(graph: Graph, { parent, via }: Search, node: number): boolean {
+  return graph.kind[via[node]!] === Kind.variable && parent[parent[node]!] === NONE &&
+    graph.rootName[parent[node]!] !== 0 && graph.typeOf(parent[node]!) === "frame";
+}
+
+/** Whether the program has no word for the object: a dict of attributes, a cell, a context's node. */
+export function isPlumbing(graph: Graph, node: number): boolean {
+  const type = graph.typeOf(node);
+  return graph.kind[rootPaths(graph).via[node]!] === Kind.namespace || type === "cell" ||
+    type === "hamt" || type.startsWith("hamt_");
+}
+
 /** The objects from a root down to a live object. */
-export function nodesOnPath(graph: Graph, node: number): number[] {
-  const { parent } = rootPaths(graph);
+export function nodesOnPath(graph: Graph, node: number, { parent } = rootPaths(graph)): number[] {
   const nodes: number[] = [];
   for (let at = node; at !== NONE; at = parent[at]!) nodes.push(at);
   return nodes.reverse();
 }
 
 /** Such as `__main__.CACHE['k'] -> Session`. */
-export function pathTo(graph: Graph, node: number): string {
-  const { via, isReached } = rootPaths(graph);
+export function pathTo(graph: Graph, node: number, search = rootPaths(graph)): string {
+  const { via, isReached } = search;
   if (!isReached[node]) return `(dead) ${rootText(graph, node)}`;
-  const [root, ...rest] = nodesOnPath(graph, node);
-  const edges = rest.map((each) => via[each]!);
+  const [root, ...rest] = nodesOnPath(graph, node, search);
+  const start = rest.length > 0 && isLocal(graph, search, rest[0]!)
+    ? graph.strings[graph.label[via[rest.shift()!]!]!]
+    : rootText(graph, root!);
+  const edges = rest.map((each) => via[each]!).filter((edge) => graph.kind[edge] !== Kind.hidden);
   const text = (some: number[]) => some.map((edge) => stepText(graph, edge)).join("");
   const skipped = edges.length - 2 * STEPS_AT_EACH_END;
   const steps = skipped <= 1
@@ -49,46 +62,19 @@ export function pathTo(graph: Graph, node: number): string {
     : `${text(edges.slice(0, STEPS_AT_EACH_END))} …${skipped} more… ${
       text(edges.slice(-STEPS_AT_EACH_END))
     }`;
-  const dict = graph.kind[edges.at(-1) ?? NONE] === Kind.namespace ? ".__dict__" : "";
-  return `${rootText(graph, root!)}${steps}${dict} -> ${graph.typeOf(node)}`;
+  const dict = graph.kind[via[node]!] === Kind.namespace ? ".__dict__" : "";
+  return `${start}${steps}${dict} -> ${graph.typeOf(node)}`;
 }
 
-interface Pattern {
-  readonly text: string;
-  readonly lastStep: string;
-  readonly steps: number;
-  next?: Map<string, Pattern>;
-}
-
-/**
- * Each live object's path without its keys and indices, such as `__main__.CACHE[*]`. Objects with
- * the same pattern are held in the same way, also across snapshots.
- */
-export const pathPatterns = derived((graph): (node: number) => string => {
-  const { order, count, parent, via } = rootPaths(graph);
-  const patterns = new Array<Pattern>(graph.objects);
-  const start: Pattern = { text: "", lastStep: "", steps: 0 };
-  for (let i = 0; i < count; i++) {
-    const node = order[i]!;
-    patterns[node] = via[node] === NONE
-      ? extended(start, rootText(graph, node, true))
-      : extended(patterns[parent[node]!]!, stepText(graph, via[node]!, true));
+/** The last code on the object's path, such as `reader, jobs.py:1`. */
+export function placeOf(
+  graph: Graph,
+  node: number,
+  { parent } = rootPaths(graph),
+): string | undefined {
+  for (let at = node; at !== NONE; at = parent[at]!) {
+    if (graph.place[at] === 0) continue;
+    const name = graph.strings[graph.name[at]! || graph.rootName[at]!] || graph.typeOf(at);
+    return `${name}, ${graph.strings[graph.place[at]!]}`;
   }
-  return (node) => patterns[node]!.text;
-});
-
-function extended(pattern: Pattern, step: string): Pattern {
-  if (step === "" || pattern.steps > MAX_PATTERN_STEPS) return pattern;
-  // A linked list is one pattern, however long.
-  if (step === pattern.lastStep && step !== "[*]") return pattern;
-  const lastStep = pattern.steps === MAX_PATTERN_STEPS ? "…" : step;
-  pattern.next ??= new Map();
-  if (!pattern.next.has(lastStep)) {
-    pattern.next.set(lastStep, {
-      text: pattern.text + lastStep,
-      lastStep,
-      steps: pattern.steps + 1,
-    });
-  }
-  return pattern.next.get(lastStep)!;
 }

@@ -1,8 +1,9 @@
-import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
+import { type Graph, NONE } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 import { dominators } from "./dominators.ts";
-import { rootPaths } from "./liveness.ts";
-import { pathTo } from "./paths.ts";
+import { isPlumbing, pathTo } from "./paths.ts";
+import { type Resident, residentSize } from "./resident.ts";
+import { retainedSizes } from "./retained.ts";
 import { DEFAULT_LIMIT, type ListOptions } from "./why.ts";
 
 /** The objects of one type. Sizes are in bytes. */
@@ -33,6 +34,8 @@ export interface Top {
   objects: number;
   /** Their bytes. */
   size: number;
+  /** The process's resident size, if the snapshot has it. */
+  resident?: Resident;
   /** The types, largest first. */
   types: TypeTotal[];
   /** The objects that retain the most. */
@@ -51,27 +54,26 @@ export function top(
   { limit = DEFAULT_LIMIT, sort = "retained" }: TopOptions = {},
 ): Top {
   const graph = graphOf(snapshot);
-  const { node, dominator } = dominators(graph);
-  const retained = new Float64Array(node.length);
-  for (let w = node.length - 1; w > 0; w--) {
-    retained[dominator[w]!]! += retained[w]! += graph.size[node[w]!]!;
-  }
-
+  const { node } = dominators(graph);
+  const retained = retainedSizes(graph);
   const totals = totalsByType(graph);
-  forEachOutermost(graph, (w) => totals.get(graph.type[node[w]!]!)!.retained += retained[w]!);
-  const { via } = rootPaths(graph);
-  // An object's namespace would only repeat the object.
-  const isListed = (w: number) => w > 0 && graph.kind[via[node[w]!]!] !== Kind.namespace;
+  forEachOutermost(
+    graph,
+    (w) => totals.get(graph.type[node[w]!]!)!.retained += retained[node[w]!]!,
+  );
+  const size = graph.size.reduce((sum, each) => sum + each, 0);
+  // In depth-first order, so that of two that retain as much the holder comes first.
+  const listed = node.subarray(1).filter((each) => !isPlumbing(graph, each));
   return {
     objects: graph.objects,
-    size: retained[0]!,
+    size,
+    ...graph.resident ? { resident: residentSize(graph.resident, size) } : {},
     types: [...totals.values()].sort((a, b) => b[sort] - a[sort]).slice(0, limit),
-    retainers: largest(retained, isListed, limit)
-      .map((w) => ({
-        path: pathTo(graph, node[w]!),
-        address: graph.addressOf(node[w]!),
-        retained: retained[w]!,
-      })),
+    retainers: largest(listed, retained, limit).map((each) => ({
+      path: pathTo(graph, each),
+      address: graph.addressOf(each),
+      retained: retained[each]!,
+    })),
   };
 }
 
@@ -115,14 +117,9 @@ function forEachOutermost(graph: Graph, visit: (number: number) => void): void {
   }
 }
 
-function largest(
-  values: Float64Array,
-  isListed: (index: number) => boolean,
-  limit: number,
-): number[] {
-  const sorted = values.filter((_, i) => isListed(i)).sort();
+function largest(nodes: Int32Array, values: Float64Array, limit: number): number[] {
+  const sorted = new Float64Array(nodes).map((node) => values[node]!).sort();
   const least = sorted[Math.max(0, sorted.length - limit)] ?? Infinity;
-  const indices: number[] = [];
-  for (let i = 0; i < values.length; i++) if (values[i]! >= least && isListed(i)) indices.push(i);
-  return indices.sort((a, b) => values[b]! - values[a]!).slice(0, limit);
+  return [...nodes.filter((node) => values[node]! >= least)]
+    .sort((a, b) => values[b]! - values[a]!).slice(0, limit);
 }

@@ -2,8 +2,10 @@ import { addressText } from "@pygc/core/internal";
 import type { GcObject } from "@pygc/gc-api";
 import type { Graph } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
-import { rootPaths } from "./liveness.ts";
-import { pathPatterns, pathTo } from "./paths.ts";
+import { freedWith } from "./freed.ts";
+import { type Group, groupsOf, type Holder, holderOf } from "./groups.ts";
+import { liveness, rootPaths } from "./liveness.ts";
+import { otherHolders } from "./other_holders.ts";
 
 /**
  * Which objects a question is about. A type is its name, with or without its module. An address is
@@ -21,18 +23,14 @@ export interface ListOptions {
 
 export const DEFAULT_LIMIT = 10;
 
-/** Objects that are held in the same way. */
-export interface Holder {
-  /** Their paths without keys and indices, such as `__main__.CACHE[*]`. */
-  pattern: string;
-  /** How many they are. */
-  count: number;
-  /** The shortest of their paths, such as `__main__.CACHE['k'] -> Session`. */
-  path: string;
-  /** The address of the object at the end of that path. */
-  address: string;
-  /** That object's references from no known object: the stack, C code, or a pygc program. */
-  outside: number;
+/** Objects that are held in the same way, with all else that holds them. */
+export interface HeldGroup extends Holder {
+  /** The bytes that would be freed if they all went. What they share counts once. */
+  freed: number;
+  /** The independent holders, which must let go too. Each `count` is how many of them it holds. */
+  alsoHeldBy: Holder[];
+  /** Whether there are holders beyond those. */
+  hasMoreHolders: boolean;
 }
 
 /** Why some objects are alive. */
@@ -41,8 +39,10 @@ export interface Why {
   objects: number;
   /** How many of those only a dead cycle holds. */
   dead: number;
-  /** How the others are held, commonest first. */
-  holders: Holder[];
+  /** The bytes that would be freed if all the others went. */
+  freed: number;
+  /** How the others are held, by the bytes that would be freed, most first. */
+  holders: HeldGroup[];
 }
 
 /** Says what keeps objects alive, by the shortest paths from a root. */
@@ -53,20 +53,23 @@ export function why(
 ): Why {
   const graph = graphOf(snapshot);
   const matches = matcher(graph, selector);
-  const groups = groupByPattern(graph, matches);
-  const objects = graph.select(matches).length;
+  const isLive = liveness(graph);
+  const all = graph.select(matches);
+  const live = all.filter((node) => isLive[node]);
   return {
-    objects,
-    dead: groups.reduce((left, { count }) => left - count, objects),
-    holders: groups.slice(0, limit).map((group) => holderOf(graph, group)),
+    objects: all.length,
+    dead: all.length - live.length,
+    freed: freedWith(graph)(live),
+    holders: groupByPattern(graph, matches).slice(0, limit).map((group) => {
+      const { holders, isComplete } = otherHolders(graph, group);
+      return {
+        ...holderOf(graph, group),
+        freed: group.freed,
+        alsoHeldBy: holders.slice(0, DEFAULT_LIMIT),
+        hasMoreHolders: !isComplete || holders.length > DEFAULT_LIMIT,
+      };
+    }),
   };
-}
-
-export interface Group {
-  readonly pattern: string;
-  /** The nearest to a root. */
-  readonly example: number;
-  count: number;
 }
 
 export function matcher(graph: Graph, selector: Selector): (node: number) => boolean {
@@ -80,27 +83,12 @@ export function matcher(graph: Graph, selector: Selector): (node: number) => boo
   return (node) => graph.address[node] === address;
 }
 
-/** The live objects that match, commonest pattern first. */
-export function groupByPattern(graph: Graph, matches: (node: number) => boolean): Group[] {
-  const { order, count } = rootPaths(graph);
-  const patternOf = pathPatterns(graph);
-  const groups = new Map<string, Group>();
-  for (let i = 0; i < count; i++) {
-    const node = order[i]!;
-    if (!matches(node)) continue;
-    const pattern = patternOf(node);
-    if (!groups.has(pattern)) groups.set(pattern, { pattern, example: node, count: 0 });
-    groups.get(pattern)!.count++;
-  }
-  return [...groups.values()].sort((a, b) => b.count - a.count);
-}
-
-export function holderOf(graph: Graph, { pattern, count, example }: Group): Holder {
-  return {
-    pattern,
-    count,
-    path: pathTo(graph, example),
-    address: graph.addressOf(example),
-    outside: graph.outside[example]!,
-  };
+/** The live objects that match, by pattern. First is the group that would free the most. */
+export function groupByPattern(
+  graph: Graph,
+  matches: (node: number) => boolean,
+): (Group & { freed: number })[] {
+  return groupsOf(graph, rootPaths(graph), matches)
+    .map((group) => ({ ...group, freed: freedWith(graph)(group.members) }))
+    .sort((a, b) => b.freed - a.freed || b.members.length - a.members.length);
 }

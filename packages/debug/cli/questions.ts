@@ -75,7 +75,7 @@ export function questionCommands(): Command[] {
 
     question(
       "diff",
-      "say what grew and what holds it; exits 1 if anything did",
+      "say what grew and what holds it; exits 1 if it is more than noise",
       "diff before.pygc after.pygc",
     )
       .argument("<before>", "the earlier snapshot")
@@ -83,7 +83,7 @@ export function questionCommands(): Command[] {
       .action(async (before: string, after: string, options: Options) => {
         const result = diff(await load(before), await load(after), options);
         await answer(result, diffSection, options);
-        if (result.grown.length > 0) process.exitCode = 1;
+        if (result.holders.length > 0 || result.resident?.isMostlyOutside) process.exitCode = 1;
       }),
   ];
 }

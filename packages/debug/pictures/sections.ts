@@ -2,8 +2,11 @@
 
 import type { Cycles } from "../analysis/cycles.ts";
 import type { Diff } from "../analysis/diff.ts";
+import type { Holder } from "../analysis/groups.ts";
+import type { HolderGrowth } from "../analysis/holder_growth.ts";
+import type { Resident } from "../analysis/resident.ts";
 import type { Top } from "../analysis/top.ts";
-import type { Why } from "../analysis/why.ts";
+import type { HeldGroup, Why } from "../analysis/why.ts";
 import { bytes, number, printable, signed } from "./text.ts";
 
 export interface Table {
@@ -19,25 +22,60 @@ function table(figures: number, head: string[], rows: string[][]): Table[] {
   return rows.length > 0 ? [{ figures, head, rows }] : [];
 }
 
-export function whySection({ objects, dead, holders }: Why): Section {
+/** A text, then in brackets whichever notes there are. */
+function noted(text: string, ...notes: (string | false | undefined)[]): string {
+  const given = notes.filter(Boolean);
+  return given.length > 0 ? `${text}  (${given.join("; ")})` : text;
+}
+
+function allocated({ allocatedAt }: { allocatedAt?: string }): string | undefined {
+  return allocatedAt && `allocated at ${allocatedAt}`;
+}
+
+function explained(opening: string, resident: Resident, size: number): string {
+  if (resident.size <= 0) return `${opening}.`;
+  const percent = Math.round(100 * Math.max(0, Math.min(1, size / resident.size)));
+  return `${opening}, and the objects explain ${percent}% of that.${
+    resident.isMostlyOutside
+      ? " Most of it is outside Python's objects: in an extension's memory, or freed and kept by the allocator."
+      : ""
+  }`;
+}
+
+export function whySection({ objects, dead, freed, holders }: Why): Section {
   const unlisted = holders.reduce((left, { count }) => left - count, objects - dead);
   return [
-    `Objects: ${number(objects - dead)} alive, ${number(dead)} held only by dead cycles.`,
-    ...table(
-      1,
-      ["count", "held like"],
-      holders.map(({ count, path, outside }) => [
-        number(count),
-        outside > 0 ? `${path}  (also held from outside the heap)` : path,
-      ]),
-    ),
+    `Objects: ${number(objects - dead)} alive, ${number(dead)} held only by dead cycles.${
+      objects > dead ? ` Letting go of the live ones would free ${bytes(freed)}.` : ""
+    }`,
+    ...table(2, ["frees", "count", "held like"], holders.flatMap(groupRows)),
+    ...holders.some(({ alsoHeldBy }) => alsoHeldBy.length > 0)
+      ? ['Each holder after "and" must let go too.']
+      : [],
     ...unlisted > 0 ? [`${number(unlisted)} more are held in other ways.`] : [],
   ];
 }
 
-export function topSection({ objects, size, types, retainers }: Top): Section {
+function groupRows(group: HeldGroup): string[][] {
+  const outside = group.outside > 0 && "also held from outside the heap";
+  const other = (
+    { count, path, place }: Holder,
+  ) => ["", number(count), noted(`and ${path}`, place)];
+  return [
+    [
+      bytes(group.freed),
+      number(group.count),
+      noted(group.path, group.place, allocated(group), outside),
+    ],
+    ...group.alsoHeldBy.map(other),
+    ...group.hasMoreHolders ? [["", "", "and others"]] : [],
+  ];
+}
+
+export function topSection({ objects, size, resident, types, retainers }: Top): Section {
   return [
     `${number(objects)} objects, ${bytes(size)}.`,
+    ...resident ? [explained(`The resident size is ${bytes(resident.size)}`, resident, size)] : [],
     ...table(
       3,
       ["count", "size", "retained", "type"],
@@ -51,15 +89,22 @@ export function topSection({ objects, size, types, retainers }: Top): Section {
   ];
 }
 
-export function cyclesSection({ unreachable, cycles, groups, uncollectable }: Cycles): Section {
+export function cyclesSection(
+  { unreachable, cycles, freed, groups, uncollectable }: Cycles,
+): Section {
   return [
-    `Unreachable objects: ${number(unreachable)}. Dead cycles: ${number(cycles)}.`,
+    `Unreachable objects: ${number(unreachable)}. Dead cycles: ${number(cycles)}.${
+      cycles > 0 ? ` With all that they hold, ${bytes(freed)} would be freed.` : ""
+    }`,
     ...table(
       2,
-      ["cycles", "size", "each has", "closed by"],
-      groups.map((
-        each,
-      ) => [number(each.count), bytes(each.size), each.shape, each.closedBy.join("; ")]),
+      ["frees", "cycles", "each has", "closed by"],
+      groups.map((each) => [
+        bytes(each.freed),
+        number(each.count),
+        each.shape,
+        noted(each.closedBy.join("; "), allocated(each)),
+      ]),
     ),
     ...table(
       1,
@@ -69,18 +114,35 @@ export function cyclesSection({ unreachable, cycles, groups, uncollectable }: Cy
   ];
 }
 
-export function diffSection({ objects, size, grown }: Diff): Section {
-  const rows = grown.map(({ count, size, type, holders }) => [
-    signed(count, number),
-    signed(size, bytes),
-    type,
-    holders.map(({ pattern, count }) => `${pattern} (${signed(count, number)})`).join("; "),
-  ]);
+export function diffSection({ objects, size, resident, grown, holders }: Diff): Section {
+  const verdict = holders.length > 0 || resident?.isMostlyOutside
+    ? ""
+    : ` Nothing grew${grown.length > 0 ? " by more than noise" : ""}.`;
   return [
-    `${signed(objects, number)} objects, ${signed(size, bytes)}.${
-      rows.length === 0 ? " Nothing grew." : ""
-    }`,
-    ...table(2, ["count", "size", "type", "held by"], rows),
+    `${signed(objects, number)} objects, ${signed(size, bytes)}.${verdict}`,
+    ...resident
+      ? [explained(`The resident size changed by ${signed(resident.size, bytes)}`, resident, size)]
+      : [],
+    ...table(2, ["size", "objects", "mainly", "held by"], holders.map(growthRow)),
+    ...holders.some(({ isDead }) => isDead)
+      ? ["What is in dead cycles waits for a collection. `cycles` says what closes them."]
+      : [],
+  ];
+}
+
+function growthRow(growth: HolderGrowth): string[] {
+  const { size, count, types, pattern, mostlyIn, place } = growth;
+  return [
+    signed(size, bytes),
+    signed(count, number),
+    types.join(", "),
+    noted(
+      pattern,
+      count === 0 && "grew in place",
+      mostlyIn && `mostly in ${mostlyIn}`,
+      place,
+      allocated(growth),
+    ),
   ];
 }
 
