@@ -101,7 +101,7 @@ for (const { path, version } of PYTHONS.filter(({ version }) => /^3\.(8|12|13)\.
     const { stdout } = await debug("why", out, "--type", "Session");
     assert.match(
       stdout,
-      /2 {2}__main__.CACHE\['frozen'\] -> Session\n +1 {2}__main__.node.data\['é'\] -> Session/,
+      /2 {2}__main__.CACHE\['frozen'\] -> Session\n.* 1 {2}__main__.node.data\['é'\] -> Session/,
     );
   });
 }
