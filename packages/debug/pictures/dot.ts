@@ -1,10 +1,11 @@
 import { liveness, rootPaths } from "../analysis/liveness.ts";
 import { nodesOnPath, stepText } from "../analysis/paths.ts";
+import { retainedSizes } from "../analysis/retained.ts";
 import { matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
-import type { Graph } from "../snapshot/graph.ts";
+import { type Graph, Kind } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
-import { type Neighbourhood, neighbourhood } from "./neighbourhood.ts";
+import { type Neighbourhood, neighbourhood, scenery } from "./neighbourhood.ts";
 import { bytes, number, printable } from "./text.ts";
 
 /** How much of the heap to draw. */
@@ -16,6 +17,7 @@ export interface PictureOptions {
 }
 
 const MAX_TEXT = 80;
+const STEPS_IN_A_ROW = 5;
 const COLOURS = {
   "asked about": "#ffe08a",
   "root": "#b9dcff",
@@ -36,8 +38,12 @@ export function toDot(
     throw new SnapshotError("no object matches, so there is nothing to draw");
   }
   const { via } = rootPaths(graph);
-  const onPath = new Set(
-    [...shown.subjects].flatMap((node) => nodesOnPath(graph, node).map((each) => via[each]!)),
+  // For each reference on a path, how many steps from the path's start it ends.
+  const steps = new Map(
+    [...shown.subjects].flatMap((subject) =>
+      nodesOnPath(graph, subject).filter((node) => shown.nodes.has(node))
+        .map((node, i) => [via[node]!, i])
+    ),
   );
   const swatches = Object.entries(COLOURS).map(([name, colour]) =>
     `<td bgcolor="${colour}">${name}</td>`
@@ -51,7 +57,7 @@ export function toDot(
       swatches.join("")
     }` +
     '<td border="0"><font color="#1558b0"><b>path from a root</b></font></td></tr></table>>',
-    ...[...shown.nodes].flatMap((node) => statements(graph, node, shown, onPath)),
+    ...[...shown.nodes].flatMap((node) => statements(graph, node, shown, steps)),
     "}\n",
   ].join("\n");
 }
@@ -71,31 +77,50 @@ function statements(
   graph: Graph,
   node: number,
   { subjects, nodes }: Neighbourhood,
-  onPath: Set<number>,
+  steps: ReadonlyMap<number, number>,
 ): string[] {
   const [first, end] = [graph.firstEdge[node]!, graph.firstEdge[node + 1]!];
   const edges = new Map<number, number>();
   let hidden = 0;
   for (let edge = first; edge < end; edge++) {
     const to = graph.target[edge]!;
+    if (scenery(graph)[to] && !steps.has(edge)) continue;
     if (!nodes.has(to) || edges.has(to)) hidden++;
     else edges.set(to, edge);
   }
   const lines = [
     graph.strings[graph.rootName[node]!]!,
     graph.typeOf(node),
-    bytes(graph.size[node]!),
+    graph.strings[graph.name[node]!]!,
+    graph.strings[graph.place[node]!]!.replace(/^.*[\\/]/, ""),
+    `frees ${bytes(retainedSizes(graph)[node]!)}`,
     hidden > 0 ? `holds ${number(hidden)} more` : "",
   ];
   const role = subjects.has(node) ? "asked about" : roleOf(graph, node);
   return [
     `  n${node} [label=${quoted(...lines.filter(Boolean))} fillcolor="${COLOURS[role]}"]`,
-    ...[...edges].map(([to, edge]) =>
-      `  n${node} -> n${to} [label=${quoted(stepText(graph, edge) || ".__dict__")}${
-        onPath.has(edge) ? ` ${PATH}` : ""
-      }]`
-    ),
+    ...[...edges.values()].map((edge) => arrow(graph, node, edge, steps)),
   ];
+}
+
+/** A long path winds: it steps down at the end of a row, and every other row runs leftwards. */
+function arrow(
+  graph: Graph,
+  from: number,
+  edge: number,
+  steps: ReadonlyMap<number, number>,
+): string {
+  const [to, step] = [graph.target[edge]!, steps.get(edge)];
+  const text = graph.kind[edge] === Kind.namespace ? ".__dict__" : stepText(graph, edge);
+  const label = `label=${quoted(text)}`;
+  if (step === undefined) {
+    const isPlaced = steps.has(rootPaths(graph).via[to]!);
+    return `  n${from} -> n${to} [${label}${isPlaced ? " constraint=false" : ""}]`;
+  }
+  const forwards = `n${from} -> n${to} [${label} ${PATH}]`;
+  if (step % STEPS_IN_A_ROW === 0) return `  { rank=same; ${forwards} }`;
+  const isLeftwards = Math.floor(step / STEPS_IN_A_ROW) % 2 === 1;
+  return isLeftwards ? `  n${to} -> n${from} [${label} ${PATH} dir=back]` : `  ${forwards}`;
 }
 
 function roleOf(graph: Graph, node: number): keyof typeof COLOURS {

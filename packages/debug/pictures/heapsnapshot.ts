@@ -30,7 +30,9 @@ const NODE_TYPES = [
 ];
 const EDGE_TYPES = ["context", "element", "property", "internal", "hidden", "shortcut", "weak"];
 const [OBJECT, SYNTHETIC] = [NODE_TYPES.indexOf("object"), NODE_TYPES.indexOf("synthetic")];
-const [ELEMENT, PROPERTY] = [EDGE_TYPES.indexOf("element"), EDGE_TYPES.indexOf("property")];
+const [ELEMENT, PROPERTY, INTERNAL] = ["element", "property", "internal"].map((name) =>
+  EDGE_TYPES.indexOf(name)
+);
 
 const META = {
   node_fields: NODE_FIELDS,
@@ -93,6 +95,7 @@ function* chunks(graph: Graph): Iterable<string> {
 
 function edgeName(graph: Graph, edge: number, text: (text: string) => number): string {
   if (graph.kind[edge] === Kind.index) return `${ELEMENT},${graph.label[edge]}`;
+  if (graph.kind[edge] === Kind.hidden) return `${INTERNAL},${text("")}`;
   return `${PROPERTY},${text(stepText(graph, edge).replace(/^\./, "") || "__dict__")}`;
 }
 

@@ -14,6 +14,17 @@ Deno.test("a picture is bounded, has a legend, and keeps the root", () => {
   assert.match(dot, /Legend.*label="head\\n/s);
 });
 
+Deno.test("a long path wraps, and the heaviest neighbours are drawn", async () => {
+  const chain = Array.from({ length: 29 }, (_, i) => [i, i + 1] as const);
+  const leaves = Array.from({ length: 20 }, (_, i) => [29, 30 + i] as const);
+  const { gc, lists } = wiredLists(51, [...chain, ...leaves, [49, 50]], [0]);
+  const snapshot = takeSnapshot(gc, { roots: { head: lists[0]! } });
+  const svg = await toSvg(snapshot, { object: lists[29]! });
+  assert.ok(Number(svg.match(/<svg width="(\d+)pt"/)![1]) < 1000);
+  assert.match(svg, /\[19\]/);
+  assert.doesNotMatch(svg, /\[18\]/);
+});
+
 Deno.test("labels stay text in DOT and SVG", async () => {
   const { gc } = wiredLists(0, [], []);
   const type = '"]; x -> y [\\N <b>&amp;\0';
