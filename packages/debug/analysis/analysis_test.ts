@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import { createGc, GcObject, type Value } from "@pygc/gc-api";
 import fc from "fast-check";
 import { cycles, diff, takeSnapshot, top, why } from "../mod.ts";
+import { graphOf } from "../snapshot/snapshot.ts";
 import { leakyHeap, wiredLists } from "../testing/heaps.ts";
+import { freedWith } from "./freed.ts";
+import { matcher } from "./why.ts";
 
 const graphs = fc.integer({ min: 1, max: 14 }).chain((size) => {
   const node = fc.nat(size - 1);
@@ -52,6 +55,27 @@ Deno.test("an object retains what becomes unreachable without it", () => {
   );
 });
 
+Deno.test("a group frees what becomes unreachable without all of it", () => {
+  fc.assert(
+    fc.property(graphs, fc.array(fc.nat(13), { maxLength: 4 }), ([size, edges, roots], chosen) => {
+      const { gc, lists } = wiredLists(size, edges, roots);
+      const graph = graphOf(takeSnapshot(gc));
+      const nodeOf = (i: number) => graph.select(matcher(graph, { object: lists[i]! }))[0]!;
+      const live = [...reach(edges, roots)];
+      // Twice, since one answer must leave nothing behind for the next.
+      for (const group of [chosen, chosen.slice(1)]) {
+        const stays = (i: number) => !group.includes(i);
+        const rest = reach(edges.filter(([, to]) => stays(to)), roots.filter(stays));
+        assert.equal(
+          freedWith(graph)(live.filter((i) => !stays(i)).map(nodeOf)),
+          live.filter((i) => !rest.has(i)).reduce((sum, i) => sum + 88 + 4 * lists[i]!.size, 0),
+        );
+      }
+    }),
+    { seed: 3, numRuns: 500 },
+  );
+});
+
 Deno.test("the dead cycles are the dead that reach themselves, and the count is the collector's", () => {
   fc.assert(
     fc.property(graphs, ([size, edges, roots]) => {
@@ -85,7 +109,12 @@ Deno.test("why, cycles and diff name the cache and the back reference, with or w
     const snapshot = snapshotOf(3, createGc(profile));
     const [holder] = why(snapshot, { type: "list" }).holders;
     assert.deepEqual([holder!.count, holder!.path], [3, "cache['user 0'].history -> list"]);
-    assert.deepEqual(why(snapshot, { type: "Child" }), { objects: 3, dead: 3, holders: [] });
+    assert.deepEqual(why(snapshot, { type: "Child" }), {
+      objects: 3,
+      dead: 3,
+      freed: 0,
+      holders: [],
+    });
     const [group] = cycles(snapshot).groups;
     assert.deepEqual([group!.count, group!.shape, group!.closedBy], [3, shape, [
       "Child.parent -> Parent",
@@ -98,7 +127,12 @@ Deno.test("why, cycles and diff name the cache and the back reference, with or w
     [sessions.count, sessions.holders.map(({ pattern, count }) => [pattern, count])],
     [7, [["cache[*]", 7]]],
   );
-  assert.deepEqual(diff(snapshotOf(3), snapshotOf(3)), { objects: 0, size: 0, grown: [] });
+  assert.deepEqual(diff(snapshotOf(3), snapshotOf(3)), {
+    objects: 0,
+    size: 0,
+    grown: [],
+    holders: [],
+  });
 });
 
 Deno.test("a type's retained size counts nested objects once", () => {

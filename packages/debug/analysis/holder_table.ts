@@ -141,12 +141,17 @@ function addUp(graph: Graph, branch: Branch): void {
   }
 }
 
-/** A large item, or one of a large container, is the likeliest to be part of a leak. */
+/** Of the type with the most bytes: a large item, or one of a large container, as a leak's are. */
 function exampleOf(graph: Graph, items: number[]): NonNullable<Entry["example"]> {
   const { parent } = rootPaths(graph);
   const bulk = (node: number) =>
     graph.size[node]! + (parent[node] === NONE ? 0 : graph.size[parent[node]!]!);
-  const node = items.reduce((best, each) => bulk(each) > bulk(best) ? each : best);
+  const sizes = new Map<number, number>();
+  const sizeOfType = (node: number) => sizes.get(graph.type[node]!) ?? 0;
+  for (const each of items) sizes.set(graph.type[each]!, sizeOfType(each) + graph.size[each]!);
+  const node = items.reduce((best, each) =>
+    (sizeOfType(each) - sizeOfType(best) || bulk(each) - bulk(best)) > 0 ? each : best
+  );
   const place = placeOf(graph, node);
   return {
     path: pathTo(graph, node),
