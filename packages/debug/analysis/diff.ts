@@ -54,8 +54,8 @@ export function diff(
     .filter(({ count, size }) => count > 0 || size > 0)
     .sort((a, b) => b.size - a.size).slice(0, limit)
     .map((growth) => ({ ...growth, holders: grownHolders(old, now, growth.type) }));
-  const [first, second] = [holderTable(old, Infinity), holderTable(now, Infinity)];
-  const size = second.all.size - first.all.size;
+  const [first, second] = [holderTable(old), holderTable(now)];
+  const size = second.size - first.size;
   return {
     objects: now.objects - old.objects,
     size,

@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
 import { diff, top } from "../mod.ts";
 import { asPlainText, diffSection } from "../pictures/sections.ts";
-import { graphOf } from "../snapshot/snapshot.ts";
 import { Sketch, times } from "../testing/sketch.ts";
-import { compareTables } from "./holder_growth.ts";
-import { type Entry, holderTable } from "./holder_table.ts";
 
 type Program = (s: Sketch, n: number) => void;
 
@@ -122,23 +119,4 @@ Deno.test("memory that the objects do not explain is said to be outside them", (
   assert.deepEqual(native.resident, { size: 100e6, unexplained: 90e6, isMostlyOutside: true });
   assert.match(asPlainText(diffSection(native)), /explain 10%.*outside Python's objects/);
   assert.equal("resident" in growth(items), false);
-});
-
-Deno.test("a table is small, survives JSON, and folding invents no growth", () => {
-  const program: Program = (s, n) => {
-    times(200, (i) => s.global(`constant${i}`, "bytes", 10_000 + i));
-    items(s, n);
-  };
-  const table = (n: number) =>
-    JSON.parse(JSON.stringify(holderTable(graphOf(run(program, n)), 20)));
-  const entries = ({ children }: Entry): number =>
-    children.reduce((sum, each) => sum + entries(each), 1);
-  assert.ok(entries(table(1000).all) <= 20);
-  assert.equal(table(1000).all.count, 1202);
-  // The list displaces two constants from the table, and they come back when it has gone.
-  assert.deepEqual(compareTables(table(1000), table(0)), []);
-  assert.deepEqual(
-    compareTables(table(100), table(1000)).map(({ pattern, count }) => [pattern, count]),
-    [["__main__.ITEMS[*]", 900]],
-  );
 });

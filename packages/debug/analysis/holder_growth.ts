@@ -1,6 +1,6 @@
 // Compares two tables of holders, from the roots down to the first pattern that has more objects.
 
-import { type Amount, DEAD, type Entry, type HolderTable, NOISE, weight } from "./holder_table.ts";
+import { type Amount, DEAD, type Entry, NOISE, weight } from "./holder_table.ts";
 
 const MAX_TYPES = 3;
 /** The share of a holder's growth that is "most" of it. */
@@ -37,8 +37,8 @@ interface Change extends Amount {
 }
 
 /** The holders that grew by more than noise, by bytes, most first. */
-export function compareTables(before: HolderTable, after: HolderTable): HolderGrowth[] {
-  return findings(changeOf(before.all, after.all, before.folded)).sort((a, b) => b.size - a.size);
+export function compareTables(before: Entry, after: Entry): HolderGrowth[] {
+  return findings(changeOf(before, after)).sort((a, b) => b.size - a.size);
 }
 
 function less(whole: Amount, parts: readonly Amount[]): Amount {
@@ -48,21 +48,9 @@ function less(whole: Amount, parts: readonly Amount[]): Amount {
   };
 }
 
-function changeOf(old: Entry, now: Entry, folded: number): Change {
+function changeOf(old: Entry, now: Entry): Change {
   const earlier = new Map(old.children.map((each) => [each.pattern, each]));
-  const matched = now.children.flatMap(({ pattern }) => earlier.get(pattern) ?? []);
-  // An entry that seems new may have been folded before: it had what the parent's remainder lost.
-  let lost = less(less(old, matched), [less(now, now.children)]);
-  const unfolded = (entry: Entry): Entry => {
-    const had = (key: keyof Amount) =>
-      Math.max(0, Math.min(lost[key], entry[key], Math.round(folded * NOISE[key])));
-    const amount = { count: had("count"), size: had("size") };
-    lost = less(lost, [amount]);
-    return { ...NOTHING, ...amount, items: Math.min(entry.items, amount.count) };
-  };
-  const children = now.children.map((each) =>
-    changeOf(earlier.get(each.pattern) ?? unfolded(each), each, folded)
-  );
+  const children = now.children.map((each) => changeOf(earlier.get(each.pattern) ?? NOTHING, each));
   return { ...less(now, [old]), old, now, children };
 }
 

@@ -1,5 +1,4 @@
-// Where one snapshot's memory is, as a tree of path patterns. It is plain data that outlives the
-// snapshot, and holder_growth.ts compares two.
+// Where one snapshot's memory is, as a tree of path patterns. holder_growth.ts compares two.
 
 import { type Graph, NONE } from "../snapshot/graph.ts";
 import { sizeOf } from "./freed.ts";
@@ -8,7 +7,6 @@ import { liveness, rootPaths } from "./liveness.ts";
 import { isPlumbing, pathTo, placeOf } from "./paths.ts";
 import { DEEPER, type Pattern, patternsIn } from "./patterns.ts";
 
-const MAX_ENTRIES = 1000;
 const MAX_TYPES = 5;
 const ITEM_STEPS = ["[*]", ".<key>", ".<member>"];
 
@@ -29,7 +27,7 @@ export function weight({ count, size }: Amount): number {
   return Math.max(count / NOISE.count, size / NOISE.size);
 }
 
-/** A pattern. Its `count`, `size` and `types` take in all that is below it, folded or not. */
+/** A pattern. Its `count`, `size` and `types` take in all that is below it. */
 export interface Entry extends Amount {
   readonly pattern: string;
   /** How many objects have this very pattern. */
@@ -39,14 +37,6 @@ export interface Entry extends Amount {
   /** The largest, with their bytes. */
   readonly types: readonly (readonly [type: string, size: number])[];
   readonly children: readonly Entry[];
-}
-
-export interface HolderTable {
-  readonly resident?: number;
-  readonly time?: number;
-  /** No entry that was folded into its parent weighs more than this. */
-  readonly folded: number;
-  readonly all: Entry;
 }
 
 class Branch {
@@ -64,11 +54,10 @@ class Branch {
   ) {}
 }
 
-/** Each live object counts once, under its shortest path. The lightest entries are folded. */
-export function holderTable(graph: Graph, maxEntries = MAX_ENTRIES): HolderTable {
+/** Each live object counts once, under its shortest path. */
+export function holderTable(graph: Graph): Entry {
   const branches = branchesOf(graph);
   for (const branch of branches.toReversed()) addUp(graph, branch);
-  const folded = branches.map(weight).sort((a, b) => b - a)[maxEntries] ?? 0;
   const entryOf = (branch: Branch): Entry => {
     const { pattern, count, size, types, children } = branch;
     const items = branch.nodes.filter((node) => !isPlumbing(graph, node));
@@ -79,16 +68,10 @@ export function holderTable(graph: Graph, maxEntries = MAX_ENTRIES): HolderTable
       items: items.length,
       ...items.length > 0 ? { example: exampleOf(graph, items) } : {},
       types: [...types].sort((a, b) => b[1] - a[1]).slice(0, MAX_TYPES),
-      children: [...children.values()].filter((each) => weight(each) > folded).map(entryOf),
+      children: [...children.values()].map(entryOf),
     };
   };
-  const { resident, time } = graph;
-  return {
-    ...resident ? { resident } : {},
-    ...time ? { time } : {},
-    folded,
-    all: entryOf(branches[0]!),
-  };
+  return entryOf(branches[0]!);
 }
 
 /** Each after its parent. */
