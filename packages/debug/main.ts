@@ -11,17 +11,21 @@ import { command, showProgress } from "./cli/common.ts";
 import { dumpCommands } from "./cli/dump.ts";
 import { pictureCommands } from "./cli/pictures.ts";
 import { questionCommands } from "./cli/questions.ts";
+import { runCommands } from "./cli/run.ts";
 import { SnapshotError } from "./errors.ts";
 import { VERSION } from "./version.ts";
 
 const program = command(
   "pygc-debug",
   "Says why an object is alive, in a snapshot of a real CPython's heap or of a pygc heap.",
+  "run --out heaps -- gunicorn app:app",
   "dump --out heap.pygc -- python app.py",
   "why heap.pygc --type Session",
 ).version(VERSION).showHelpAfterError("Add --help for the options and examples.").exitOverride();
 
-for (const each of [...dumpCommands(), ...questionCommands(), ...pictureCommands()]) {
+for (
+  const each of [...runCommands(), ...dumpCommands(), ...questionCommands(), ...pictureCommands()]
+) {
   program.addCommand(each.copyInheritedSettings(program));
 }
 

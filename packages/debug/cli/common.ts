@@ -8,6 +8,8 @@ import { readSnapshot, writeChunks } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 
 const MAX_SUGGESTIONS = 8;
+/** A snapshot may hold secrets, and so may a command line. */
+export const PRIVATE = 0o600;
 
 export function command(name: string, description: string, ...examples: string[]): Command {
   const lines = examples.map((example) => `  pygc-debug ${example}`);
@@ -73,10 +75,10 @@ export async function load(path: string): Promise<Snapshot> {
 }
 
 /** To a file if there is one, and otherwise to stdout. */
-export async function output(text: string, path?: string): Promise<void> {
+export async function output(text: string, path?: string, mode?: number): Promise<void> {
   showProgress("");
   if (path === undefined) process.stdout.write(text);
-  else await writeChunks(path, [text]);
+  else await writeChunks(path, [text], mode);
 }
 
 export function statOf(path: string): Stats | undefined {

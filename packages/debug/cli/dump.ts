@@ -9,11 +9,9 @@ import type { Command } from "commander";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { helperSource } from "../python/sources.ts";
 import { replaceFile } from "../snapshot/files.ts";
-import { command, output, refuseOverwriting, statOf } from "./common.ts";
+import { command, output, PRIVATE, refuseOverwriting, statOf } from "./common.ts";
 
 const HELPER = "pygc_dump.py";
-/** A snapshot may hold secrets. */
-const PRIVATE = 0o600;
 
 export function dumpCommands(): Command[] {
   return [

@@ -1,16 +1,22 @@
 import { type Command, Option } from "commander";
+import { SnapshotError } from "../errors.ts";
 import { type PictureOptions, toDot, toSvg } from "../pictures/dot.ts";
 import { writeHeapSnapshot } from "../pictures/heapsnapshot.ts";
 import { toHtml } from "../pictures/html.ts";
+import { toTraceEvents } from "../pictures/perfetto.ts";
+import { recordingToHtml } from "../pictures/recording_html.ts";
+import { judge } from "../recording/verdict.ts";
 import {
   command,
   limitOption,
   load,
   output,
+  PRIVATE,
   refuseOverwriting,
   selectorIn,
   type SelectorOptions,
   showProgress,
+  statOf,
   wholeNumber,
   withSelector,
 } from "./common.ts";
@@ -64,14 +70,16 @@ export function pictureCommands(): Command[] {
         "report",
         "write one self-contained HTML page",
         "report after.pygc --baseline before.pygc --out report.html",
+        "report heaps --out report.html",
       ),
     )
-      .argument("<file>", "a snapshot")
+      .argument("<file>", 'a snapshot, or the folder of "run"')
       .option("--baseline <file>", "an earlier snapshot to compare with")
       .addOption(limitOption())
       .requiredOption("--out <file>", "the page to write")
       .action(async (file: string, options: HtmlOptions) => {
         refuseOverwriting(options.out, file, options.baseline);
+        if (statOf(file)?.isDirectory()) return reportRecording(file, options);
         const baseline = options.baseline === undefined ? undefined : await load(options.baseline);
         const snapshot = await load(file);
         const subject = (options.type ?? options.address) === undefined
@@ -85,15 +93,27 @@ export function pictureCommands(): Command[] {
 
     command(
       "export",
-      "convert a snapshot for Chrome DevTools' Memory panel",
+      "convert a snapshot for Chrome DevTools' Memory panel, or a recording for Perfetto",
       "export heap.pygc --out heap.heapsnapshot",
+      "export heaps --out trace.json",
     )
-      .argument("<file>", "a snapshot")
-      .requiredOption("--out <file>", "the .heapsnapshot to write")
+      .argument("<file>", 'a snapshot, or the folder of "run"')
+      .requiredOption("--out <file>", "the .heapsnapshot or the trace to write")
       .action(async (file: string, { out }: { out: string }) => {
         refuseOverwriting(out, file);
+        if (statOf(file)?.isDirectory()) {
+          return output(toTraceEvents(await judge(file)), out, PRIVATE);
+        }
         await writeHeapSnapshot(await load(file), out);
         showProgress("");
       }),
   ];
+}
+
+async function reportRecording(folder: string, options: HtmlOptions): Promise<void> {
+  if ((options.baseline ?? options.type ?? options.address) !== undefined) {
+    throw new SnapshotError("--baseline, --type and --address are for one snapshot, not a folder");
+  }
+  const html = await recordingToHtml(await judge(folder, options), options.limit);
+  await output(html, options.out, PRIVATE);
 }

@@ -18,17 +18,17 @@ export interface Table {
 
 export type Section = readonly (string | Table)[];
 
-function table(figures: number, head: string[], rows: string[][]): Table[] {
+export function table(figures: number, head: string[], rows: string[][]): Table[] {
   return rows.length > 0 ? [{ figures, head, rows }] : [];
 }
 
 /** A text, then in brackets whichever notes there are. */
-function noted(text: string, ...notes: (string | false | undefined)[]): string {
+export function noted(text: string, ...notes: (string | false | undefined)[]): string {
   const given = notes.filter(Boolean);
   return given.length > 0 ? `${text}  (${given.join("; ")})` : text;
 }
 
-function allocated({ allocatedAt }: { allocatedAt?: string }): string | undefined {
+export function allocated({ allocatedAt }: { allocatedAt?: string }): string | undefined {
   return allocatedAt && `allocated at ${allocatedAt}`;
 }
 

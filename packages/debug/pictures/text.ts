@@ -16,6 +16,12 @@ export function bytes(value: number): string {
   return power === 0 ? `${value} B` : `${(value / 1000 ** power).toFixed(1)} ${" kMG"[power]}B`;
 }
 
+export function duration(seconds: number): string {
+  if (seconds === 0) return "0";
+  if (seconds < 1) return `${(seconds * 1000).toFixed(1)} ms`;
+  return seconds < 180 ? `${seconds.toFixed(1)} s` : `${Math.round(seconds / 60)} min`;
+}
+
 export function signed(value: number, format: (value: number) => string): string {
   return (value > 0 ? "+" : "") + format(value);
 }

@@ -1,4 +1,4 @@
-// Joins the parts of pygc_dump, which is handed out as one file.
+// Joins the parts of pygc_dump, since a program is given one file.
 
 import { readFile } from "node:fs/promises";
 
@@ -16,20 +16,30 @@ const PARTS = [
   "walk",
   "forking",
   "dumping",
-  "launcher",
 ];
+const WATCH_PARTS = ["files", "pauses", "series", "watcher", "signals", "hooks"];
 
 const FUTURE = "from __future__ import annotations\n";
 
-export async function helperSource(): Promise<string> {
-  const [docstring, ...parts] = await Promise.all(["__init__", ...PARTS].map(read));
+export function helperSource(): Promise<string> {
+  return joined(["__init__", ...PARTS, "launcher"]);
+}
+
+/** The files that `run` puts on PYTHONPATH, by name. */
+export async function watcherSources(): Promise<Record<string, string>> {
+  const parts = ["watch/__init__", ...PARTS, ...WATCH_PARTS.map((name) => `watch/${name}`)];
+  return { "sitecustomize.py": await read("sitecustomize"), "pygc_watch.py": await joined(parts) };
+}
+
+async function joined(names: string[]): Promise<string> {
+  const [docstring, ...parts] = await Promise.all(names.map((name) => read(`pygc_dump/${name}`)));
   const bodies = parts.map((text) => text.replace(FUTURE, "").replace(/^ *from \..*\n/gm, ""));
   return [docstring, FUTURE, ...bodies].join("\n").replace(/\n{4,}/g, "\n\n\n");
 }
 
 /** Whether this package is on disk or was imported from a URL. */
 async function read(part: string): Promise<string> {
-  const url = new URL(`pygc_dump/${part}.py`, import.meta.url);
+  const url = new URL(`${part}.py`, import.meta.url);
   if (url.protocol === "file:") return (await readFile(url, "utf8")).replaceAll("\r\n", "\n");
   const response = await fetch(url);
   if (!response.ok) throw new Error(`cannot load ${url}: status ${response.status}`);

@@ -62,6 +62,7 @@ export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
 export async function writeChunks(
   path: string,
   chunks: Iterable<string> | AsyncIterable<Uint8Array>,
+  mode?: number,
 ): Promise<void> {
   // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
   const isSpecial = await stat(path).then(
@@ -69,7 +70,7 @@ export async function writeChunks(
     () => false,
   );
   const write = (to: string) => writeFile(to, chunks);
-  if (!isSpecial) return replaceFile(path, write);
+  if (!isSpecial) return replaceFile(path, write, mode);
   await write(path).catch((cause) => Promise.reject(cannotWrite(path, cause)));
 }
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import gc
 import os
 import sys
-import time
+from time import sleep, time
 
 from .basics import TYPE_CHECKING, require_cpython
-from .forking import in_child
+from .forking import in_child, posix
 from .memory import thread_state_objects
 from .variables import Stacks
 from .walk import gather
@@ -82,7 +82,7 @@ def gather_in_place() -> Tables:
         sys.setswitchinterval(THREAD_TURN_SECONDS)
         if has_other_threads():
             # Those that are waiting already would still interrupt after the old interval.
-            time.sleep(min(interval, THREAD_TURN_SECONDS))
+            sleep(min(interval, THREAD_TURN_SECONDS))
         return Reading(facts).gather()
     finally:
         # If it was ours already, another thread is dumping, and will put the program's back.
@@ -97,13 +97,17 @@ def has_other_threads() -> bool:
 
 def process_facts() -> dict[str, float]:
     resident = resident_size()
-    return {"time": time.time(), **({"resident": resident} if resident else {})}
+    return {"time": time(), **({"resident": resident} if resident else {})}
 
 
 def resident_size() -> int:
     """In bytes, or 0 where the system does not say."""
     try:
-        with open("/proc/self/statm", "rb") as file:
-            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except (OSError, ValueError, IndexError):
+        # Not open(), which a program's tests may have replaced.
+        file = posix.open("/proc/self/statm", posix.O_RDONLY)
+        try:
+            return int(posix.read(file, 256).split()[1]) * int(posix.sysconf("SC_PAGE_SIZE"))
+        finally:
+            posix.close(file)
+    except (AttributeError, OSError, ValueError, IndexError):
         return 0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 
 from .basics import TYPE_CHECKING, borrow, loaded
@@ -10,10 +9,14 @@ from .basics import TYPE_CHECKING, borrow, loaded
 if TYPE_CHECKING:
     from typing import Callable
 
+# Not `os`, whose functions gevent and the watcher replace.
+posix = borrow("posix")
 signal = borrow("_signal")
 STDERR = 2
 # From 3.12 forking beside other threads warns of locks. The child takes none.
 NO_FORK_WARNING = ("ignore", None, DeprecationWarning, None, 0)
+# Children of ours that another thread's wait() took first.
+REAPED_BY_THE_PROGRAM: set[int] = set()
 
 
 def in_child(work: Callable[[], None]) -> None:
@@ -22,16 +25,16 @@ def in_child(work: Callable[[], None]) -> None:
     filters = loaded("warnings", "filters") or []
     filters.insert(0, NO_FORK_WARNING)
     try:
-        child = os.fork()
+        child = posix.fork()
         if child == 0:
             work_and_exit(work)
     finally:
         filters.remove(NO_FORK_WARNING)
         signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
     try:
-        os.waitpid(child, 0)
+        posix.waitpid(child, 0)
     except ChildProcessError:
-        pass
+        REAPED_BY_THE_PROGRAM.add(child)
 
 
 def work_and_exit(work: Callable[[], None]) -> None:
@@ -39,12 +42,12 @@ def work_and_exit(work: Callable[[], None]) -> None:
     try:
         sys.settrace(None)
         sys.setprofile(None)
-        if os.fork() == 0:
+        if posix.fork() == 0:
             # Or its connections would stay open for as long as the work takes.
-            os.closerange(0, STDERR)
-            os.closerange(STDERR + 1, min(os.sysconf("SC_OPEN_MAX"), 2**20))
+            posix.closerange(0, STDERR)
+            posix.closerange(STDERR + 1, min(posix.sysconf("SC_OPEN_MAX"), 2**20))
             work()
     except BaseException as error:
-        os.write(STDERR, f"pygc_dump: no snapshot was written: {error}\n".encode(errors="replace"))
+        posix.write(STDERR, f"pygc_dump: no snapshot was written: {error}\n".encode(errors="replace"))
     finally:
-        os._exit(0)
+        posix._exit(0)

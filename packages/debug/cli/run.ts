@@ -1,0 +1,102 @@
+import { constants } from "node:os";
+import process from "node:process";
+import { setTimeout as delay } from "node:timers/promises";
+import { type Command, InvalidArgumentError } from "commander";
+import { DEFAULT_LIMIT } from "../analysis/why.ts";
+import { messageOf, SnapshotError } from "../errors.ts";
+import { asPlainText } from "../pictures/sections.ts";
+import { printable } from "../pictures/text.ts";
+import { recordingSection } from "../pictures/verdicts.ts";
+import {
+  type Ending,
+  type RunOptions,
+  SNAPSHOT_SIGNAL,
+  supervise,
+} from "../recording/supervise.ts";
+import { judge } from "../recording/verdict.ts";
+import { command, limitOption, output, wholeNumber } from "./common.ts";
+
+const MIN_INTERVAL = 0.1;
+
+export function runCommands(): Command[] {
+  return [
+    command(
+      "run",
+      "run any command, snapshot every Python under it, and say what leaks; exits as the command does",
+      "run --out heaps -- gunicorn --workers 2 app:app",
+      "run --out heaps --every 5 -- pytest -q",
+    )
+      .requiredOption("--out <folder>", "where to record")
+      .option(
+        "--every <seconds>",
+        "between snapshots (default: from 1 up to 60, as it ages)",
+        seconds,
+      )
+      .option(
+        "--max-disk <megabytes>",
+        "beyond this, snapshots are thinned",
+        wholeNumber(1, 1e7),
+        1000,
+      )
+      .option("--key", "snapshot when Enter is pressed; the command then gets no input")
+      .argument("<command...>", "after --: what to run")
+      .addHelpText(
+        "after",
+        `\n${SNAPSHOT_SIGNAL} asks for a snapshot now. Other signals reach the command.`,
+      )
+      .action(run),
+
+    command(
+      "leaks",
+      'say what keeps growing in what "run" recorded; exits 1 if anything does',
+      "leaks heaps",
+    )
+      .argument("<folder>", 'the --out of "run", which may still be going')
+      .addOption(limitOption())
+      .option("--json", "answer in JSON")
+      .action(async (folder: string, { limit, json }: { limit: number; json?: true }) => {
+        const processes = (await judge(folder, { limit })).map(({ verdict }) => verdict);
+        await output(
+          json
+            ? `${JSON.stringify({ processes }, null, 2)}\n`
+            : asPlainText(recordingSection(processes, limit)),
+        );
+        if (processes.some(({ leaks }) => leaks.length > 0)) process.exitCode = 1;
+      }),
+  ];
+}
+
+function seconds(text: string): number {
+  if (Number(text) >= MIN_INTERVAL && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError(`Give a number of seconds, ${MIN_INTERVAL} or more.`);
+}
+
+async function run(words: string[], options: RunOptions): Promise<void> {
+  if (process.platform === "win32") {
+    throw new SnapshotError(
+      '"run" needs fork and signals, which Windows lacks. Use "dump", or WSL',
+    );
+  }
+  if (process.stderr.isTTY) {
+    const how = options.key ? "press Enter" : `kill -${SNAPSHOT_SIGNAL.slice(3)} ${process.pid}`;
+    console.error(`pygc: recording in ${printable(options.out)}. For a snapshot now, ${how}`);
+  }
+  const ending = await supervise(words, options);
+  if (ending.skipped) console.error(`pygc: ${printable(ending.skipped)}`);
+  try {
+    const verdicts = (await judge(options.out)).map(({ verdict }) => verdict);
+    console.error(`\n${asPlainText(recordingSection(verdicts, DEFAULT_LIMIT))}`.trimEnd());
+  } catch (error) {
+    console.error(`pygc: there is no verdict: ${messageOf(error)}`);
+  }
+  await endLike(ending);
+}
+
+/** By the same signal, or where the runtime will not die of it, with the code that a shell gives. */
+async function endLike({ code, signal }: Ending): Promise<void> {
+  process.exitCode = code ?? 128 + constants.signals[signal as keyof typeof constants.signals];
+  if (!signal || !["SIGHUP", "SIGINT", "SIGTERM", "SIGKILL"].includes(signal)) return;
+  await delay(20);
+  process.kill(process.pid, signal);
+  await delay(20);
+}

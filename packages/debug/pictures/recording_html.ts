@@ -1,0 +1,31 @@
+import { ifGone } from "../recording/folder.ts";
+import type { Judged } from "../recording/verdict.ts";
+import { readSnapshot } from "../snapshot/files.ts";
+import { timeChart } from "./chart.ts";
+import { figure, heading, page, paragraphs } from "./page.ts";
+import { overview, processTitle, verdictSection } from "./verdicts.ts";
+
+const MAX_PICTURES = 3;
+
+/** For each process: its chart, its verdict, and a picture of each large leak. */
+export async function recordingToHtml(
+  processes: readonly Judged[],
+  limit: number,
+): Promise<string> {
+  const parts = [paragraphs([overview(processes.map(({ verdict }) => verdict))])];
+  for (const each of processes.slice(0, limit)) {
+    const { leaks, file } = each.verdict;
+    parts.push(
+      heading(processTitle(each.verdict)),
+      `<figure>${timeChart(each)}</figure>`,
+      paragraphs(verdictSection(each.verdict)),
+    );
+    const drawn = leaks.filter(({ address }) => address).slice(0, MAX_PICTURES);
+    const snapshot = drawn.length > 0 && await readSnapshot(file!).catch(ifGone(undefined));
+    if (!snapshot) continue;
+    for (const { address, path } of drawn) {
+      parts.push(paragraphs([path!]), await figure(snapshot, { address: address! }, 1));
+    }
+  }
+  return page("Leak report", "Leaks over time", parts);
+}

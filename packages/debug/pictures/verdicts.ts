@@ -1,0 +1,96 @@
+// A recording's verdicts as sentences and tables.
+
+import { MIN_SNAPSHOTS } from "../recording/trend.ts";
+import type { Leak, Verdict } from "../recording/verdict.ts";
+import { allocated, noted, type Section, table } from "./sections.ts";
+import { bytes, duration, number, signed } from "./text.ts";
+
+const MAX_COMMAND = 80;
+const NO_HOLDER = {
+  dead: "dead cycles, and no collection runs",
+  outside: "memory outside Python's objects: an extension's, or the allocator's",
+};
+
+export function recordingSection(verdicts: readonly Verdict[], limit: number): Section {
+  const shown = verdicts.toSorted((a, b) => Number(b.isJudged) - Number(a.isJudged)).slice(
+    0,
+    limit,
+  );
+  return [
+    overview(verdicts),
+    ...shown.flatMap((verdict) => [processTitle(verdict), ...verdictSection(verdict)]),
+    ...verdicts.length > limit
+      ? [`${number(verdicts.length - limit)} more processes are not listed.`]
+      : [],
+  ];
+}
+
+export function overview(verdicts: readonly Verdict[]): string {
+  if (verdicts.length === 0) {
+    return "No Python process was recorded. It must be CPython 3.8 or later, and read PYTHONPATH: -E, -I and -S prevent that.";
+  }
+  const judged = verdicts.filter(({ isJudged }) => isJudged).length;
+  const leaking = verdicts.filter(({ leaks }) => leaks.length > 0).length;
+  const of = `${number(judged)} ${judged === 1 ? "process" : "processes"}`;
+  const unjudged = judged < verdicts.length
+    ? ` ${number(verdicts.length - judged)} more had too few snapshots.`
+    : "";
+  if (judged === 0) {
+    return "There are too few snapshots for a verdict. Run it for longer, or lower --every.";
+  }
+  return (leaking > 0
+    ? `Memory keeps growing in ${number(leaking)} of ${of}.`
+    : `No leak was found in ${of}.`) + unjudged;
+}
+
+export function processTitle({ pid, command }: Pick<Verdict, "pid" | "command">): string {
+  const words = command.map((word, i) => i === 0 ? word.replace(/^.*\//, "") : word).join(" ");
+  return `Process ${pid}: ${
+    words.length > MAX_COMMAND ? `${words.slice(0, MAX_COMMAND)}…` : words
+  }`;
+}
+
+export function verdictSection(verdict: Verdict): Section {
+  const { isJudged, leaks, levelled, snapshots, seconds, lost, collections } = verdict;
+  const basis = `${snapshots} ${snapshots === 1 ? "snapshot" : "snapshots"} in ${
+    duration(seconds)
+  }`;
+  const opening = !isJudged
+    ? `No verdict from ${basis}: one needs ${MIN_SNAPSHOTS}.`
+    : leaks.length > 0
+    ? `These keep growing, over ${basis}:`
+    : `No leak, over ${basis}.`;
+  const ran = collections.filter(({ count }) => count > 0);
+  const total = ran.reduce((sum, each) => sum + each.seconds, 0);
+  const longest = Math.max(0, ...ran.map((each) => each.longest));
+  return [
+    opening,
+    ...table(2, ["grew by", "a minute", "held like"], leaks.map(leakRow)),
+    ...levelled.map(({ pattern, bytes: size }) =>
+      `${pattern} grew by ${bytes(size)}, and levelled off.`
+    ),
+    ...lost.length > 0 ? [`Snapshots lost: ${lost.length} (${lost.at(-1)}).`] : [],
+    ran.length === 0
+      ? "No collection ran."
+      : `Collections took ${duration(total)}, and the longest pause was ${duration(longest)}.`,
+    ...table(
+      4,
+      ["generation", "collections", "time", "longest"],
+      ran.map((
+        each,
+      ) => [
+        `${each.generation}`,
+        number(each.count),
+        duration(each.seconds),
+        duration(each.longest),
+      ]),
+    ),
+  ];
+}
+
+function leakRow(leak: Leak): string[] {
+  const holder = leak.kind === "held"
+    ? noted(`${leak.pattern} -> ${leak.type}`, leak.place, allocated(leak))
+    : NO_HOLDER[leak.kind];
+  return [signed(leak.bytes, bytes), signed(leak.bytesPerMinute, bytes), holder];
+}

@@ -1,0 +1,1 @@
+"""Records one process for `pygc-debug run`: snapshots, collections and resident size."""

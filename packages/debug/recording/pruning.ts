@@ -1,0 +1,50 @@
+// Bounds a recording's size, and keeps what is left of each series evenly spread.
+
+import { rm } from "node:fs/promises";
+import { processFolders, type SnapshotFile, snapshotsIn, timelineSize } from "./folder.ts";
+
+const MAX_SNAPSHOTS = 12;
+/** What a folder and its timeline take on a disk at least. */
+const FOLDER_BYTES = 8192;
+
+export async function prune(folder: string, maxBytes: number): Promise<void> {
+  const all = await Promise.all((await processFolders(folder)).map(async (path) => ({
+    path,
+    started: Number(path.slice(path.lastIndexOf("-") + 1)),
+    files: await snapshotsIn(path),
+    overhead: FOLDER_BYTES + await timelineSize(path),
+  })));
+  const sizeOf = ({ files }: { files: SnapshotFile[] }) =>
+    files.reduce((sum, { size }) => sum + size, 0);
+  let excess = all.reduce((sum, each) => sum + each.overhead + sizeOf(each), -maxBytes);
+  const thin = async (files: SnapshotFile[]) => {
+    const [file] = files.splice(leastMissed(files), 1);
+    excess -= file!.size;
+    await rm(file!.path, { force: true });
+  };
+  for (const { files } of all) while (files.length > MAX_SNAPSHOTS) await thin(files);
+  // Processes too short for a verdict go first, then the largest series lose a snapshot each.
+  all.sort((a, b) => a.started - b.started);
+  const newest = all.at(-1)?.started;
+  for (const each of all) {
+    const isBrief = each.files.length === 1 && each.files[0]!.number === 1 &&
+      each.files[0]!.reason === "exit";
+    if (excess <= 0 || !isBrief || each.started === newest) continue;
+    excess -= each.overhead + each.files.pop()!.size;
+    await rm(each.path, { recursive: true, force: true });
+  }
+  while (excess > 0) {
+    const [largest] = all.filter(({ files }) => files.length > 0)
+      .sort((a, b) => sizeOf(b) - sizeOf(a));
+    if (!largest) return;
+    await thin(largest.files);
+  }
+}
+
+/** The one whose neighbours are closest. The last stays longest, then the first, then those asked for. */
+function leastMissed(files: readonly SnapshotFile[]): number {
+  const cost = (i: number) =>
+    files[i + 1]!.number - files[i - 1]!.number + (files[i]!.reason === "interval" ? 0 : 2 ** 32);
+  const inner = files.map((_, i) => i).slice(1, -1);
+  return inner.sort((a, b) => cost(a) - cost(b))[0] ?? 0;
+}

@@ -1,0 +1,74 @@
+// A process's timeline: JSON lines, of which a full disk or a kill may have cut any short.
+
+import { z } from "zod";
+import { SnapshotError } from "../errors.ts";
+
+const VERSION = 1;
+const amount = z.number().nonnegative();
+const Mark = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
+const Header = z.object({
+  pid: z.int(),
+  parent: z.int(),
+  started: amount,
+  command: z.array(z.string()),
+});
+const Line = z.object({
+  time: amount,
+  resident: amount,
+  cpu: z.number(),
+  snapshot: z.int().optional(),
+  collections: z.array(z.tuple([amount, amount])),
+  pauses: z.array(z.tuple([amount, amount, z.int()])),
+});
+const Loss = z.object({ lost: z.string() });
+
+/** Times are in seconds, and moments are counted from 1970. */
+export interface Timeline {
+  readonly pid: number;
+  readonly parent: number;
+  readonly started: number;
+  readonly command: readonly string[];
+  readonly samples: readonly Sample[];
+  /** Why each snapshot that is missing could not be written. */
+  readonly losses: readonly string[];
+}
+
+export interface Sample {
+  readonly time: number;
+  /** 0 where the system does not say. */
+  readonly resident: number;
+  /** The processor time that the program has used. */
+  readonly cpu: number;
+  /** The number of the snapshot that was taken now, if one was. */
+  readonly snapshot?: number;
+  /** For each generation, since the sample before. */
+  readonly collections: readonly (readonly [count: number, seconds: number])[];
+  /** The longest of those collections. */
+  readonly pauses: readonly (readonly [start: number, seconds: number, generation: number])[];
+}
+
+/** Nothing if not even the header has been written. */
+export function parseTimeline(text: string): Timeline | undefined {
+  const records = text.replace(/^\uFEFF/, "").split("\n").map(parseLine);
+  const first = records.find((record) => Mark.safeParse(record).success);
+  if (!first) return undefined;
+  const { version } = Mark.parse(first);
+  if (version !== VERSION) {
+    throw new SnapshotError(`a timeline is of version ${version}. Upgrade pygc to read it`);
+  }
+  const header = Header.safeParse(first).data;
+  if (!header) throw new SnapshotError("a timeline's header is damaged");
+  return {
+    ...header,
+    samples: records.flatMap((record) => Line.safeParse(record).data ?? []),
+    losses: records.flatMap((record) => Loss.safeParse(record).data?.lost ?? []),
+  };
+}
+
+function parseLine(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
