@@ -98,7 +98,7 @@ function statements(
   ];
   const role = subjects.has(node) ? "asked about" : roleOf(graph, node);
   return [
-    `  n${node} [label=${quoted(...lines.filter(Boolean))} fillcolor="${COLOURS[role]}"]`,
+    `  n${node} [label=${quoted(...new Set(lines.filter(Boolean)))} fillcolor="${COLOURS[role]}"]`,
     ...[...edges.values()].map((edge) => arrow(graph, node, edge, steps)),
   ];
 }

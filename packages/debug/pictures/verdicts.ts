@@ -1,7 +1,8 @@
 // A recording's verdicts as sentences and tables.
 
+import type { Leak } from "../recording/findings.ts";
 import { MIN_SNAPSHOTS } from "../recording/trend.ts";
-import type { Leak, Verdict } from "../recording/verdict.ts";
+import type { Verdict } from "../recording/verdict.ts";
 import { allocated, noted, type Section, table } from "./sections.ts";
 import { bytes, duration, number, signed } from "./text.ts";
 

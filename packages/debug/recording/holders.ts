@@ -1,15 +1,17 @@
 // Follows holders through one process's snapshots. A path will not do for that, since any running
-// function can offer a shorter one. So a holder is known by its address: it is an object of the last
-// snapshot that holds much, and was there at the end of the warm-up.
+// function can offer a shorter one. So they hang from anchors, which are known by their addresses:
+// the objects of the last snapshot that hold much, and were there at the end of the warm-up.
+// A holder is one attribute, global or variable of the anchors with one pattern, or all their items.
 
 import { commonestSite } from "../analysis/groups.ts";
 import { rootPaths } from "../analysis/liveness.ts";
 import { pathTo, placeOf } from "../analysis/paths.ts";
 import { patternsIn } from "../analysis/patterns.ts";
-import { type Graph, NONE } from "../snapshot/graph.ts";
+import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
 
 const MIN_BYTES = 8192;
 const MAX_ANCHORS = 20_000;
+const NAMED_KINDS: readonly number[] = [Kind.attribute, Kind.global, Kind.variable];
 
 /** What a holder has gained, in the last snapshot. */
 export interface Gain {
@@ -24,11 +26,18 @@ export interface Gain {
   readonly allocatedAt?: string;
 }
 
+interface Sharing {
+  /** For each object, a number that stands for the same holder in every snapshot. */
+  readonly holderOf: Int32Array;
+  /** None for an anchor. */
+  readonly parent: Int32Array;
+  readonly order: number[];
+}
+
 export class Holders {
-  /** For each holder, its objects in the last snapshot. They share a pattern. */
-  readonly #groups: number[][];
-  /** By address. The heaviest come first, and win a tie for an object. */
+  /** By address. The heaviest rank first, and win a tie for an object. */
   readonly #anchors = new Map<number, { type: string; holder: number; rank: number }>();
+  readonly #numbers = new Map<string, number>();
   readonly #last: Graph;
   readonly #isOld: Uint8Array;
   /** Each object's bytes, with those of all whose shortest path goes through it. */
@@ -37,63 +46,47 @@ export class Holders {
   constructor(afterWarmUp: Graph, last: Graph) {
     this.#last = last;
     this.#isOld = survivors(afterWarmUp, last);
-    const search = rootPaths(last);
-    const weights = this.#weights = last.size.slice();
-    for (const node of search.order.slice(0, search.count).reverse()) {
-      if (search.parent[node] !== NONE) weights[search.parent[node]!]! += weights[node]!;
-    }
-    const anchors = last.select((node) =>
-      weights[node]! >= MIN_BYTES && this.#isOld[node] === 1 && search.isReached[node] === 1
-    ).sort((a, b) => weights[b]! - weights[a]!).slice(0, MAX_ANCHORS);
-    const patternOf = patternsIn(last, search);
-    const holders = new Map<string, number>();
-    this.#groups = [];
-    anchors.forEach((node, rank) => {
-      const { text } = patternOf(node);
-      if (!holders.has(text)) holders.set(text, this.#groups.push([]) - 1);
-      const holder = holders.get(text)!;
-      this.#groups[holder]!.push(node);
-      this.#anchors.set(last.address[node]!, { type: last.typeOf(node), holder, rank });
-    });
-  }
-
-  get count(): number {
-    return this.#groups.length;
+    const { order, count, parent, isReached } = rootPaths(last);
+    const weights = this.#weights = addedUpwards(
+      last.size.slice(),
+      order.subarray(0, count),
+      parent,
+    );
+    last.select((node) => weights[node]! >= MIN_BYTES && !!this.#isOld[node] && !!isReached[node])
+      .sort((a, b) => weights[b]! - weights[a]!).slice(0, MAX_ANCHORS)
+      .forEach((node, rank) => {
+        const holder = this.#numberOf(this.#patternOf(node));
+        this.#anchors.set(last.address[node]!, { type: last.typeOf(node), holder, rank });
+      });
   }
 
   /** Each holder's bytes in a snapshot. An object counts for the nearest one. */
-  sizesIn(graph: Graph): Float64Array {
-    const sizes = new Float64Array(this.count);
-    this.#share(graph).holderOf.forEach((holder, node) => {
-      if (holder !== NONE) sizes[holder]! += graph.size[node]!;
-    });
-    return sizes;
+  sizesIn(graph: Graph): Map<number, number> {
+    const { holderOf, order } = this.#share(graph);
+    const sizes = new Float64Array(this.#numbers.size);
+    for (const node of order) sizes[holderOf[node]!]! += graph.size[node]!;
+    return new Map([...sizes.entries()].filter(([, size]) => size > 0));
   }
 
-  /** For some holders, with the bytes that each has gained: where those are. */
-  gains(growths: ReadonlyMap<number, number>): Map<number, Gain> {
-    const [graph, isOld] = [this.#last, this.#isOld];
-    const { holderOf, parent, order } = this.#share(graph);
-    const patternOf = patternsIn(graph, rootPaths(graph));
-    const fresh = graph.size.map((size, node) => isOld[node] ? 0 : size);
-    const newcomers = new Map(
-      [...growths.keys()].map((holder) => [holder, new Map<string, number[]>()]),
-    );
-    for (const node of order.reverse()) {
-      if (parent[node] === NONE) continue;
-      fresh[parent[node]!]! += fresh[node]!;
-      const byPattern = newcomers.get(holderOf[node]!);
-      // An object that is new at an old address passes for old, so any child of a holder will do.
-      if (!byPattern || parent[parent[node]!] !== NONE || fresh[node] === 0) continue;
-      const { text } = patternOf(node);
-      byPattern.get(text)?.push(node) ?? byPattern.set(text, [node]);
-    }
-    const total = (nodes: number[]) => nodes.reduce((sum, node) => sum + fresh[node]!, 0);
-    return new Map([...newcomers].map(([holder, byPattern]) => {
+  /** Gives, for a holder and the bytes that it has gained, where those are. */
+  gains(): (holder: number, growth: number) => Gain {
+    const { holderOf, parent, order } = this.#share(this.#last);
+    const newBytes = this.#last.size.map((size, node) => this.#isOld[node] ? 0 : size);
+    addedUpwards(newBytes, order, parent);
+    const total = (nodes: number[]) => nodes.reduce((sum, node) => sum + newBytes[node]!, 0);
+    return (holder, growth) => {
+      const members = order.filter((node) => holderOf[node] === holder);
+      const anchors = members.filter((node) => parent[node] === NONE);
+      const byPattern = new Map<string, number[]>();
+      for (const node of members) {
+        if (parent[node] === NONE || parent[parent[node]!] !== NONE) continue;
+        const pattern = this.#patternOf(node);
+        byPattern.get(pattern)?.push(node) ?? byPattern.set(pattern, [node]);
+      }
       const [most = []] = [...byPattern.values()].sort((a, b) => total(b) - total(a));
-      const isInPlace = total(most) < growths.get(holder)! / 4;
-      return [holder, this.#describe(isInPlace ? this.#groups[holder]! : most)];
-    }));
+      const isInPlace = anchors.length > 0 && total(most) < growth / 4;
+      return this.#describe(isInPlace ? anchors : most);
+    };
   }
 
   #describe(nodes: number[]): Gain {
@@ -101,7 +94,7 @@ export class Holders {
     const node = nodes.reduce((best, each) => weights[each]! > weights[best]! ? each : best);
     const place = placeOf(graph, node);
     return {
-      pattern: patternsIn(graph, rootPaths(graph))(node).text,
+      pattern: this.#patternOf(node),
       path: pathTo(graph, node),
       type: graph.typeOf(node),
       address: graph.addressOf(node),
@@ -110,8 +103,17 @@ export class Holders {
     };
   }
 
-  /** A breadth-first search from all the holders at once. */
-  #share(graph: Graph): { holderOf: Int32Array; parent: Int32Array; order: number[] } {
+  #patternOf(node: number): string {
+    return patternsIn(this.#last, rootPaths(this.#last))(node).text;
+  }
+
+  #numberOf(name: string): number {
+    if (!this.#numbers.has(name)) this.#numbers.set(name, this.#numbers.size);
+    return this.#numbers.get(name)!;
+  }
+
+  /** A breadth-first search from all the anchors at once. */
+  #share(graph: Graph): Sharing {
     const anchorAt = (node: number) => this.#anchors.get(graph.address[node]!);
     const order = graph.select((node) => anchorAt(node)?.type === graph.typeOf(node))
       .sort((a, b) => anchorAt(a)!.rank - anchorAt(b)!.rank);
@@ -122,13 +124,28 @@ export class Holders {
       for (let edge = graph.firstEdge[node]!; edge < graph.firstEdge[node + 1]!; edge++) {
         const to = graph.target[edge]!;
         if (holderOf[to] !== NONE) continue;
-        holderOf[to] = holderOf[node]!;
+        holderOf[to] = parent[node] === NONE && NAMED_KINDS.includes(graph.kind[edge]!)
+          ? this.#numberOf(`${holderOf[node]} ${graph.strings[graph.label[edge]!]}`)
+          : holderOf[node]!;
         parent[to] = node;
         order.push(to);
       }
     }
     return { holderOf, parent, order };
   }
+}
+
+/** Adds each object's amount to all its ancestors'. In `order`, each comes after its parent. */
+function addedUpwards(
+  amounts: Float64Array,
+  order: ArrayLike<number>,
+  parent: Int32Array,
+): Float64Array {
+  for (let i = order.length - 1; i >= 0; i--) {
+    const node = order[i]!;
+    if (parent[node] !== NONE) amounts[parent[node]!]! += amounts[node]!;
+  }
+  return amounts;
 }
 
 /** 1 for each object of `later` whose address had one of its type in `earlier`. */

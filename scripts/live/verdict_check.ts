@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import type { Verdict } from "../../packages/debug/recording/verdict.ts";
+import { debug } from "../pythons/commands.ts";
+import { inRepository } from "../repository.ts";
+import { pythonWith } from "./dump_pythons.ts";
+
+Deno.test("each shape of leak is named, and nothing that levels off", async () => {
+  using folder = scratch();
+  const [out, program] = [
+    folder.path("heaps"),
+    inRepository("packages/debug/testing/servers/shapes.py"),
+  ];
+  const { stderr } = await debug(
+    "run",
+    "--out",
+    out,
+    "--every",
+    "1",
+    "--",
+    pythonWith("ctypes"),
+    program,
+    out,
+  );
+  const [{ leaks, levelled }]: [Verdict] =
+    JSON.parse((await debug("leaks", out, "--json")).stdout).processes;
+  const held = ["HUB.seen.<key>", "IN_PLACE", "LOGS[*][*]", "NEWEST", "REPLACED"];
+  assert.deepEqual(
+    leaks.map(({ kind, pattern }) => pattern ?? kind).sort(),
+    [...held.map((name) => `__main__.${name}`), "dead", "outside"],
+    stderr,
+  );
+  assert.ok(levelled.some(({ pattern }) => pattern.startsWith("__main__.WARM_UP")), stderr);
+});
