@@ -42,7 +42,7 @@ export function runCommands(): Command[] {
       .argument("<command...>", "after --: what to run")
       .addHelpText(
         "after",
-        `\n${SNAPSHOT_SIGNAL} asks for a snapshot now. Other signals reach the command.`,
+        `\n${SNAPSHOT_SIGNAL} asks for a snapshot now. SIGHUP, SIGINT, SIGQUIT, SIGTERM,\nSIGUSR1, SIGUSR2 and SIGALRM reach the command.`,
       )
       .action(run),
 
@@ -77,6 +77,8 @@ async function run(words: string[], options: RunOptions): Promise<void> {
       '"run" needs fork and signals, which Windows lacks. Use "dump", or WSL',
     );
   }
+  // To the very end, or the runtime would take it for an order to open its inspector's port.
+  process.on("SIGUSR1", () => {});
   if (process.stderr.isTTY) {
     const how = options.key ? "press Enter" : `kill -${SNAPSHOT_SIGNAL.slice(3)} ${process.pid}`;
     console.error(`pygc: recording in ${printable(options.out)}. For a snapshot now, ${how}`);

@@ -6,9 +6,9 @@ import { appendFile, mkdtemp, readdir, readFile, rm, stat, writeFile } from "nod
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import process from "node:process";
-import { SnapshotError } from "../errors.ts";
+import { messageOf, SnapshotError } from "../errors.ts";
 import { watcherSources } from "../python/sources.ts";
-import { isRunning, send } from "./processes.ts";
+import { blocksSigterm, isRunning, send } from "./processes.ts";
 
 /** A child that has not signed its mark by then was never born. */
 const BIRTH_MILLISECONDS = 5000;
@@ -25,12 +25,17 @@ export class Control {
     if (tmpdir().includes(delimiter)) {
       throw new SnapshotError(`TMPDIR has a "${delimiter}", which PYTHONPATH cannot hold`);
     }
-    const folder = await mkdtemp(join(resolve(tmpdir()), "pygc-"));
     const settings = `${process.pid}\n${every}\n${resolve(out)}`;
-    for (
-      const [name, text] of Object.entries({ ...await watcherSources(), settings, requests: "" })
-    ) {
-      await writeFile(join(folder, name), text, { mode: 0o600 });
+    const files = { ...await watcherSources(), settings, requests: "" };
+    let folder: string | undefined;
+    try {
+      folder = await mkdtemp(join(resolve(tmpdir()), "pygc-"));
+      for (const [name, text] of Object.entries(files)) {
+        await writeFile(join(folder, name), text, { mode: 0o600 });
+      }
+    } catch (cause) {
+      if (folder) await rm(folder, { recursive: true, force: true });
+      throw new SnapshotError(`cannot write in ${tmpdir()}: ${messageOf(cause)}`, { cause });
     }
     return new Control(folder);
   }
@@ -46,7 +51,7 @@ export class Control {
 
   /** Whether the process has no handler for SIGTERM but the watcher's. */
   endsOnSigterm(pid: number): boolean {
-    return existsSync(join(this.#folder, `mortal-${pid}`));
+    return existsSync(join(this.#folder, `mortal-${pid}`)) && !blocksSigterm(pid);
   }
 
   /** Why a Python was not watched, if one was not. */

@@ -1,5 +1,6 @@
 // What keeps growing across one process's snapshots.
 
+import type { Amount } from "../analysis/holder_table.ts";
 import { liveness } from "../analysis/liveness.ts";
 import { readSnapshot } from "../snapshot/files.ts";
 import type { Graph } from "../snapshot/graph.ts";
@@ -10,6 +11,7 @@ import { MIN_SNAPSHOTS, thirdsOf, type Trend, trendOf } from "./trend.ts";
 
 /** Less growth than this, in bytes, is no finding. */
 const NOISE = { objects: 32_000, levelled: 500_000, outside: 4_000_000 };
+const TURNOVER_SHARE = 0.25;
 
 export interface Leak extends Partial<Gain> {
   /** Objects that something holds, dead cycles that nothing collects, or memory of no object. */
@@ -47,8 +49,14 @@ export async function findingsIn(moments: Moment[], limit: number): Promise<Find
     trendOf(times, measures.map(size), noise);
 
   const gainOf = holders.gains();
+  // A full cache has as many objects as before, though by chance they may be a little larger.
+  const isTurnover = (holder: number, growth: number) => {
+    const [before, now] = [middle, last].map((i) => measures[i]!.held.get(holder));
+    return !!before && now!.count <= before.count && growth < TURNOVER_SHARE * before.size;
+  };
   const trends = [...measures[last]!.held.keys()]
-    .map((holder) => ({ holder, ...trend(({ held }) => held.get(holder) ?? 0) }))
+    .map((holder) => ({ holder, ...trend(({ held }) => held.get(holder)?.size ?? 0) }))
+    .filter(({ holder, kind, growth }) => kind !== "growing" || !isTurnover(holder, growth))
     .sort((a, b) => b.growth - a.growth);
   const chosen = (kind: Trend["kind"], least = 0) =>
     trends.filter((each) => each.kind === kind && each.growth >= least).slice(0, limit)
@@ -90,7 +98,7 @@ interface Measure {
   readonly resident: number;
   readonly total: number;
   readonly dead: number;
-  readonly held: ReadonlyMap<number, number>;
+  readonly held: ReadonlyMap<number, Amount>;
 }
 
 function measure(graph: Graph, holders: Holders): Measure {
@@ -100,6 +108,6 @@ function measure(graph: Graph, holders: Holders): Measure {
     resident: graph.resident ?? 0,
     total: graph.size.reduce((sum, size) => sum + size, 0),
     dead: graph.size.reduce((sum, size, node) => isLive[node] ? sum : sum + size, 0),
-    held: holders.sizesIn(graph),
+    held: holders.amountsIn(graph),
   };
 }

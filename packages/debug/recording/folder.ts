@@ -2,12 +2,13 @@
 // format.
 
 import { mkdir, readdir, readFile, stat, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { parseTimeline, type Timeline } from "./timeline.ts";
 
 const PROCESS_FOLDER = /^\d+-\d+$/;
 const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc(\.gz)?$/;
+const DRAFT_FILE = /^\d+-\w+\.pygc\.gz\.(\d+)\.\w+\.tmp$/;
 const MARK = "run.json";
 const TIMELINE = "timeline.jsonl";
 
@@ -73,6 +74,20 @@ export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]
     if (size) files.push({ path, number: Number(number), reason, size });
   }
   return files.sort((a, b) => a.number - b.number);
+}
+
+/** The snapshots that are not whole yet, each with the process that writes it. */
+export async function draftsIn(processFolder: string): Promise<{ path: string; writer: number }[]> {
+  return (await readdir(processFolder).catch(ifGone([]))).flatMap((name) => {
+    const writer = Number(DRAFT_FILE.exec(name)?.[1]);
+    return writer ? { path: join(processFolder, name), writer } : [];
+  });
+}
+
+/** What a process's folder is named by. `started` is in milliseconds. */
+export function ownerOf(processFolder: string): { pid: number; started: number } {
+  const [pid, started] = basename(processFolder).split("-").map(Number);
+  return { pid: pid!, started: started! };
 }
 
 export function timelineSize(processFolder: string): Promise<number> {

@@ -4,6 +4,7 @@
 // A holder is one attribute, global or variable of the anchors with one pattern, or all their items.
 
 import { commonestSite } from "../analysis/groups.ts";
+import type { Amount } from "../analysis/holder_table.ts";
 import { rootPaths } from "../analysis/liveness.ts";
 import { pathTo, placeOf } from "../analysis/paths.ts";
 import { patternsIn } from "../analysis/patterns.ts";
@@ -53,6 +54,7 @@ export class Holders {
       parent,
     );
     last.select((node) => weights[node]! >= MIN_BYTES && !!this.#isOld[node] && !!isReached[node])
+      .filter((node) => holdsAnything(last, node))
       .sort((a, b) => weights[b]! - weights[a]!).slice(0, MAX_ANCHORS)
       .forEach((node, rank) => {
         const holder = this.#numberOf(this.#patternOf(node));
@@ -60,12 +62,16 @@ export class Holders {
       });
   }
 
-  /** Each holder's bytes in a snapshot. An object counts for the nearest one. */
-  sizesIn(graph: Graph): Map<number, number> {
+  /** What each holder has in a snapshot. An object counts for the nearest one. */
+  amountsIn(graph: Graph): Map<number, Amount> {
     const { holderOf, order } = this.#share(graph);
-    const sizes = new Float64Array(this.#numbers.size);
-    for (const node of order) sizes[holderOf[node]!]! += graph.size[node]!;
-    return new Map([...sizes.entries()].filter(([, size]) => size > 0));
+    const amounts = new Map<number, { count: number; size: number }>();
+    for (const node of order) {
+      const amount = amounts.get(holderOf[node]!) ?? { count: 0, size: 0 };
+      if (amount.count++ === 0) amounts.set(holderOf[node]!, amount);
+      amount.size += graph.size[node]!;
+    }
+    return amounts;
   }
 
   /** Gives, for a holder and the bytes that it has gained, where those are. */
@@ -133,6 +139,11 @@ export class Holders {
     }
     return { holderOf, parent, order };
   }
+}
+
+/** A large string or buffer makes a poor anchor, since its address soon goes to another. */
+function holdsAnything({ firstEdge }: Graph, node: number): boolean {
+  return firstEdge[node + 1]! > firstEdge[node]!;
 }
 
 /** Adds each object's amount to all its ancestors'. In `order`, each comes after its parent. */

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { constants } from "node:os";
 import process from "node:process";
 
 /** Returns false if there is no such process, or it is another user's. */
@@ -18,6 +19,20 @@ export function isRunning(pid: number): boolean {
 /** Tells a process from a later one with its number. Nothing where there is no /proc. */
 export function birthOf(pid: number): string | undefined {
   return statusOf(pid)?.[19];
+}
+
+export function groupOf(pid: number): string | undefined {
+  return statusOf(pid)?.[2];
+}
+
+/** As a program does that takes it with sigwait(). False where there is no /proc. */
+export function blocksSigterm(pid: number): boolean {
+  try {
+    const [, mask] = /^SigBlk:\s*(\w+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))!;
+    return (BigInt(`0x${mask}`) >> BigInt(constants.signals.SIGTERM - 1) & 1n) === 1n;
+  } catch {
+    return false;
+  }
 }
 
 /** The fields after the name, which may itself have spaces and brackets. */

@@ -1,7 +1,15 @@
 // Bounds a recording's size, and keeps what is left of each series evenly spread.
 
 import { rm } from "node:fs/promises";
-import { processFolders, type SnapshotFile, snapshotsIn, timelineSize } from "./folder.ts";
+import {
+  draftsIn,
+  ownerOf,
+  processFolders,
+  type SnapshotFile,
+  snapshotsIn,
+  timelineSize,
+} from "./folder.ts";
+import { isRunning } from "./processes.ts";
 
 const MAX_SNAPSHOTS = 12;
 /** What a folder and its timeline take on a disk at least. */
@@ -10,10 +18,11 @@ const FOLDER_BYTES = 8192;
 export async function prune(folder: string, maxBytes: number): Promise<void> {
   const all = await Promise.all((await processFolders(folder)).map(async (path) => ({
     path,
-    started: Number(path.slice(path.lastIndexOf("-") + 1)),
+    ...ownerOf(path),
     files: await snapshotsIn(path),
     overhead: FOLDER_BYTES + await timelineSize(path),
   })));
+  for (const { path } of all) await removeAbandonedDrafts(path);
   const sizeOf = ({ files }: { files: SnapshotFile[] }) =>
     files.reduce((sum, { size }) => sum + size, 0);
   let excess = all.reduce((sum, each) => sum + each.overhead + sizeOf(each), -maxBytes);
@@ -31,13 +40,30 @@ export async function prune(folder: string, maxBytes: number): Promise<void> {
       each.files[0]!.reason === "exit";
     if (excess <= 0 || !isBrief || each.started === newest) continue;
     excess -= each.overhead + each.files.pop()!.size;
+    each.overhead = 0;
+    await rm(each.path, { recursive: true, force: true });
+  }
+  // Nor may the timelines of processes that have ended crowd out the snapshots.
+  let overhead = all.reduce((sum, each) => sum + each.overhead, 0);
+  for (const each of all) {
+    if (excess <= 0 || overhead <= maxBytes / 2) break;
+    if (each.started === newest || isRunning(each.pid)) continue;
+    overhead -= each.overhead;
+    excess -= each.overhead + sizeOf({ files: each.files.splice(0) });
     await rm(each.path, { recursive: true, force: true });
   }
   while (excess > 0) {
     const [largest] = all.filter(({ files }) => files.length > 0)
       .sort((a, b) => sizeOf(b) - sizeOf(a));
-    if (!largest) return;
+    if (!largest) break;
     await thin(largest.files);
+  }
+}
+
+/** A writer that was killed could not remove its own. */
+async function removeAbandonedDrafts(processFolder: string): Promise<void> {
+  for (const { path, writer } of await draftsIn(processFolder)) {
+    if (!isRunning(writer)) await rm(path, { force: true });
   }
 }
 

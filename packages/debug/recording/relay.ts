@@ -18,31 +18,60 @@ const WITNESS_MILLISECONDS = 100;
 
 export type RelayedSignal = typeof SIGNALS[number];
 
-/** Returns what ends the relay. */
+export interface Relay {
+  /** Once the listener has heard of every signal so far. */
+  settled(): Promise<unknown>;
+  end(): void;
+}
+
 export function relaySignals(
   listener: (signal: RelayedSignal, wasForTheGroup: boolean) => void,
-): () => void {
+): Relay {
   let witness = startWitness();
   let isOver = false;
+  let last: Promise<void> = Promise.resolve();
   const handlers = SIGNALS.map((signal) => {
-    const handler = async () => {
+    const handler = () => {
       const seen = witness;
-      await delay(WITNESS_MILLISECONDS);
-      if (seen === witness && seen.signalCode && !isOver) witness = startWitness();
-      listener(signal, seen.signalCode === signal);
+      // `timeout` signals its child first, and the group a moment later.
+      last = Promise.all([last, delay(WITNESS_MILLISECONDS)]).then(async () => {
+        const cause = await causeOfDeath(seen);
+        if (isOver) return;
+        if (cause && seen === witness) witness = startWitness();
+        listener(signal, cause === signal);
+      });
     };
     process.on(signal, handler);
     return () => process.off(signal, handler);
   });
-  return () => {
-    isOver = true;
-    witness.kill("SIGKILL");
-    for (const remove of handlers) remove();
+  return {
+    settled: () => last,
+    end() {
+      isOver = true;
+      witness.kill("SIGKILL");
+      for (const remove of handlers) remove();
+    },
   };
 }
 
 /** A member of our group that any of these signals ends, and that ends with us. */
 function startWitness(): ChildProcess {
-  return spawn("/bin/sh", ["-c", "ulimit -c 0; exec cat"], { stdio: ["pipe", "ignore", "ignore"] })
-    .on("error", () => {});
+  const witness = spawn("/bin/sh", ["-c", "ulimit -c 0; exec cat"], {
+    stdio: ["pipe", "pipe", "ignore"],
+  }).on("error", () => {});
+  witness.stdin?.on("error", () => {});
+  return witness;
+}
+
+/** However slow the machine, a witness that has had a signal dies before it can echo. */
+function causeOfDeath(witness: ChildProcess): Promise<string | null> {
+  return new Promise((resolve) => {
+    const answer = () => {
+      witness.off("exit", answer).stdout?.off("data", answer);
+      resolve(witness.signalCode);
+    };
+    if (!witness.pid || witness.signalCode || witness.exitCode !== null) return answer();
+    witness.on("exit", answer).stdout!.on("data", answer);
+    witness.stdin!.write(".");
+  });
 }

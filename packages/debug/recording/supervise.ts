@@ -6,8 +6,8 @@ import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { Control } from "./control.ts";
-import { createRecording, processFolders } from "./folder.ts";
-import { birthOf, isRunning, send } from "./processes.ts";
+import { createRecording, ownerOf, processFolders } from "./folder.ts";
+import { birthOf, groupOf, isRunning, send } from "./processes.ts";
 import { prune } from "./pruning.ts";
 import { relaySignals } from "./relay.ts";
 
@@ -51,7 +51,8 @@ class Run {
   readonly #endings: (() => unknown)[] = [];
   /** Each watched process, and when it was born. */
   readonly #births = new Map<number, string | undefined>();
-  #stopSignal: string | undefined;
+  #stop: { signal: string; wasForTheGroup: boolean } | undefined;
+  #chores: Promise<void> | undefined;
   #isInAHurry = false;
 
   constructor(control: Control, options: RunOptions) {
@@ -63,40 +64,44 @@ class Run {
     if (!program) throw new SnapshotError("the command's name is empty");
     let wasStuck = false;
     const isOver = () => child.exitCode !== null || child.signalCode !== null;
-    this.#endings.push(relaySignals((signal, wasForTheGroup) => {
+    // Not child.kill(), after which Deno reports the signal however the child ends.
+    const tell = (signal: string) => !isOver() && send(child.pid!, signal);
+    const relay = relaySignals((signal, wasForTheGroup) => {
       const isStop = STOP_SIGNALS.includes(signal);
-      if (isStop && isOver() && this.#stopSignal) this.#isInAHurry = true;
-      if (isStop) this.#stopSignal = signal;
-      if (!wasForTheGroup) child.kill(signal);
+      if (isStop && isOver() && this.#stop) this.#isInAHurry = true;
+      if (isStop) this.#stop = { signal, wasForTheGroup };
+      if (!wasForTheGroup) tell(signal);
       if (signal !== "SIGTERM") return;
       const timer = setTimeout(() => {
-        if (this.#control.endsOnSigterm(child.pid!)) wasStuck = child.kill("SIGKILL");
+        if (this.#control.endsOnSigterm(child.pid!)) wasStuck = tell("SIGKILL");
       }, SIGTERM_PATIENCE);
       this.#endings.push(() => clearTimeout(timer));
-    }));
+    });
+    this.#endings.push(relay.end);
     this.#listenForRequests();
     const child = spawn(program, args, {
       stdio: [this.#options.key ? "ignore" : "inherit", "inherit", "inherit"],
       env: this.#control.environment,
     });
-    const chores = setInterval(() => this.#doChores(), CHORE_MILLISECONDS);
+    const chores = setInterval(() => this.#chores ?? this.#doChores(), CHORE_MILLISECONDS);
     this.#endings.push(() => clearInterval(chores));
     const [code, signal] = await once(child, "exit").catch((cause) => {
       throw new SnapshotError(`cannot run ${program}: ${messageOf(cause)}`, { cause });
     });
+    await relay.settled();
     return { code, signal: wasStuck ? "SIGTERM" : signal };
   }
 
   async finish(): Promise<void> {
     await this.#doChores();
-    if (this.#stopSignal) await this.#stopOrphans(this.#stopSignal);
+    if (this.#stop) await this.#stopOrphans(this.#stop.signal, this.#stop.wasForTheGroup);
     await this.#control.stopWatchers();
     // Twice, since a watcher may be just about to fork.
     for (let quiet = 0; quiet < 2 && !this.#isInAHurry; await delay(50)) {
       quiet = (await this.#control.writers().catch(() => [])).length > 0 ? 0 : quiet + 1;
     }
-    await this.#doChores();
     await this.#control.close();
+    await this.#doChores();
     for (const end of this.#endings) end();
   }
 
@@ -109,14 +114,23 @@ class Run {
     this.#endings.push(() => process.stdin.destroy());
   }
 
+  /** One round at a time, since two would each thin the same series. */
+  #doChores(): Promise<void> {
+    const round: Promise<void> = Promise.resolve(this.#chores).then(async () => {
+      await this.#tidy();
+      if (this.#chores === round) this.#chores = undefined;
+    });
+    return this.#chores = round;
+  }
+
   /** A failure here, as on a disk that has gone, must not cost the program. */
-  async #doChores(): Promise<void> {
+  async #tidy(): Promise<void> {
+    await this.#control.writers().catch(() => []);
     try {
       for (const path of await processFolders(this.#options.out)) {
-        const pid = Number(/(\d+)-\d+$/.exec(path)![1]);
+        const { pid } = ownerOf(path);
         if (!this.#births.has(pid)) this.#births.set(pid, birthOf(pid));
       }
-      await this.#control.writers();
       await prune(this.#options.out, this.#options.maxDisk * 1e6);
     } catch {
       // The next round tries again.
@@ -124,16 +138,23 @@ class Run {
   }
 
   /** A shell that is told to stop does not tell the Python that it started. */
-  async #stopOrphans(signal: string): Promise<void> {
+  async #stopOrphans(signal: string, wasForTheGroup: boolean): Promise<void> {
     const orphans = () =>
       [...this.#births].filter(([pid, birth]) => birth && birth === birthOf(pid) && isRunning(pid));
     const wait = async (milliseconds: number) => {
       const end = Date.now() + milliseconds;
       while (orphans().length > 0 && Date.now() < end && !this.#isInAHurry) await delay(50);
     };
-    // They may have had the signal already, and be on their way.
-    await wait(CHORE_MILLISECONDS);
-    for (const [pid] of orphans()) send(pid, signal);
+    if (!wasForTheGroup) {
+      // The command may have told them already.
+      await wait(CHORE_MILLISECONDS);
+      for (const [pid] of orphans()) send(pid, signal);
+    }
     await wait(SIGTERM_PATIENCE);
+    if (signal !== "SIGTERM") return;
+    for (const [pid] of orphans()) {
+      const hasHadIt = !wasForTheGroup || groupOf(pid) === groupOf(process.pid);
+      if (hasHadIt && this.#control.endsOnSigterm(pid)) send(pid, "SIGKILL");
+    }
   }
 }

@@ -3,6 +3,8 @@
 export const MIN_SNAPSHOTS = 3;
 /** A leak's late rate is at least this share of its rate in the middle. */
 const STEADINESS = 0.35;
+/** As a share of its growth. What falls back more often than this only wavers. */
+const MAX_GIVEN_BACK = 0.5;
 
 export interface Trend {
   readonly kind: "growing" | "levelled" | "flat";
@@ -32,7 +34,11 @@ export function trendOf(times: readonly number[], sizes: readonly number[], nois
     growth(from, to) / Math.max(times[to]! - times[from]!, 1e-3);
   const [earlier, later] = [rate(middle, late), rate(late, last)];
   const isSteady = later >= STEADINESS * earlier && earlier >= STEADINESS ** 3 * later;
-  if (isSteady && growth(middle, last) >= noise) {
+  const givenBack = sizes.slice(middle + 1)
+    .reduce((sum, size, i) => sum + Math.max(0, sizes[middle + i]! - size), 0);
+  if (
+    isSteady && givenBack <= MAX_GIVEN_BACK * growth(middle, last) && growth(middle, last) >= noise
+  ) {
     const perMinute = Math.round(60 * rate(middle, last));
     return { kind: "growing", growth: growth(middle, last), perMinute };
   }

@@ -26,6 +26,7 @@ Deno.test("what fills up, is emptied, or jumps once is no leak", () => {
   assert.equal(trend((t) => 1e7 * (1 - Math.exp(-t / 25))).kind, "levelled");
   assert.notEqual(trend((t) => 1e5 * (t % 40)).kind, "growing");
   assert.notEqual(trend((t) => t > 95 ? 1e7 : 0).kind, "growing");
+  assert.notEqual(trend((t) => 1e5 * Math.abs(t - 75) + t).kind, "growing");
   assert.equal(trend((t) => 5 * t).kind, "flat");
 });
 

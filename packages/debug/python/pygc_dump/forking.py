@@ -13,10 +13,22 @@ if TYPE_CHECKING:
 posix = borrow("posix")
 signal = borrow("_signal")
 STDERR = 2
-# From 3.12 forking beside other threads warns of locks. The child takes none.
-NO_FORK_WARNING = ("ignore", None, DeprecationWarning, None, 0)
 # Children of ours that another thread's wait() took first.
 REAPED_BY_THE_PROGRAM: set[int] = set()
+
+
+class ForkWarningText:
+    """Stands for a regular expression in a filter of warnings."""
+
+    pattern = "This process .* is multi-threaded"
+
+    @staticmethod
+    def match(text: str) -> bool:
+        return text.startswith("This process ") and "is multi-threaded" in text
+
+
+# From 3.12 forking beside other threads warns of locks. The child takes none.
+NO_FORK_WARNING = ("ignore", ForkWarningText, DeprecationWarning, None, 0)
 
 
 def in_child(work: Callable[[], None]) -> None:
@@ -29,7 +41,8 @@ def in_child(work: Callable[[], None]) -> None:
         if child == 0:
             work_and_exit(work)
     finally:
-        filters.remove(NO_FORK_WARNING)
+        if NO_FORK_WARNING in filters:
+            filters.remove(NO_FORK_WARNING)
         signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
     try:
         posix.waitpid(child, 0)
@@ -48,6 +61,7 @@ def work_and_exit(work: Callable[[], None]) -> None:
             posix.closerange(STDERR + 1, min(posix.sysconf("SC_OPEN_MAX"), 2**20))
             work()
     except BaseException as error:
-        posix.write(STDERR, f"pygc_dump: no snapshot was written: {error}\n".encode(errors="replace"))
+        message = f"pygc_dump: no snapshot was written: {error}\n"
+        posix.write(STDERR, message.encode(errors="replace"))
     finally:
         posix._exit(0)

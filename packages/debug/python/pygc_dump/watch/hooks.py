@@ -9,10 +9,9 @@ from _thread import get_ident
 from time import monotonic
 
 from ..basics import TYPE_CHECKING, borrow, loaded, require_cpython
-from ..forking import REAPED_BY_THE_PROGRAM, posix, signal
-from .files import set_mark
+from ..forking import NO_FORK_WARNING, REAPED_BY_THE_PROGRAM, posix, signal
 from .pauses import Pauses
-from .signals import Signals
+from .signals import Detour, Signals
 from .watcher import Settings, Watcher
 
 if TYPE_CHECKING:
@@ -21,6 +20,8 @@ if TYPE_CHECKING:
 SIGNAL_PATIENCE, EXIT_PATIENCE = 2, 120
 # For this long after a signal the program is taken to be shutting down, which is not worth a look.
 TEARDOWN_SECONDS = 30
+# The warning of a fork comes after the last hook, so its filter stays for a while.
+FILTER_SECONDS = 1
 
 
 def watch(control: str) -> None:
@@ -32,18 +33,22 @@ class Hooks:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.pauses = settings, Pauses()
         self.callback = self.pauses.callback()
-        self.filters_added: list[tuple[list[Any], Any]] = []
+        self.filtered: list[list[Any]] = []
+        self.last_fork = 0.0
         self.masks: dict[int, Any] = {}
         self.signals = Signals(settings.control, self.on_signal)
         self.begin()
         gc.callbacks.append(self.callback)
-        borrow("atexit").register(self.on_exit)
+        # Not borrowed: before 3.10, importing it afresh drops what was registered.
+        __import__("atexit").register(self.on_exit)
         posix.register_at_fork(
             before=self.before_fork, after_in_parent=self.after_fork, after_in_child=self.in_child
         )
-        replacements = {name: self.past_our_children(name) for name in ("wait", "wait3")}
-        replacements.update({name: self.past_our_children(name) for name in ("waitpid", "wait4")})
-        vars(os).update(replacements, _exit=self.exit_now)
+        for name in ("wait", "wait3", "wait4", "waitpid"):
+            StandIn(name, self.past_our_children(name))
+        for name in ("execv", "execve"):
+            StandIn(name, self.unmarked(name))
+        StandIn("_exit", self.exit_now)
 
     def begin(self) -> None:
         self.last_signal = float("-inf")
@@ -51,10 +56,10 @@ class Hooks:
         self.watcher.start()
 
     def on_tick(self) -> None:
-        while self.filters_added:
-            filters, ours = self.filters_added.pop()
-            if ours in filters:
-                filters.remove(ours)
+        while self.filtered and monotonic() - self.last_fork > FILTER_SECONDS:
+            filters = self.filtered.pop()
+            if NO_FORK_WARNING in filters:
+                filters.remove(NO_FORK_WARNING)
         if not self.watcher.is_running and self.callback in gc.callbacks:
             gc.callbacks.remove(self.callback)
 
@@ -66,7 +71,7 @@ class Hooks:
     def on_exit(self) -> None:
         has_snapshot = monotonic() - self.last_signal <= TEARDOWN_SECONDS
         self.watcher.ask("end" if has_snapshot else "exit", EXIT_PATIENCE)
-        set_mark(f"{self.settings.control}/mortal-{posix.getpid()}", False)
+        self.signals.mark(False)
 
     def exit_now(self, status: int) -> None:
         """How multiprocessing's children end."""
@@ -85,11 +90,12 @@ class Hooks:
             self.hide_our_thread()
 
     def hide_our_thread(self) -> None:
-        """Until the next tick, or the program would be warned of a thread that is not its own."""
+        """Or the program would be warned of a thread that is not its own."""
         filters = loaded("warnings", "filters") or borrow("_warnings").filters
-        ours = ("ignore", ForkWarningText, DeprecationWarning, None, 0)
-        filters.insert(0, ours)
-        self.filters_added.append((filters, ours))
+        self.last_fork = monotonic()
+        if filters[:1] != [NO_FORK_WARNING] or self.watcher.forking.locked():
+            filters.insert(0, NO_FORK_WARNING)
+            self.filtered.append(filters)
 
     def after_fork(self) -> None:
         if get_ident() in self.masks:
@@ -98,10 +104,26 @@ class Hooks:
     def in_child(self) -> None:
         if get_ident() == self.watcher.thread:
             return
+        if self.watcher.has_paused_collector:
+            gc.enable()
         self.pauses.take()
+        self.signals.has_had_sigterm = False
         self.begin()
-        self.signals.mark()
+        self.signals.mark(self.signals.ends_on_sigterm())
         self.after_fork()
+
+    def unmarked(self, name: str) -> Callable[..., Any]:
+        """What replaces this process answers SIGTERM in its own way."""
+        real = getattr(posix, name)
+
+        def execute(*arguments: Any, **options: Any) -> None:
+            self.signals.mark(False)
+            try:
+                real(*arguments, **options)
+            finally:
+                self.signals.mark(self.signals.ends_on_sigterm())
+
+        return execute
 
     def past_our_children(self, name: str) -> Callable[..., Any]:
         """A wait for any child may meet the one that lives for a moment at each snapshot."""
@@ -109,7 +131,12 @@ class Hooks:
 
         def wait(*arguments: Any, **options: Any) -> Any:
             while True:
-                result = real(*arguments, **options)
+                try:
+                    result = real(*arguments, **options)
+                except BaseException as error:
+                    # From 3.11, this keeps our line out of the program's traceback.
+                    error.__traceback__ = error.__traceback__ and error.__traceback__.tb_next
+                    raise
                 is_the_one_named = name in ("waitpid", "wait4") and result[:1] == arguments[:1]
                 if result[0] == 0 or is_the_one_named:
                     return result
@@ -123,11 +150,16 @@ class Hooks:
         return wait
 
 
-class ForkWarningText:
-    """Stands for a regular expression in a filter of warnings."""
+class StandIn(Detour):
+    """Replaces a function of `os`. Like that, it is pickled by name and never becomes a method."""
 
-    pattern = "This process .* is multi-threaded"
+    def __init__(self, name: str, function: Callable[..., Any]) -> None:
+        super().__init__(lambda: function)
+        self.__module__, self.__name__ = "os", name
+        real = getattr(os, name)
+        if real in os.supports_fd:
+            os.supports_fd.add(self)
+        setattr(os, name, self)
 
-    @staticmethod
-    def match(text: str) -> bool:
-        return text.startswith("This process ") and "is multi-threaded" in text
+    def __reduce__(self) -> str:
+        return self.__name__

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import gc
 from _thread import allocate_lock, get_ident, start_new_thread
 from time import monotonic, process_time, thread_time
 
@@ -48,6 +49,8 @@ class Watcher:
         self.bell, self.forking = allocate_lock(), allocate_lock()
         self.thread = 0
         self.is_running = False
+        # A child that the program forks meanwhile must turn it on again.
+        self.has_paused_collector = False
 
     def start(self) -> None:
         # The thread inherits the mask, so that every signal goes to the program's own threads.
@@ -63,7 +66,8 @@ class Watcher:
 
     def ask(self, reason: str, seconds: float) -> None:
         """Waits for a snapshot's fork, but for no longer than this."""
-        if not self.is_running or self.series.process != posix.getpid():
+        is_ours = self.series.process == posix.getpid()
+        if not (self.is_running and is_ours) or get_ident() == self.thread:
             return
         done = allocate_lock()
         done.acquire()
@@ -117,4 +121,6 @@ class Watcher:
         if takes_one:
             self.last_snapshot = self.last_line
             with self.forking:
+                self.has_paused_collector = gc.isenabled()
                 self.series.take_snapshot(reason)
+                self.has_paused_collector = False

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { prune } from "./pruning.ts";
+
+/** Above any system's highest process id. */
+const ENDED = 2 ** 30;
+const SIZE = 100_000;
+
+function series(length: number): string[] {
+  return Array.from({ length }, (_, i) => `${i + 1}-interval.pygc.gz`);
+}
+
+/** What is left of these folders, whose files all have one size. */
+async function pruned(folders: Record<string, string[]>, maxBytes: number) {
+  const out = mkdtempSync(join(tmpdir(), "pruning-"));
+  try {
+    for (const [folder, names] of Object.entries(folders)) {
+      mkdirSync(join(out, folder));
+      for (const name of names) writeFileSync(join(out, folder, name), new Uint8Array(SIZE));
+    }
+    await prune(out, maxBytes);
+    const namesIn = (folder: string) =>
+      readdirSync(join(out, folder)).sort((a, b) => parseInt(a) - parseInt(b));
+    return Object.fromEntries(readdirSync(out).map((folder) => [folder, namesIn(folder)]));
+  } finally {
+    rmSync(out, { recursive: true });
+  }
+}
+
+Deno.test("a long series keeps twelve, evenly spread, with its ends and those asked for", async () => {
+  const names = series(45).with(19, "20-request.pygc.gz");
+  const left = (await pruned({ "1-1": names }, Infinity))["1-1"]!.map((name) => parseInt(name));
+  assert.equal(left.length, 12);
+  for (const number of [1, 20, 45]) assert.ok(left.includes(number));
+  assert.ok(left.slice(1).every((number, i) => number - left[i]! <= 8), `${left}`);
+});
+
+Deno.test("the largest series is thinned first, and the last snapshot goes last", async () => {
+  const left = await pruned({ "1-1": series(8), "2-2": series(2) }, 5.5 * SIZE);
+  assert.deepEqual([left["1-1"]!.length, left["2-2"]!.length], [3, 2]);
+  assert.deepEqual(await pruned({ "1-1": series(8) }, 1.5 * SIZE), { "1-1": [series(8)[7]] });
+});
+
+Deno.test("brief processes go before a series is thinned, the oldest first", async () => {
+  const brief = ["1-exit.pygc.gz"];
+  const kept = { "1-1": series(3), "3-3": brief, "4-4": brief };
+  assert.deepEqual(await pruned({ ...kept, "2-2": brief }, 5.5 * SIZE), kept);
+});
+
+Deno.test("the timelines of ended processes do not crowd out a running one", async () => {
+  const running = `${process.pid}-1`;
+  const ended = Array.from({ length: 20 }, (_, i) => [`${ENDED}-${i + 2}`, ["timeline.jsonl"]]);
+  const left = await pruned({ [running]: series(4), ...Object.fromEntries(ended) }, 10 * SIZE);
+  assert.deepEqual(left[running], series(4));
+  assert.ok(Object.values(left).flat().length <= 10);
+});
+
+Deno.test("a draft goes once its writer has, and other files stay", async () => {
+  const kept = [`1-exit.pygc.gz.${process.pid}.7f.tmp`, "3-notes.txt"];
+  const left = await pruned({ "1-1": [...kept, `2-exit.pygc.gz.${ENDED}.7f.tmp`] }, Infinity);
+  assert.deepEqual(left, { "1-1": kept });
+});
