@@ -7,6 +7,7 @@
 
 import process from "node:process";
 import { CommanderError } from "commander";
+import { attachCommands } from "./cli/attach.ts";
 import { command, showProgress } from "./cli/common.ts";
 import { dumpCommands } from "./cli/dump.ts";
 import { pictureCommands } from "./cli/pictures.ts";
@@ -24,7 +25,13 @@ const program = command(
 ).version(VERSION).showHelpAfterError("Add --help for the options and examples.").exitOverride();
 
 for (
-  const each of [...runCommands(), ...dumpCommands(), ...questionCommands(), ...pictureCommands()]
+  const each of [
+    ...runCommands(),
+    ...attachCommands(),
+    ...dumpCommands(),
+    ...questionCommands(),
+    ...pictureCommands(),
+  ]
 ) {
   program.addCommand(each.copyInheritedSettings(program));
 }

@@ -1,0 +1,102 @@
+import { createReadStream } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { devNull } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { SnapshotError } from "../errors.ts";
+import { printable } from "../pictures/text.ts";
+import { isRunning } from "../recording/processes.ts";
+import { Exchange } from "./exchange.ts";
+import { scheduleWithGdb } from "./gdb.ts";
+import { remoteExec } from "./remote_exec.ts";
+import { isAlive, statusOf, type Target } from "./target.ts";
+
+const POLL_MS = 25;
+const WITHDRAWAL_MS = 3000;
+
+export interface AttachOptions {
+  /** Gzipped if its name ends in `.gz`. */
+  readonly out: string;
+  readonly seconds: number;
+  readonly signal: AbortSignal;
+}
+
+/** Has the process snapshot itself, and copies the result to `out`. */
+export async function snapshotProcess(target: Target, options: AttachOptions): Promise<void> {
+  const { out, seconds } = options;
+  const limit = Math.ceil(seconds * 1000);
+  const exchange = await Exchange.open(target, {
+    deadline: Date.now() + limit,
+    isGzipped: out.endsWith(".gz"),
+  });
+  const stopping = new AbortController(), { signal } = stopping;
+  const timer = setTimeout(() => stopping.abort(), limit);
+  options.signal.addEventListener("abort", () => stopping.abort());
+  let isScheduled = false;
+  try {
+    options.signal.throwIfAborted();
+    if (target.hasRemoteExec) {
+      await remoteExec(target, { script: await exchange.add("start", exchange.bootstrap), signal });
+    } else {
+      const { folder, bootstrap: source } = exchange;
+      await scheduleWithGdb(target, { folder, source, signal });
+    }
+    isScheduled = true;
+    await untilWritten(target, { exchange, signal });
+    await writeFile(out, createReadStream(exchange.path("heap")));
+  } catch (error) {
+    options.signal.throwIfAborted();
+    if (error !== signal.reason) throw error;
+    const reason = (await exchange.progress()).hasStarted
+      ? "the snapshot was still being written. Give a longer --timeout"
+      : isScheduled
+      ? `the main thread of process ${target.pid} is blocked: it ran no Python code. ` +
+        "Give it work, such as a request, or give a longer --timeout"
+      : `${target.hasRemoteExec ? "sys.remote_exec" : "gdb"} had not finished attaching`;
+    throw new SnapshotError(`gave up after ${seconds} s: ${reason}`);
+  } finally {
+    clearTimeout(timer);
+    const mayBePending = (isScheduled || signal.aborted) && isAlive(target) &&
+      !(await exchange.progress()).hasStarted;
+    if (target.hasRemoteExec && mayBePending) await withdraw(target, exchange);
+    else await exchange.remove();
+  }
+}
+
+async function untilWritten(
+  target: Target,
+  { exchange, signal }: { exchange: Exchange; signal: AbortSignal },
+): Promise<void> {
+  const { pid } = target;
+  const sharesOurPids = !/\s/.test(statusOf(pid).NSpid ?? "");
+  let writer: number | undefined;
+  // A death is looked for before the status is read, so that the last word is not missed.
+  for (;; await sleep(POLL_MS)) {
+    const hasDied = writer === undefined ? !isAlive(target) : sharesOurPids && !isRunning(writer);
+    const progress = await exchange.progress();
+    if (progress.isDone) return;
+    if (progress.failure !== undefined) {
+      throw new SnapshotError(`process ${pid} wrote no snapshot: ${printable(progress.failure)}`);
+    }
+    signal.throwIfAborted();
+    if (hasDied && writer === progress.writer) {
+      throw new SnapshotError(
+        writer === undefined
+          ? `process ${pid} ended before it wrote a snapshot`
+          : "the child that was writing the snapshot was killed, perhaps for lack of memory",
+      );
+    }
+    writer = progress.writer;
+  }
+}
+
+/**
+ * The interpreter opens the script of sys.remote_exec with no check, and complains if it has gone.
+ * So it stays, harmless, where nobody else can take its name. A thread has room for one request,
+ * so one for an empty file also takes the place of ours.
+ */
+async function withdraw(target: Target, exchange: Exchange): Promise<void> {
+  await exchange.revoke();
+  const signal = AbortSignal.timeout(WITHDRAWAL_MS);
+  await remoteExec(target, { script: devNull, signal }).catch(() => {});
+  console.error(`Left ${exchange.folder}, which process ${target.pid} may read until it ends`);
+}

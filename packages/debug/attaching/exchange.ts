@@ -1,0 +1,103 @@
+// The private folder through which the program gets its script and hands back the snapshot.
+
+import { randomBytes } from "node:crypto";
+import { chmod, chown, mkdtemp, readFile, realpath, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import process from "node:process";
+import { PRIVATE, statOf } from "../cli/common.ts";
+import { messageOf, SnapshotError } from "../errors.ts";
+import { bootstrap, dumpingScript, type Request } from "./scripts.ts";
+import type { Target } from "./target.ts";
+
+/** Another user can open their own files by name, but can neither list nor replace any. */
+const PASSABLE = 0o711;
+const OTHERS_MAY_PASS = 0o001;
+
+export interface Progress {
+  readonly hasStarted: boolean;
+  readonly isDone: boolean;
+  readonly writer?: number;
+  readonly failure?: string;
+}
+
+export class Exchange {
+  readonly folder: string;
+  readonly bootstrap: string;
+  readonly #token = randomBytes(8).toString("hex");
+  readonly #target: Target;
+
+  private constructor(folder: string, target: Target) {
+    this.folder = folder;
+    this.bootstrap = bootstrap({ folder, token: this.#token });
+    this.#target = target;
+  }
+
+  static async open(
+    target: Target,
+    options: Pick<Request, "deadline" | "isGzipped">,
+  ): Promise<Exchange> {
+    let exchange: Exchange | undefined;
+    try {
+      exchange = new Exchange(await mkdtemp(join(await realpath(tmpdir()), "pygc-")), target);
+      const { folder } = exchange;
+      if (target.uid !== process.geteuid!()) await chmod(folder, PASSABLE);
+      if (!canReach(target, folder)) {
+        throw new SnapshotError(
+          `process ${target.pid} cannot reach ${dirname(folder)}. ` +
+            "Set TMPDIR to a folder that both can use, or attach from inside its container",
+        );
+      }
+      await exchange.add("py", await dumpingScript({ ...options, folder, token: exchange.#token }));
+      await exchange.add("status", "");
+      await exchange.add("heap", "");
+      return exchange;
+    } catch (cause) {
+      await exchange?.remove();
+      if (cause instanceof SnapshotError) throw cause;
+      throw new SnapshotError(`cannot use the folder ${tmpdir()}: ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  path(name: string): string {
+    return join(this.folder, `${this.#token}.${name}`);
+  }
+
+  /** Makes a file that is the program's user's alone, and returns its path. */
+  async add(name: string, content: string): Promise<string> {
+    const path = this.path(name), { uid, gid } = this.#target;
+    await writeFile(path, content, { mode: PRIVATE, flag: "wx" });
+    if (uid !== process.geteuid!()) await chown(path, uid, gid);
+    return path;
+  }
+
+  async progress(): Promise<Progress> {
+    const text = await readFile(this.path("status"), "utf8");
+    const writer = /^writer (\d+)\n/m.exec(text)?.[1];
+    return {
+      hasStarted: text !== "",
+      isDone: /^done\n/m.test(text),
+      writer: writer === undefined ? undefined : Number(writer),
+      failure: /^failed (.*)\n/m.exec(text)?.[1],
+    };
+  }
+
+  /** Removes the script and the snapshot, so that the bootstrap does nothing from now on. */
+  async revoke(): Promise<void> {
+    for (const name of ["py", "status", "heap"]) await rm(this.path(name), { force: true });
+  }
+
+  remove(): Promise<void> {
+    return rm(this.folder, { recursive: true, force: true });
+  }
+}
+
+function canReach({ pid, uid }: Target, folder: string): boolean {
+  const [ours, theirs] = [statOf(folder), statOf(`/proc/${pid}/root${folder}`)];
+  if (ours?.ino !== theirs?.ino || ours?.dev !== theirs?.dev) return false;
+  for (let each = folder; uid !== process.geteuid!() && each !== "/"; each = dirname(each)) {
+    const found = statOf(each);
+    if (!found || (found.uid !== uid && !(found.mode & OTHERS_MAY_PASS))) return false;
+  }
+  return true;
+}
