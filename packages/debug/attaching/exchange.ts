@@ -7,6 +7,7 @@ import { dirname, join } from "node:path";
 import process from "node:process";
 import { PRIVATE, statOf } from "../cli/common.ts";
 import { messageOf, SnapshotError } from "../errors.ts";
+import { helperSource } from "../python/sources.ts";
 import { bootstrap, dumpingScript, type Request } from "./scripts.ts";
 import type { Target } from "./target.ts";
 
@@ -48,7 +49,8 @@ export class Exchange {
             "Set TMPDIR to a folder that both can use, or attach from inside its container",
         );
       }
-      await exchange.add("py", await dumpingScript({ ...options, folder, token: exchange.#token }));
+      await exchange.add("py", dumpingScript(options));
+      await exchange.add("helper", await helperSource());
       await exchange.add("status", "");
       await exchange.add("heap", "");
       return exchange;
@@ -84,7 +86,9 @@ export class Exchange {
 
   /** Removes the script and the snapshot, so that the bootstrap does nothing from now on. */
   async revoke(): Promise<void> {
-    for (const name of ["py", "status", "heap"]) await rm(this.path(name), { force: true });
+    for (const name of ["py", "helper", "status", "heap"]) {
+      await rm(this.path(name), { force: true });
+    }
   }
 
   remove(): Promise<void> {

@@ -1,7 +1,6 @@
 // The Python that runs in the program. Paths go in as hex, so that they stay text.
 
 import { Buffer } from "node:buffer";
-import { helperSource } from "../python/sources.ts";
 
 export interface Request {
   readonly folder: string;
@@ -24,9 +23,9 @@ def own(name,flags):
  f=P.open(prefix+name,flags|P.O_NOFOLLOW|P.O_NONBLOCK);s=P.fstat(f)
  if s.st_uid==P.geteuid() and s.st_mode==0o100600 and s.st_nlink==1:return f
  P.close(f);raise OSError('not a private file')
-try:
- with __import__('_io').FileIO(own(b'py',0)) as F:F=F.read()
- exec(F)
+def read(name):
+ with __import__('_io').FileIO(own(name,0)) as f:return f.read()
+try:exec(read(b'py'))
 except BaseException:pass
 globals().clear()`;
   return `try:(lambda p,m:m('posix').stat(p+b'py') and m('_thread').start_new_thread(\
@@ -36,9 +35,10 @@ except Exception:pass
 `;
 }
 
-/** What the bootstrap loads, with its `own`. It says how far it is in the status file. */
-export async function dumpingScript({ deadline, isGzipped }: Request): Promise<string> {
-  const helper = Buffer.from(await helperSource()).toString("hex");
+/** What the bootstrap loads, with its `own` and `read`. It says how far it is in the status file. */
+export function dumpingScript(
+  { deadline, isGzipped }: Pick<Request, "deadline" | "isGzipped">,
+): string {
   return `import sys
 from time import time
 
@@ -77,7 +77,7 @@ if time() < DEADLINE and tell("started"):
     try:
         ABSENT = {"__future__", "gc", "_opcode", "_opcode_metadata"}.difference(sys.modules)
         try:
-            exec(bytes.fromhex("${helper}"))
+            exec(read(b"helper"))
         finally:
             for each in ABSENT:
                 sys.modules.pop(each, None)
