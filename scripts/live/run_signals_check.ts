@@ -44,10 +44,10 @@ together(
       // Signals are relayed in order, so a second copy would come before this one.
       trial.signal("SIGUSR2" === signal ? "SIGALRM" : "SIGUSR2");
       await until("the next", () => trial.stdout.split("\n").length > 2 * i + 3);
+      if (signal === "SIGUSR1") await until("no port to be open", () => !trial.listens());
     }
     assert.equal(await trial.ending(), 7);
     assert.equal(trial.stdout, `ready\n${signals.join("\nSIGUSR2\n")}\nSIGALRM\n`);
-    assert.doesNotMatch(trial.stderr, /debugger|inspector/i);
   },
 );
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -18,6 +18,7 @@ const WRAPPER = process.env.PYGC_DEBUG_MAIN
   ? ["node", process.env.PYGC_DEBUG_MAIN]
   : [Deno.execPath(), "run", "-A", inRepository("packages/debug/main.ts")];
 const PATIENCE = 60_000;
+const LISTENING = "0A";
 
 export const NEWEST = PYTHONS.at(-1)!.path;
 export const OLDEST_AND_NEWEST = [...new Set([PYTHONS[0]!, PYTHONS.at(-1)!])];
@@ -66,6 +67,21 @@ export class Trial {
 
   signal(name: string, whom: "wrapper" | "group" = "wrapper"): void {
     assert.ok(send(whom === "group" ? -this.#child.pid! : this.#child.pid!, name));
+  }
+
+  /** Whether the wrapper has a listening TCP socket. False where there is no /proc. */
+  listens(): boolean {
+    if (process.platform !== "linux") return false;
+    const folder = `/proc/${this.#child.pid}/fd`;
+    const open = readdirSync(folder).map((name) => {
+      try {
+        return readlinkSync(join(folder, name));
+      } catch {
+        return "";
+      }
+    });
+    return readFileSync("/proc/net/tcp", "utf8").split("\n").map((row) => row.trim().split(/ +/))
+      .some((fields) => fields[3] === LISTENING && open.includes(`socket:[${fields[9]}]`));
   }
 
   async said(text: string): Promise<void> {

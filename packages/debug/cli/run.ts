@@ -7,6 +7,7 @@ import { messageOf, SnapshotError } from "../errors.ts";
 import { asPlainText } from "../pictures/sections.ts";
 import { printable } from "../pictures/text.ts";
 import { recordingSection } from "../pictures/verdicts.ts";
+import { keepInspectorShut } from "../recording/inspector.ts";
 import {
   type Ending,
   type RunOptions,
@@ -77,8 +78,7 @@ async function run(words: string[], options: RunOptions): Promise<void> {
       '"run" needs fork and signals, which Windows lacks. Use "dump", or WSL',
     );
   }
-  // To the very end, or the runtime would take it for an order to open its inspector's port.
-  process.on("SIGUSR1", () => {});
+  await keepInspectorShut();
   if (process.stderr.isTTY) {
     const how = options.key ? "press Enter" : `kill -${SNAPSHOT_SIGNAL.slice(3)} ${process.pid}`;
     console.error(`pygc: recording in ${printable(options.out)}. For a snapshot now, ${how}`);

@@ -22,7 +22,7 @@ const WATCH_PARTS = ["files", "pauses", "series", "watcher", "signals", "hooks"]
 const FUTURE = "from __future__ import annotations\n";
 
 export function helperSource(): Promise<string> {
-  return joined(["__init__", ...PARTS, "launcher"]);
+  return joined(["__init__", ...PARTS, "as_main", "launch", "launcher"]);
 }
 
 /** The files that `run` puts on PYTHONPATH, by name. */

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 FINALIZER, LEGACY_FINALIZER = 1, 2
 HEAP_TYPE, HAS_GC = 1 << 9, 1 << 14
-GC_HEADER = sys.getsizeof([]) - [].__sizeof__()
+# Other Pythons must get as far as being refused by name.
+GC_HEADER = sys.getsizeof([]) - [].__sizeof__() if sys.implementation.name == "cpython" else 0
 # A ctypes object keeps this many bytes in itself.
 INLINE_BUFFER = 16
 EXCEPTION_FIELDS = ("args", "__traceback__", "__context__", "__cause__")

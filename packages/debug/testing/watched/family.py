@@ -14,20 +14,25 @@ def wait_through_snapshots(out: str) -> None:
         ours = [name for name in os.listdir(out) if name.startswith(f"{os.getpid()}-")]
         return sum(len(os.listdir(os.path.join(out, name))) for name in ours)
 
-    while snapshots() < 4:
+    for _ in range(4):
         child = os.fork()
         if child == 0:
             time.sleep(0.3)
             os._exit(0 if gc.isenabled() else 1)
-        assert os.wait() == (child, 0)
+        ended = os.wait()
+        assert ended == (child, 0), (child, ended)
         print(child, flush=True)
+    while snapshots() < 4:
+        time.sleep(0.1)
 
 
 def main() -> None:
     print(os.getpid(), flush=True)
     wait_through_snapshots(sys.argv[1])
-    for context in (multiprocessing.get_context("fork"), multiprocessing.get_context("spawn")):
-        process = context.Process(target=os._exit, args=(3,))
+    for process in (
+        multiprocessing.get_context("fork").Process(target=os._exit, args=(3,)),
+        multiprocessing.get_context("spawn").Process(target=os._exit, args=(3,)),
+    ):
         process.start()
         process.join()
         assert process.exitcode == 3

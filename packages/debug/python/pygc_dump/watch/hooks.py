@@ -35,12 +35,15 @@ class Hooks:
         self.callback = self.pauses.callback()
         self.filtered: list[list[Any]] = []
         self.last_fork = 0.0
+        self.was_collecting = True
         self.masks: dict[int, Any] = {}
         self.signals = Signals(settings.control, self.on_signal)
         self.begin()
         gc.callbacks.append(self.callback)
         # Not borrowed: before 3.10, importing it afresh drops what was registered.
         __import__("atexit").register(self.on_exit)
+        # First and in C, so that no collection runs the program's finalizers in a writer.
+        posix.register_at_fork(after_in_child=gc.disable)
         posix.register_at_fork(
             before=self.before_fork, after_in_parent=self.after_fork, after_in_child=self.in_child
         )
@@ -83,6 +86,7 @@ class Hooks:
     def before_fork(self) -> None:
         if get_ident() == self.watcher.thread:
             return
+        self.was_collecting = gc.isenabled()
         if self.signals.ends_on_sigterm():
             # A new child forgets the signals that still await their handler.
             self.masks[get_ident()] = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
@@ -104,7 +108,7 @@ class Hooks:
     def in_child(self) -> None:
         if get_ident() == self.watcher.thread:
             return
-        if self.watcher.has_paused_collector:
+        if self.was_collecting:
             gc.enable()
         self.pauses.take()
         self.signals.has_had_sigterm = False

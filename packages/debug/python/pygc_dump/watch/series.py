@@ -6,7 +6,7 @@ import sys
 from time import time
 
 from ..basics import TYPE_CHECKING
-from ..dumping import snapshot
+from ..dumping import deliver_in_child, snapshot
 from ..forking import STDERR, posix
 from ..tables import quoted
 from .files import append, set_mark
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 TIMELINE_VERSION = 1
 LOW_PRIORITY = 5
+# Or a program that forks faster than snapshots are written would fill the machine with writers.
+MAX_WRITERS = max(32, 4 * (posix.cpu_count() or 1))
 
 
 class Series:
@@ -57,14 +59,26 @@ class Series:
     def is_busy(self) -> bool:
         return any(name.startswith(self.busy_mark) for name in posix.listdir(self.control))
 
+    def writers(self) -> int:
+        """Of every process in the recording."""
+        return sum(name.startswith("busy-") for name in posix.listdir(self.control))
+
     def take_snapshot(self, reason: str, fork: bool = True) -> None:
         self.taken += 1
         path = f"{self.folder}/{self.taken:06}-{reason}.pygc.gz"
         mark = f"{self.control}/{self.busy_mark}{self.taken}"
+
+        def deliver(gather: Callable[[], Tables]) -> None:
+            self.save(gather, path, mark)
+
         set_mark(mark, True)
         try:
             self.open()
-            snapshot(lambda gather: self.save(gather, path, mark), fork)
+            if self.writers() > MAX_WRITERS:
+                raise OSError("too many snapshots were being written at once")
+            # The collector stays on here, where the program's threads could see it go off.
+            if not (fork and deliver_in_child(deliver)):
+                snapshot(deliver, fork=False)
         except Exception as error:
             set_mark(mark, False)
             if fork and type(error) is RuntimeError:

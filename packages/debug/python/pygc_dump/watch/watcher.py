@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import gc
 from _thread import allocate_lock, get_ident, start_new_thread
 from time import monotonic, process_time, thread_time
 
@@ -49,8 +48,6 @@ class Watcher:
         self.bell, self.forking = allocate_lock(), allocate_lock()
         self.thread = 0
         self.is_running = False
-        # A child that the program forks meanwhile must turn it on again.
-        self.has_paused_collector = False
 
     def start(self) -> None:
         # The thread inherits the mask, so that every signal goes to the program's own threads.
@@ -121,6 +118,4 @@ class Watcher:
         if takes_one:
             self.last_snapshot = self.last_line
             with self.forking:
-                self.has_paused_collector = gc.isenabled()
                 self.series.take_snapshot(reason)
-                self.has_paused_collector = False

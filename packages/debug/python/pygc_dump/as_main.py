@@ -1,0 +1,96 @@
+# Runs a program as python would.
+
+from __future__ import annotations
+
+import os
+import sys
+
+from .basics import TYPE_CHECKING, ModuleType, borrow
+from .walk import SCRIPTS
+
+if TYPE_CHECKING:
+    from typing import Any
+
+PYC_HEADER_BYTES = 16
+
+
+def run_as_main(arguments: list[str]) -> None:
+    """Does what python does with [-x] and -m MODULE, -c CODE, - or [--] SCRIPT, and the rest."""
+    module = sys.modules["__main__"] = ModuleType("__main__")
+    names = vars(module)
+    names.update(__builtins__=sys.modules["builtins"], __loader__=sys.__loader__)
+    if sys.version_info < (3, 14):
+        names["__annotations__"] = {}
+    skips_line = arguments[0] == "-x"
+    first, *rest = arguments[skips_line:]
+    if first == "-m":
+        sys.argv = [first] + rest[1:]
+        replace_our_folder(os.getcwd())
+        __import__("runpy")._run_module_as_main(rest[0])
+    elif first == "-c":
+        sys.argv = [first] + rest[1:]
+        replace_our_folder("")
+        execute(compile(rest[0], "<string>", "exec", dont_inherit=True))
+    elif first in ("-", ""):
+        sys.argv, source = [first] + rest, sys.stdin.buffer.read()
+        if not first and not source:
+            sys.exit("pygc_dump: there is no program, on the command line or on stdin")
+        replace_our_folder("")
+        names.update(__file__="<stdin>", __cached__=None)
+        execute(compile(source, "<stdin>", "exec", dont_inherit=True))
+    else:
+        sys.argv = rest if first == "--" else [first] + rest
+        run_path(sys.argv[0], skips_line)
+
+
+def run_path(given: str, skips_line: bool) -> None:
+    path = os.path.join(os.getcwd(), given) if sys.version_info >= (3, 9) else given
+    if given == "." and sys.version_info >= (3, 11):
+        path = os.getcwd()
+    if is_importable_from(path):
+        # Even with -I or -P.
+        replace_our_folder(None)
+        sys.path.insert(0, path)
+        __import__("runpy")._run_module_as_main("__main__", False)
+    else:
+        replace_our_folder(os.path.dirname(os.path.realpath(path)))
+        execute(load_script(path, skips_line))
+
+
+def load_script(path: str, skips_line: bool) -> Any:
+    with open(path, "rb") as file:
+        source = file.read()
+    importing = sys.modules["_frozen_importlib_external"]
+    is_compiled = path.endswith(".pyc") or source[:2] == importing.MAGIC_NUMBER[:2]
+    loader = importing.SourcelessFileLoader if is_compiled else importing.SourceFileLoader
+    names = vars(sys.modules["__main__"])
+    names.update(__file__=path, __cached__=None, __loader__=loader("__main__", path))
+    if is_compiled:
+        if not source.startswith(importing.MAGIC_NUMBER):
+            raise RuntimeError(f"{path} was not compiled by this version of Python")
+        return borrow("marshal").loads(source[PYC_HEADER_BYTES:])
+    if skips_line:
+        source = b"\n" + source.partition(b"\n")[2]
+    return compile(source, path, "exec", dont_inherit=True)
+
+
+def is_importable_from(path: str) -> bool:
+    """As a folder or a zip file is."""
+    for hook in sys.path_hooks:
+        try:
+            hook(path)
+            return True
+        except ImportError:
+            pass
+    return False
+
+
+def replace_our_folder(folder: str | None) -> None:
+    """With -I or -P the interpreter has added none, and the program gets none."""
+    if sys.path and sys.path[0] == os.path.dirname(os.path.realpath(__file__)):
+        sys.path[:1] = [] if folder is None else [folder]
+
+
+def execute(code: Any) -> None:
+    SCRIPTS.append(code)
+    exec(code, vars(sys.modules["__main__"]))

@@ -1,0 +1,36 @@
+// What `pygc-debug run` costs the program that it watches.
+
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { pythonWith } from "../live/dump_pythons.ts";
+import { table } from "../markdown.ts";
+import { debug } from "../pythons/commands.ts";
+import { versionOf } from "../pythons/native.ts";
+import { inRepository } from "../repository.ts";
+import { median } from "./statistics.ts";
+
+const RUNS = 3;
+const NEVER = "1000";
+const python = pythonWith("json");
+
+async function figure(workload: string, every: string): Promise<number> {
+  const figures: number[] = [];
+  for (let i = 0; i < RUNS; i++) {
+    using folder = scratch();
+    const command = [python, inRepository("scripts/bench/watched.py"), workload];
+    const ran = await debug("run", "--out", folder.path("out"), "--every", every, "--", ...command);
+    if (ran.status !== 0) throw new Error(ran.stderr);
+    figures.push(Number(ran.stdout));
+  }
+  return median(figures);
+}
+
+const percent = async (workload: string) => `${(100 * await figure(workload, NEVER)).toFixed(1)}%`;
+console.log(table([
+  [`CPython ${versionOf(python)}, medians of ${RUNS} runs`, "Cost"],
+  ["Between snapshots: encoding and decoding JSON", await percent("requests")],
+  ["Between snapshots: nothing but making cycles", await percent("cycles")],
+  [
+    "The longest stop, with a million objects",
+    `${(1000 * await figure("stop", "2")).toFixed(0)} ms`,
+  ],
+]));
