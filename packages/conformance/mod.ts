@@ -13,7 +13,13 @@ export type {
   Sinks,
 } from "./adapter.ts";
 export { cases, claims } from "./cases/mod.ts";
-export { runScenario } from "./scenario/interpreter.ts";
+export { type PythonProgram, toPython } from "./python/readable/mod.ts";
+export {
+  runScenario,
+  type RunScenarioOptions,
+  type ScenarioState,
+} from "./scenario/interpreter.ts";
+export { toScenario } from "./scenario/parse.ts";
 export type { CallbackAction, Finalizer, Run, Scenario, Slot, Step } from "./scenario/scenario.ts";
 export type { Case, Claim, Tier } from "./suite/case.ts";
 export {

@@ -4,8 +4,28 @@ import { RuntimeError, Stage } from "./stage.ts";
 
 type Stats = Record<string, number>[];
 
+/** What a scenario has made so far. It is borrowed, and changes with the next step. */
+export interface ScenarioState<Obj> {
+  /** The objects that have a label, in the order of their making. Some may have been freed. */
+  readonly labels: ReadonlyMap<Obj, string>;
+  /** The variables that have not been deleted. */
+  readonly variables: ReadonlyMap<string, Obj>;
+  /** What finalizers have kept, oldest first. */
+  readonly kept: readonly Obj[];
+}
+
+/** For {@link runScenario}. */
+export interface RunScenarioOptions<Obj> {
+  /** Called after each step that raises no error, with its index. */
+  afterStep?(index: number, state: ScenarioState<Obj>): void;
+}
+
 /** Runs a scenario on a new heap of the adapter's. An error in a step ends the run there. */
-export function runScenario<Obj>(adapter: Adapter<Obj>, { thresholds, steps }: Scenario): Run {
+export function runScenario<Obj>(
+  adapter: Adapter<Obj>,
+  { thresholds, steps }: Scenario,
+  options: RunScenarioOptions<Obj> = {},
+): Run {
   const stage = new Stage(adapter);
   const interpreter = new Interpreter(stage);
   const { trace } = stage;
@@ -23,6 +43,7 @@ export function runScenario<Obj>(adapter: Adapter<Obj>, { thresholds, steps }: S
       stage.step = index;
       interpreter.run(step);
       if (stage.isOverBudget) throw new RangeError(`more than ${LIMITS.events} events`);
+      options.afterStep?.(index, interpreter.state);
     }
     return { trace };
   } catch (error) {
@@ -38,6 +59,10 @@ class Interpreter<Obj> {
 
   constructor(stage: Stage<Obj>) {
     this.#stage = stage;
+  }
+
+  get state(): ScenarioState<Obj> {
+    return { labels: this.#stage.labels, variables: this.#variables, kept: this.#stage.kept };
   }
 
   run(step: Step): void {
@@ -67,7 +92,8 @@ class Interpreter<Obj> {
       case "store":
         return heap.store(get(step[1]), step[2], getOrNull(step[3]));
       case "del":
-        return heap.decref(get(step[1]));
+        heap.decref(get(step[1]));
+        return void this.#variables.delete(step[1]);
       case "recover":
         if (stage.kept.length === 0) throw new RangeError("no finalizer has kept an object");
         return bind(step[1], stage.kept.pop()!);

@@ -31,7 +31,10 @@ function parseLine(line: string): unknown {
   }
 }
 
-/** Checks the form of a scenario, and that each step can run after those before it. */
+/**
+ * Checks that data is a scenario, and that each step can run after those before it. Otherwise it
+ * throws an error that names the step and the mistake.
+ */
 export function toScenario(data: unknown): Scenario {
   const version = (data as { version?: unknown } | null)?.version;
   if (typeof version === "number" && version > SCENARIO_VERSION) {

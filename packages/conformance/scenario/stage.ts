@@ -21,7 +21,7 @@ export class Stage<Obj> {
   readonly finalized: string[] = [];
   step = 0;
   hasPrinted = false;
-  readonly #labels = new Map<unknown, string>();
+  readonly #labels = new Map<Obj, string>();
   readonly #weakrefs = new Set<Obj>();
   #unfinishedLine = "";
 
@@ -31,6 +31,10 @@ export class Stage<Obj> {
       unraisable: (error) =>
         this.emit(error instanceof RuntimeError ? "unraisable" : `unraisable ${error}`),
     });
+  }
+
+  get labels(): ReadonlyMap<Obj, string> {
+    return this.#labels;
   }
 
   /** Once it is, hooks do nothing, so that an endless resurrection ends. */
@@ -52,7 +56,7 @@ export class Stage<Obj> {
   }
 
   labelsOf(values: Iterable<unknown>): string[] {
-    return [...values].flatMap((value) => this.#labels.get(value) ?? []);
+    return [...values].flatMap((value) => this.#labels.get(value as Obj) ?? []);
   }
 
   create(label: string, blueprint: Blueprint<Obj>): Obj {

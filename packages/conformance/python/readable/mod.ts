@@ -19,6 +19,19 @@ export interface Line {
 const RESERVED = [...KEYWORDS, ...HELPER_NAMES, "gc", "before", "frozen", "result", "set", "tuple"];
 const LISTING: readonly Step[0][] = ["get_objects", "get_referrers", "get_referents", "garbage"];
 
+/** A scenario as a Python program. */
+export interface PythonProgram {
+  /** The lines that come first: imports, definitions, and what empties the heap. */
+  readonly setUp: readonly string[];
+  /** The lines of each step. One that looks at something is an expression. */
+  readonly steps: readonly (readonly string[])[];
+}
+
+/** The Python that a scenario stands for, with its own names for its objects. */
+export function toPython(scenario: Scenario): PythonProgram {
+  return programOf({ id: scenario.id, thresholds: scenario.thresholds, steps: scenario.steps });
+}
+
 export function linesOf(each: AnyCase): Line[] {
   if (!("source" in each)) return scenarioLines(each);
   return each.source.trimEnd().split("\n").map((text, i) => ({ text, place: `line ${i + 1}` }));
@@ -45,17 +58,26 @@ export function inWords(step: Step, events: readonly string[]): string {
 }
 
 function scenarioLines(each: Case): Line[] {
+  const { setUp, steps } = programOf(each);
+  return [
+    ...setUp.map((text) => ({ text })),
+    ...steps.flatMap((lines, index) => lines.map((text) => ({ text, place: `step ${index}` }))),
+  ];
+}
+
+function programOf(each: Case | Scenario): PythonProgram {
+  const expected = "expect" in each ? each.expect : [];
   const variables = new Variables();
   const scope = scopeOf(each, variables);
-  const steps = each.steps.flatMap((step, index) => {
-    const lines = stepLines(step, scope, eventsOf(each.expect, index));
+  const steps = each.steps.map((step, index) => {
+    const lines = stepLines(step, scope, eventsOf(expected, index));
     if (step[0] === "unfreeze" && countsFrozen(each)) lines.push("frozen = 0");
     variables.apply(step);
-    return lines.map((text) => ({ text, place: `step ${index}` }));
+    return lines;
   });
   const setUp = setUpLines(each);
-  const helpers = helpersFor([...setUp, ...steps.map(({ text }) => text)].join("\n"));
-  return [...["import gc", ...helpers, ...setUp].map((text) => ({ text })), ...steps];
+  const helpers = helpersFor([...setUp, ...steps.flat()].join("\n"));
+  return { setUp: ["import gc", ...helpers, ...setUp], steps };
 }
 
 function stepLines(step: Step, scope: Scope, expected: readonly string[]): string[] {
@@ -90,10 +112,11 @@ function countsFrozen({ steps }: Scenario): boolean {
   return steps.some(([op]) => op === "get_freeze_count");
 }
 
-function setUpLines(each: Case): string[] {
+function setUpLines(each: Case | Scenario): string[] {
   const { isDelicate, hidesOthers, readsStats } = setUpOf(each);
   const { thresholds } = each;
-  const freeze = `${each.profiles.includes("2.7") ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
+  const mayBeOld = !("profiles" in each) || each.profiles.includes("2.7");
+  const freeze = `${mayBeOld ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
   return [
     ...isDelicate ? ["gc.disable()"] : [],
     ...hidesOthers ? ["gc.collect()", freeze] : [],
