@@ -23,3 +23,13 @@ Deno.test("a step that the profile lacks stops the run", () => {
   const { stopped } = runScenario(pygcAdapter("2.2"), { id: "x", steps: [["freeze"]] });
   assert.equal(stopped, "step 0: AttributeError: the gc module has no freeze");
 });
+
+Deno.test("afterStep sees the variables, and what finalizers have kept", () => {
+  const steps: Step[] = [["object", "a", "resurrect"], ["del", "a"], ["recover", "b"]];
+  const seen: unknown[] = [];
+  runScenario(pygcAdapter("3.12"), { id: "x", steps }, {
+    afterStep: (index, { labels, variables, kept }) =>
+      seen.push([index, [...variables.keys()], kept.map((each) => labels.get(each))]),
+  });
+  assert.deepEqual(seen, [[0, ["a"], []], [1, [], ["a"]], [2, ["b"], []]]);
+});

@@ -131,12 +131,13 @@ sys.stderr = printed = Tee()`,
 /** What a scenario's variables may not be called. */
 export const HELPER_NAMES: readonly string[] = HELPERS.map(([name]) => name);
 
-/** The definitions that the code needs, in order. */
-export function helpersFor(code: string): string[] {
+/** The definitions that the code needs, in order. Those in `instead` replace the usual ones. */
+export function helpersFor(code: string, instead: Readonly<Record<string, string>> = {}): string[] {
   const withoutText = (source: string) => source.replace(/"(?:[^"\\]|\\.)*"|#.*/g, "");
   let needy = withoutText(code);
   const needed: string[] = [];
-  for (const [name, source] of HELPERS.toReversed()) {
+  for (const [name, usual] of HELPERS.toReversed()) {
+    const source = instead[name] ?? usual;
     if (!new RegExp(`(?<![\\w.])${name}\\b`).test(needy)) continue;
     needed.unshift(...source.split("\n"));
     needy += `\n${withoutText(source)}`;

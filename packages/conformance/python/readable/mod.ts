@@ -5,8 +5,9 @@ import { Variables } from "../../scenario/variables.ts";
 import type { AnyCase, Case } from "../../suite/case.ts";
 import { eventsOf } from "../../suite/events.ts";
 import { setUpOf } from "../../suite/set_up.ts";
-import { KEYWORDS, literal } from "../literal.ts";
-import { HELPER_NAMES, helpersFor } from "./helpers.ts";
+import { literal } from "../literal.ts";
+import { helpersFor } from "./helpers.ts";
+import { variableNamer } from "./names.ts";
 import { codeFor, type Scope } from "./statements.ts";
 import { assertions, valueOf } from "./values.ts";
 
@@ -16,7 +17,6 @@ export interface Line {
   readonly place?: string;
 }
 
-const RESERVED = [...KEYWORDS, ...HELPER_NAMES, "gc", "before", "frozen", "result", "set", "tuple"];
 const LISTING: readonly Step[0][] = ["get_objects", "get_referrers", "get_referents", "garbage"];
 
 /** A scenario as a Python program. */
@@ -101,8 +101,9 @@ function split(step: Step, events: readonly string[]): { words?: string[]; other
 
 function scopeOf({ steps }: Scenario, variables: Variables): Scope {
   const lists = steps.some(([op]) => LISTING.includes(op));
+  const variableOf = variableNamer();
   return {
-    variable: (name) => name === null ? "None" : RESERVED.includes(name) ? `${name}_` : name,
+    variable: (name) => name === null ? "None" : variableOf(name),
     kindOf: (name) => variables.kindOf(name),
     named: (name, code) => lists ? `named(${literal(name)}, ${code})` : code,
   };
