@@ -8,6 +8,7 @@
 
 import process from "node:process";
 import { Command, CommanderError } from "commander";
+import { compareCommand } from "./cli/compare.ts";
 import { exportCommand } from "./cli/export.ts";
 import { fuzzCommand } from "./cli/fuzz.ts";
 import { listCommand } from "./cli/list.ts";
@@ -26,7 +27,15 @@ const program = new Command("pygc-conformance")
   .addHelpText("after", examples("run --profile 3.12", "run -- pypy3"))
   .exitOverride();
 
-const commands = [runCommand, listCommand, reportCommand, exportCommand, fuzzCommand, traceCommand];
+const commands = [
+  runCommand,
+  listCommand,
+  compareCommand,
+  reportCommand,
+  exportCommand,
+  fuzzCommand,
+  traceCommand,
+];
 for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
 program.addCommand(serveCommand(), { hidden: true });
 

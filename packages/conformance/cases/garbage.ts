@@ -177,6 +177,17 @@ export const GARBAGE: readonly Entry[] = [
       SHUTDOWN_WARNING,
       "listed true",
     ],
+    "saved-earlier": {
+      match: "listed",
+      script: [
+        ["set_debug", ["DEBUG_SAVEALL"]],
+        ...DEAD_LIST,
+        ["collect", 2],
+        ["set_debug", 0],
+        ["shutdown"],
+        "warned true",
+      ],
+    },
     "saveall": {
       contradiction: "The page promises a warning whenever garbage is not empty.",
       script: [

@@ -161,6 +161,17 @@ export const SCHEDULING: readonly Entry[] = [
         "get_objects c",
       ],
     },
+    "newcomer-stays-young": {
+      profiles: between("3.8", "3.11"),
+      thresholds: [2, 10, 10],
+      script: [
+        ["object", "a", null],
+        ["object", "b", null],
+        ...deadCycle("c"),
+        ["collect", 0],
+        "collect 1",
+      ],
+    },
     "after": {
       profiles: generational(since("3.12")),
       thresholds: [20, 10, 10],

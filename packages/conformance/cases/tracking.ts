@@ -93,6 +93,18 @@ export const TRACKING: readonly Entry[] = [
         "is_tracked false",
       ],
     },
+    "uncounted-while-untracked": {
+      profiles: between("2.7", "3.13-generational"),
+      script: [
+        ["dict", "d"],
+        ...cycle("a"),
+        ["store", "a", 1, "d"],
+        ["del", "d"],
+        ["del", "a"],
+        ["collect", 2],
+        "collect 1",
+      ],
+    },
     "always": {
       profiles: since("3.14"),
       script: [
@@ -146,6 +158,17 @@ export const TRACKING: readonly Entry[] = [
         "get_count 2 0 0",
       ],
     },
+    "uncounted-after-a-collection": [
+      ["tuple", "t", [null, null, null]],
+      ...cycle("a"),
+      ["store", "a", 1, "t"],
+      ["del", "t"],
+      ["collect", 2],
+      "collect 0",
+      ["del", "a"],
+      ["collect", 2],
+      "collect 1",
+    ],
     "at-birth": {
       profiles: since("3.14"),
       script: [

@@ -12,6 +12,20 @@ import { WATCHED } from "./shared_scripts.ts";
 
 const anchor = "module-gc";
 const BEFORE_3_15 = between("3.8", "3.14-generational");
+/** A young cycle lets go of an older object, and then of a weakref to it. */
+const OLDER_TARGET: Script = [
+  ["object", "old", null],
+  ["collect", 0],
+  "collect 0",
+  ...cycle("a"),
+  ["weakref", "w", "old", true],
+  ["store", "a", 1, "old"],
+  ["store", "a", 2, "w"],
+  ["del", "old"],
+  ["del", "w"],
+  ["del", "a"],
+  ["collect", 0],
+];
 const PEEKER: Script = [
   ...cycle("a", "peek"),
   ["weakref", "plain", "a", false],
@@ -64,7 +78,8 @@ export const WEAKREFS: readonly Entry[] = [
   cpython("weakref.garbage", {
     anchor,
     profiles: since("2.7"),
-    text: "A weakref that is garbage itself gets no callback.",
+    text:
+      "A weakref that is garbage itself gets no callback; in 2.7 it can, if its target is older.",
   }, {
     "held-by-its-target": [
       ...cycle("a"),
@@ -75,6 +90,14 @@ export const WEAKREFS: readonly Entry[] = [
       ["collect", 2],
       "collect 2",
     ],
+    "older-target": {
+      profiles: PYTHON_3,
+      script: [...OLDER_TARGET, "collect 2"],
+    },
+    "older-target-in-python-2": {
+      profiles: ["2.7"],
+      script: [...OLDER_TARGET, "callback w", "collect 2"],
+    },
   }),
   cpython("weakref.in-finalizer", {
     anchor,

@@ -1,0 +1,15 @@
+import type { Scenario } from "../scenario/scenario.ts";
+
+/** One behaviour in which two profiles differ. */
+export interface Difference {
+  /** Names the behaviour, and is the same for every pair of profiles that differ in it. */
+  readonly id: string;
+  /** What differs, in one plain sentence that names both profiles. Its wording may change. */
+  readonly summary: string;
+  /** A short Python program that shows it. */
+  readonly python: string;
+  /** What the program prints or raises on the first profile and on the second, for a person to read. */
+  readonly results: readonly [string, string];
+  /** The same program for `runScenario`, with no step that the difference does not need. */
+  readonly scenario: Scenario;
+}
