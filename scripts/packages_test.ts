@@ -99,3 +99,13 @@ for (const [name, below] of Object.entries(PACKAGES)) {
     }
   });
 }
+
+Deno.test("the playground uses the packages' public names alone", () => {
+  const folder = inRepository("scripts/playground");
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) => /\.tsx?$/.test(file));
+  const specifiers = [...files, "../bench/shapes.ts"]
+    .flatMap((file) => specifiersIn(Deno.readTextFileSync(join(folder, file))));
+  assert.ok(specifiers.includes("@pygc/conformance"));
+  assert.deepEqual(specifiers.filter((each) => /packages\/|@pygc\/.*\//.test(each)), []);
+});

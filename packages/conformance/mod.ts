@@ -13,6 +13,7 @@ export type {
   Sinks,
 } from "./adapter.ts";
 export { cases, claims } from "./cases/mod.ts";
+export { compareProfiles, type Difference } from "./comparison/compare_profiles.ts";
 export { type PythonProgram, toPython } from "./python/readable/mod.ts";
 export {
   runScenario,

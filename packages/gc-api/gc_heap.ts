@@ -17,6 +17,11 @@ export type AuditHook = (event: AuditEvent[0], args: AuditEvent[1]) => void;
 export interface GcHeap extends Heap {
   /** The profile that it follows. */
   readonly profile: ProfileName;
+  /**
+   * How many objects and references its collections have read in all: their cost, free of the clock's
+   * noise. What a given collection reads may change between releases.
+   */
+  readonly collectionWork: number;
   /** Like `sys.addaudithook`. Returns a function that removes the hook. */
   addAuditHook(hook: AuditHook): () => void;
   /** Has each full collection call `empty`, to drain a pool. Returns a function that stops this. */
@@ -48,6 +53,10 @@ export class CollectedHeap extends Heap implements GcHeap {
     for (const hook of [...heap.#auditHooks]) hook(event, args);
   }
 
+  get collectionWork(): number {
+    return this.#engine.collector.work;
+  }
+
   addAuditHook(hook: AuditHook): () => void {
     checkFunction(hook, "an audit hook");
     return register<AuditHook>(this.#auditHooks, (event, args) => hook(event, args));
@@ -76,11 +85,6 @@ export function generationsBySpace(heap: GcHeap): Map<Space, number> {
   return new Map(
     generations.flatMap((spaces, generation) => spaces.map((space) => [space, generation])),
   );
-}
-
-/** The objects and references that the heap's collections have read, each time that they did. */
-export function workDoneOn(heap: GcHeap): number {
-  return CollectedHeap.engineOf(heap as CollectedHeap).collector.work;
 }
 
 /** Callers pass a new closure, so that a function added twice is called twice. */

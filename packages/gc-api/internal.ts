@@ -1,8 +1,8 @@
 /**
- * What `@pygc/debug` and the benchmarks need from this package. It is not public API: anything here may change in any
+ * What `@pygc/debug` needs from this package. It is not public API: anything here may change in any
  * release.
  *
  * @module
  */
 
-export { generationsBySpace, workDoneOn } from "./gc_heap.ts";
+export { generationsBySpace } from "./gc_heap.ts";

@@ -1,5 +1,4 @@
 import { createGc } from "@pygc/gc-api";
-import { workDoneOn } from "@pygc/gc-api/internal";
 import type { Shape } from "./shapes.ts";
 
 export const PROFILES = ["3.12", "3.13"] as const;
@@ -39,11 +38,11 @@ export function measure(
   gc.callbacks.push((phase) => {
     if (phase === "stop") {
       milliseconds.push(performance.now() - started);
-      work.push(workDoneOn(heap) - workBefore);
+      work.push(heap.collectionWork - workBefore);
       return;
     }
     peakObjects = Math.max(peakObjects, heap.size);
-    workBefore = workDoneOn(heap);
+    workBefore = heap.collectionWork;
     started = performance.now();
   });
   for (let made = 0; made < turnover;) made += replace();

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { Gc, GcObject, List, Value } from "../mod.ts";
-import { workDoneOn } from "../internal.ts";
 import { dropCycle, Host, quietGc } from "../testing/fixtures.ts";
 
 /** The documented bound: two passes, at the default threshold 1. */
@@ -151,15 +150,15 @@ Deno.test("one huge container, and a graph whose only root keeps moving, are rea
   let root = ring.pop()!;
   for (const list of ring) list.decref();
   gc.collect();
-  const whole = workDoneOn(gc.heap);
+  const whole = gc.heap.collectionWork;
   for (let i = 0; i < 2000; i++) {
     for (let step = 0; step < 97; step++) {
       using last = root;
       root = last.get(0).incref() as List<List>;
     }
-    const before = workDoneOn(gc.heap);
+    const before = gc.heap.collectionWork;
     gc.collect(1);
-    assert.ok(workDoneOn(gc.heap) - before < whole / 20, `increment ${i}`);
+    assert.ok(gc.heap.collectionWork - before < whole / 20, `increment ${i}`);
   }
 });
 
