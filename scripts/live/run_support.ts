@@ -116,7 +116,7 @@ export class Trial {
 
   [Symbol.dispose](): void {
     if (this.#child && this.#members().length > 0) send(-this.#child.pid!, "SIGKILL");
-    this.#child?.stdin!.destroy();
+    this.#child?.stdin?.destroy();
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
