@@ -11,6 +11,7 @@ export const PACKAGES: Readonly<Record<string, readonly string[]>> = {
 export interface Manifest {
   version: string;
   exports: Record<string, string>;
+  imports?: Record<string, string>;
   dependencies?: Record<string, string>;
 }
 

@@ -54,6 +54,19 @@ Deno.test("every file has the same version (if not, run `deno task version`)", (
   assert.deepEqual(new Set(versions), new Set([version]));
 });
 
+// Without these entries, `deno publish` writes a caret range, whatever package.json says.
+Deno.test("each deno.json pins the same packages as its package.json, for JSR", () => {
+  for (const name of Object.keys(PACKAGES)) {
+    const pins = Object.entries(readJson(`packages/${name}/package.json`).dependencies ?? {})
+      .filter(([other]) => other.startsWith("@pygc/"))
+      .map(([other, version]) => [other, `jsr:${other}@${version}`]);
+    assert.deepEqual(
+      readJson(`packages/${name}/deno.json`).imports ?? {},
+      Object.fromEntries(pins),
+    );
+  }
+});
+
 Deno.test("the root has the packages' dependencies, which a git install needs", () => {
   const all = Object.keys(PACKAGES).flatMap((name) =>
     Object.entries(readJson(`packages/${name}/package.json`).dependencies ?? {})

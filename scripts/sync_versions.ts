@@ -11,8 +11,8 @@ const files = [
   "packages/conformance/version.ts",
 ];
 for (const path of files.map(inRepository)) {
-  Deno.writeTextFileSync(
-    path,
-    Deno.readTextFileSync(path).replace(/("version": |VERSION = )"[^"]*"/, `$1"${version}"`),
-  );
+  const text = Deno.readTextFileSync(path)
+    .replace(/("version": |VERSION = )"[^"]*"/, `$1"${version}"`)
+    .replace(/"(jsr:@pygc\/[\w-]+)@[^"]*"/g, `"$1@${version}"`);
+  Deno.writeTextFileSync(path, text);
 }

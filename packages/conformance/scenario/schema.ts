@@ -1,4 +1,5 @@
-import { z } from "zod";
+// Through `import { z }`, a bundler would have to keep all of zod.
+import * as z from "zod";
 import { LIMITS, SCENARIO_VERSION, type Step } from "./scenario.ts";
 
 const name = z.string().min(1).max(LIMITS.nameLength);
