@@ -95,7 +95,7 @@ Deno.test("the tool writes known failures, keeps comments, and fails on an unexp
   assert.match(run().stdout, /UNEXPECTED-PASS collect.full\/young/);
   assert.equal(run("--update").status, 0);
   assert.deepEqual(Deno.readTextFileSync(file).split("\r\n"), [
-    "# pygc known failures, version 1",
+    "\uFEFF# pygc known failures, version 1",
     "# mine",
     "",
     "freeze.count/rises-and-falls # later",

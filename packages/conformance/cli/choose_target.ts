@@ -78,7 +78,12 @@ function serveCommand(adapter: string): string[] {
     import.meta.url.endsWith(".ts") ? "../main.ts" : "../main.js",
     import.meta.url,
   );
-  const entry = main.protocol === "file:" ? fileURLToPath(main) : main.href;
+  // Given JSR's URL instead, Deno would not read the deno.json that maps the adapter's imports.
+  const remote = main.href.replace(
+    /^.*\/(@pygc\/conformance)\/([^/]+)\/main\.ts$/,
+    "jsr:$1@$2/cli",
+  );
+  const entry = main.protocol === "file:" ? fileURLToPath(main) : remote;
   return [process.execPath, ...process.versions.deno ? ["run", "-A"] : [], entry, "serve", adapter];
 }
 

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import process from "node:process";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command, Option } from "commander";
@@ -13,6 +12,7 @@ import { protocolSchema } from "../targets/protocol.ts";
 import { readText, writeText } from "./files.ts";
 import { examples, filterFrom, type FilterOptions, profileOption, withFilters } from "./options.ts";
 import { prettyJson } from "./output.ts";
+import { isSameFile } from "./same_file.ts";
 
 interface ExportOptions extends FilterOptions {
   readonly format: "json" | "python" | "schema";
@@ -67,7 +67,7 @@ async function exported(options: ExportOptions): Promise<string> {
     });
   }
   if (profile === undefined) throw new InputError("--format python needs --profile");
-  if (file !== undefined && options.out !== undefined && resolve(file) === resolve(options.out)) {
+  if (file !== undefined && options.out !== undefined && isSameFile(file, options.out)) {
     throw new InputError("--out would replace the known-failures file. Give another name");
   }
   const knownFailures = file === undefined ? [] : parseKnownFailures(readText(file), file);

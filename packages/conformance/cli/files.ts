@@ -1,16 +1,37 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import process from "node:process";
+// Text files as people save them: UTF-8 or UTF-16, with or without a mark, gzipped or not.
+
+import { Buffer } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../input_error.ts";
+import { isGzipped, MAX_BYTES, unpacked } from "./compression.ts";
+import { replaceFile } from "./replace_file.ts";
 
-const MAX_MEGABYTES = 64;
+const MARK = "\uFEFF";
+const CHUNK_BYTES = 2 ** 16;
 
-/** Reads a file that a person may have saved: UTF-8 or UTF-16, with or without a byte-order mark. */
+/** How a file is stored, so that it can be written back in the same way. */
+export interface Form {
+  readonly encoding: "utf-8" | "utf-16le" | "utf-16be";
+  readonly hasMark: boolean;
+  readonly isGzipped: boolean;
+}
+
 export function readText(path: string): string {
-  const bytes = readBytes(path);
+  return readSaved(path).text;
+}
+
+export function readSaved(path: string): { text: string; form: Form } {
+  const stored = readBytes(path);
+  const bytes = unpacked(stored, path);
   const encoding = encodingOf(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const text = new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
+    const hasMark = text.startsWith(MARK);
+    return {
+      text: hasMark ? text.slice(1) : text,
+      form: { encoding, hasMark, isGzipped: isGzipped(stored) },
+    };
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf("\uFFFD")).split("\n").length;
@@ -18,38 +39,52 @@ export function readText(path: string): string {
   }
 }
 
-/** Replaces a file in one step, so that a failure leaves the earlier one whole. */
-export function writeText(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
+/** By default in UTF-8, and gzipped if the name ends in `.gz`. */
+export function writeText(path: string, text: string, form: Form = formFor(path)): void {
+  const { encoding, hasMark, isGzipped } = form;
+  const bytes = Buffer.from(
+    hasMark ? MARK + text : text,
+    encoding === "utf-8" ? "utf8" : "utf16le",
+  );
+  if (encoding === "utf-16be") bytes.swap16();
+  replaceFile(path, isGzipped ? gzipSync(bytes) : bytes);
+}
+
+function formFor(path: string): Form {
+  return { encoding: "utf-8", hasMark: false, isGzipped: /\.gz$/i.test(path) };
+}
+
+/** Stops just past the limit, since a pipe does not say how much it has. */
+function readBytes(path: string): Uint8Array {
+  let file: number | undefined;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) {
-      return writeFileSync(path, text);
+    if (path !== "-") file = openSync(path, "r");
+    const chunks: Uint8Array[] = [];
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    for (let size = 0, count; size <= MAX_BYTES && (count = readSome(file ?? 0, buffer));) {
+      chunks.push(buffer.slice(0, count));
+      size += count;
     }
-    try {
-      writeFileSync(draft, text);
-      renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    return Buffer.concat(chunks);
   } catch (error) {
-    throw new InputError(`cannot write ${path}: ${messageOf(error)}`);
+    throw new InputError(`cannot read ${path}: ${messageOf(error)}`);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
-function readBytes(path: string): Uint8Array {
+function readSome(file: number, buffer: Uint8Array): number {
   try {
-    if (path === "-") return readFileSync(0);
-    if (statSync(path).size <= MAX_MEGABYTES * 2 ** 20) return readFileSync(path);
+    return readSync(file, buffer, 0, buffer.length, null);
   } catch (error) {
-    throw new InputError(`cannot read ${path}: ${messageOf(error)}`);
+    // This is how a pipe ends on Windows.
+    if ((error as { code?: string }).code === "EOF") return 0;
+    throw error;
   }
-  throw new InputError(`${path} is over the limit of ${MAX_MEGABYTES} MB. Split it`);
 }
 
 /** Our formats start with an ASCII character, so a zero byte shows UTF-16 that has no mark. */
-function encodingOf([first, second]: Uint8Array): string {
+function encodingOf([first, second]: Uint8Array): Form["encoding"] {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }

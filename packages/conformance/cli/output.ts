@@ -30,7 +30,7 @@ export function withOutput(command: Command): Command {
 
 /** Prints or writes the report, and sets the exit code by its findings. */
 export function deliver(report: Report, { format, out, verbose }: OutputOptions): void {
-  const extension = /\.(json|xml|html)$/i.exec(out ?? "")?.[1]?.toLowerCase() ?? "";
+  const extension = /\.(json|xml|html)(\.gz)?$/i.exec(out ?? "")?.[1]?.toLowerCase() ?? "";
   const text = FORMATS[format ?? EXTENSIONS[extension] ?? "text"](report, { verbose });
   process.stdout.write(out === undefined ? text : textReport(report, { verbose }));
   if (out !== undefined) writeText(out, text);

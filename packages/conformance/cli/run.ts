@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
 import { InputError } from "../input_error.ts";
@@ -23,7 +22,7 @@ import {
   type TargetOptions,
   withTargets,
 } from "./choose_target.ts";
-import { readText, writeText } from "./files.ts";
+import { readSaved, writeText } from "./files.ts";
 import {
   appended,
   examples,
@@ -34,6 +33,7 @@ import {
 } from "./options.ts";
 import { deliver, type OutputOptions, withOutput } from "./output.ts";
 import { progress } from "./progress.ts";
+import { isSameFile } from "./same_file.ts";
 
 interface RunOptions extends TargetOptions, FilterOptions, OutputOptions {
   readonly profile?: ProfileName[];
@@ -72,13 +72,15 @@ export function runCommand(): Command {
 async function run(command: string[], options: RunOptions): Promise<void> {
   const { knownFailures: file, update } = options;
   if (update && file === undefined) throw new InputError("--update needs --known-failures");
+  if (update && file === "-") throw new InputError("--update needs a file, and not stdin");
   if (file !== undefined && options.profile && options.profile.length > 1) {
     throw new InputError("a known-failures file is for one profile at a time");
   }
-  if (file !== undefined && options.out !== undefined && resolve(file) === resolve(options.out)) {
+  if (file !== undefined && options.out !== undefined && isSameFile(file, options.out)) {
     throw new InputError("--out would replace the known-failures file. Give another name");
   }
-  const saved = file === undefined || (update && !existsSync(file)) ? "" : readText(file);
+  const isNew = file === undefined || (update && !existsSync(file));
+  const { text: saved, form } = isNew ? { text: "", form: undefined } : readSaved(file);
   const { retired, text } = update ? dropRetired(saved) : { retired: [], text: saved };
   let knownText = text;
   let known = parseKnownFailures(knownText, file ?? "");
@@ -99,12 +101,13 @@ async function run(command: string[], options: RunOptions): Promise<void> {
       profile,
       filterFrom(options),
     );
-    using bar = progress(`profile ${profile}`, cases.length);
-    const results = await runCases(target, cases, { profile, onProgress: bar.show });
+    const bar = progress(`profile ${profile}`, cases.length);
+    const results = await runCases(target, cases, { profile, onProgress: bar.show })
+      .finally(bar[Symbol.dispose]);
     if (update) {
       knownText = updateKnownFailures(knownText, results);
       known = parseKnownFailures(knownText, file!);
-      writeText(file!, knownText);
+      writeText(file!, knownText, form);
       for (const id of retired) {
         console.error(`${file}: dropped ${id}, since there is no such case`);
       }

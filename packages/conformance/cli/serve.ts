@@ -23,7 +23,8 @@ export function serveCommand(): Command {
 }
 
 async function loadAdapter(file: string): Promise<Adapter> {
-  const module = await import(`file://${pathToFileURL(resolve(file)).pathname}`).catch((error) => {
+  // `deno publish` warns of this line. It would silently rewrite one that spelt out `file://`.
+  const module = await import(pathToFileURL(resolve(file)).href).catch((error) => {
     throw new InputError(`cannot load ${file}: ${messageOf(error)}`);
   });
   if (typeof module.default?.start === "function") return module.default;

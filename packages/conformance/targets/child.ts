@@ -1,5 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import process from "node:process";
+import { InputError, messageOf } from "../input_error.ts";
+import { killTree, refuseBatchFile } from "./windows.ts";
 
 const MAX_LINE_LENGTH = 2 ** 24;
 const STDERR_TAIL = 400;
@@ -38,8 +40,7 @@ export class Child implements Disposable {
   constructor({ command: [program, ...args], timeout, showStderr }: Launch) {
     this.#timeout = timeout;
     this.restartClock();
-    // A group of its own lets one signal reach its children too.
-    const child = this.#process = spawn(program!, args, { detached: process.platform !== "win32" });
+    const child = this.#process = start(program!, args);
     child.stdout?.setEncoding("utf8").on("data", (text: string) => this.#receive(text));
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       if (showStderr) process.stderr.write(text);
@@ -113,10 +114,21 @@ export class Child implements Disposable {
   }
 }
 
+function start(program: string, args: string[]): ChildProcess {
+  refuseBatchFile(program);
+  try {
+    // A group of its own lets one signal reach its children too.
+    return spawn(program, args, { detached: process.platform !== "win32", windowsHide: true });
+  } catch (error) {
+    // Some failures are thrown and not sent, such as a command line that is too long.
+    throw new InputError(`${program} could not be started (${messageOf(error)})`);
+  }
+}
+
 function killGroup(child: ChildProcess): void {
   if (child.pid === undefined) return;
   try {
-    if (process.platform === "win32") spawn("taskkill", ["/pid", `${child.pid}`, "/t", "/f"]);
+    if (process.platform === "win32") killTree(child);
     else process.kill(-child.pid, "SIGKILL");
   } catch {
     // The whole group has ended already.

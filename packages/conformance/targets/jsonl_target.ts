@@ -9,17 +9,17 @@ import type { Attempt, Target } from "./target.ts";
 
 /** A program in any language that speaks JSON lines on stdin and stdout. */
 export async function jsonlTarget(launch: Launch): Promise<Target> {
-  using greeted = new Child(launch);
+  const greeted = new Child(launch);
   const implementation = await greet(greeted).catch((error) => {
     if (!(error instanceof TargetError)) throw error;
     throw new InputError(`the target did not introduce itself: it ${error.message}`);
-  });
+  }).finally(() => greeted[Symbol.dispose]());
   return {
     implementation,
     async *run(scenarios: readonly Scenario[]) {
       let done = 0;
       while (done < scenarios.length) {
-        using child = new Child(launch);
+        const child = new Child(launch);
         const first = done;
         try {
           await greet(child);
@@ -30,6 +30,8 @@ export async function jsonlTarget(launch: Launch): Promise<Target> {
           if (error instanceof NoiseError && done > first) continue;
           done++;
           yield { error: `the target ${error.message}` };
+        } finally {
+          child[Symbol.dispose]();
         }
       }
     },
@@ -46,12 +48,20 @@ async function greet(child: Child): Promise<Implementation> {
 
 async function ask(child: Child, { id, thresholds, steps }: Scenario): Promise<Attempt> {
   child.restartClock();
-  child.writeLine(JSON.stringify({ type: "run", id, thresholds, steps }));
+  child.writeLine(asciiJson({ type: "run", id, thresholds, steps }));
   let line = "";
   while (line === "") line = (await child.readLine()).trim();
   const { id: answered, ...attempt } = parse(line, response);
   if (answered !== id) throw new TargetError(`answered for ${JSON.stringify(answered)}`);
   return attempt;
+}
+
+/** A target may read its stdin in a code page, as a Python on Windows does. */
+function asciiJson(data: unknown): string {
+  return JSON.stringify(data).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 function parse<T>(line: string, schema: z.ZodType<T>): T {

@@ -8,6 +8,7 @@ import { driverSource, program } from "../python/sources.ts";
 import { LIMITS } from "../scenario/scenario.ts";
 import { Child, type Launch, noise, TargetError } from "./child.ts";
 import type { Attempt, Job, Target } from "./target.ts";
+import { adviceOnName } from "./windows.ts";
 
 /** One process runs this many jobs, since some Pythons take seconds to start. */
 const BATCH = 500;
@@ -49,8 +50,8 @@ export async function pythonTarget(launch: Launch): Promise<Target> {
 }
 
 async function introduce(launch: Launch, driver: string): Promise<Record<string, string>> {
-  using script = temporaryScript(`${driver}\n\nintroduce()\n`);
-  using child = new Child({ ...launch, command: [...launch.command, script.path] });
+  const script = temporaryScript(`${driver}\n\nintroduce()\n`);
+  const child = new Child({ ...launch, command: [...launch.command, script.path] });
   const about: Record<string, string> = {};
   try {
     while (about.capabilities === undefined) {
@@ -62,8 +63,12 @@ async function introduce(launch: Launch, driver: string): Promise<Record<string,
     if (!(error instanceof TargetError)) throw error;
     throw new InputError(
       `${launch.command.join(" ")} ${error.message}\n` +
-        "The command must run a Python script whose path is added as its last argument",
+        "The command must run a Python script whose path is added as its last argument" +
+        adviceOnName(launch.command[0]!),
     );
+  } finally {
+    child[Symbol.dispose]();
+    script[Symbol.dispose]();
   }
 }
 
@@ -73,13 +78,16 @@ async function* runBatch(
   driver: string,
   jobs: readonly Job[],
 ): AsyncIterable<Attempt> {
-  using script = temporaryScript(program(driver, jobs));
-  using child = new Child({ ...launch, command: [...launch.command, script.path] });
+  const script = temporaryScript(program(driver, jobs));
+  const child = new Child({ ...launch, command: [...launch.command, script.path] });
   try {
     for (const _ of jobs) yield await readRun(child);
   } catch (error) {
     if (!(error instanceof TargetError)) throw error;
     yield { error: `the target ${error.message}` };
+  } finally {
+    child[Symbol.dispose]();
+    script[Symbol.dispose]();
   }
 }
 
@@ -112,7 +120,11 @@ function parse(line: string): [word: string, text: string] {
 function temporaryScript(source: string): Disposable & { path: string } {
   const folder = mkdtempSync(join(tmpdir(), "pygc-"));
   const remove = () => {
-    rmSync(folder, { recursive: true, force: true });
+    try {
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    } catch {
+      // Windows keeps a file that is still open, which must not cost the results.
+    }
     process.off("exit", remove);
   };
   process.on("exit", remove);

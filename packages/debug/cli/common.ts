@@ -6,6 +6,7 @@ import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
 import { readSnapshot, writeChunks } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
+import { isSameFile } from "./same_file.ts";
 
 const MAX_SUGGESTIONS = 8;
 /** A snapshot may hold secrets, and so may a command line. */
@@ -94,12 +95,8 @@ export function refuseOverwriting(
   out: string | undefined,
   ...inputs: (string | undefined)[]
 ): void {
-  const [target, ...sources] = [out, ...inputs].map((path) =>
-    path === undefined ? undefined : statOf(path)
-  );
-  if (
-    target?.isFile() && sources.some((each) => each?.ino === target.ino && each.dev === target.dev)
-  ) {
+  if (out === undefined || !statOf(out)?.isFile()) return;
+  if (inputs.some((input) => input !== undefined && isSameFile(input, out))) {
     throw new SnapshotError(`--out would replace the input ${out}. Give another name`);
   }
 }

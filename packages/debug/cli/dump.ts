@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
@@ -13,6 +13,7 @@ import { replaceFile } from "../snapshot/files.ts";
 import { command, output, PRIVATE, refuseOverwriting, statOf } from "./common.ts";
 import { pythonEnd } from "./find_python.ts";
 import { readPythonLine, shellLine } from "./python_line.ts";
+import { adviceOnName, refuseBatchFile } from "./windows.ts";
 
 const HELPER = "pygc_dump.py";
 /** Our handler of SIGTERM waits for bytecode, which a program that is busy in C may never reach. */
@@ -52,13 +53,15 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
     await writeFile(helper, await helperSource());
     // The launcher adds a line for each thing that it has to tell us.
     await writeFile(`${helper}.notes`, "");
-    const notes = () => statOf(folder) ? readFileSync(`${helper}.notes`, "utf8").split("\n") : [];
+    const notes = () =>
+      statOf(folder) ? readFileSync(`${helper}.notes`, "utf8").split(/\r?\n/) : [];
     const ending = await replaceFile(out, async (draft) => {
       const ending = await run([...python, helper, resolve(draft), ...program], notes);
       if (statSync(draft).size > 0) return ending;
       throw new SnapshotError(
         `${words[0]} ${ending ?? "ended"} without writing a snapshot, so ${out} is unchanged. ` +
           "It must be CPython 3.8 or later, start the program, and not be killed or call os._exit()" +
+          adviceOnName(words[0]!) +
           (notes().includes("children") ? `. For its child processes, ${useRun(words)}` : ""),
       );
     }, PRIVATE);
@@ -72,13 +75,14 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
     }
     if (ending) process.exitCode = 1;
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 
 /** The words that go before our launcher, and those that go after it. */
 function readCommand(words: string[], out: string): { python: string[]; program: string[] } {
   if (statOf(out)?.isFile() === false) throw new SnapshotError(`--out ${out} is not a file`);
+  refuseBatchFile(words[0]!);
   const end = pythonEnd(words);
   if (end === undefined) {
     throw new SnapshotError(
@@ -99,6 +103,7 @@ function readCommand(words: string[], out: string): { python: string[]; program:
 }
 
 function useRun(words: string[]): string {
+  if (process.platform === "win32") return 'use "run" under WSL';
   return `use: pygc-debug run --out heaps -- ${shellLine(words)}`;
 }
 
@@ -107,7 +112,7 @@ async function run(
   [program, ...args]: string[],
   notes: () => string[],
 ): Promise<string | undefined> {
-  const child = spawn(program!, args, { stdio: "inherit" });
+  let child: ChildProcess;
   // A prefix may not pass a signal on. One that makes a container gives its own numbers.
   const signalPython = (signal: string) => {
     const [pid, group] = [Number(notes()[0]?.split(" ")[1]), groupOf(process.pid)];
@@ -129,10 +134,12 @@ async function run(
   const ignore = () => {};
   process.on("SIGINT", ignore).on("SIGTERM", forward);
   try {
+    // It throws some failures, such as a command line that is too long, and sends others.
+    child = spawn(program!, args, { stdio: "inherit" });
     const [code, signal] = await once(child, "exit");
     return signal ? `was ended by ${signal}` : code === 0 ? undefined : `exited with code ${code}`;
   } catch (error) {
-    throw new SnapshotError(`cannot run ${program}: ${messageOf(error)}`);
+    throw new SnapshotError(`cannot run ${program}: ${messageOf(error)}${adviceOnName(program!)}`);
   } finally {
     clearTimeout(timer);
     process.off("SIGINT", ignore).off("SIGTERM", forward);

@@ -8,6 +8,7 @@ import { basename, delimiter, join } from "node:path";
 import process from "node:process";
 import { SnapshotError } from "../errors.ts";
 import { statOf } from "./common.ts";
+import { findOnWindows } from "./windows.ts";
 
 const PYTHON_NAME = /^(py|(python|pypy)w?(\d[\d.]*[a-z]{0,2})?(_d|-dbg)?)$/;
 /** They run the command that follows their own options. */
@@ -111,13 +112,12 @@ function nameOf(word: string): string {
 }
 
 function locate(word: string): string | undefined {
-  const isWindows = process.platform === "win32";
+  if (process.platform === "win32") {
+    const path = findOnWindows(word, ".exe") ?? findOnWindows(word, "");
+    return path && statOf(path)?.isFile() ? path : undefined;
+  }
   const folders = (process.env.PATH ?? "").split(delimiter);
   const paths = basename(word) === word ? folders.map((folder) => join(folder, word)) : [word];
-  if (isWindows) {
-    return [word, ...paths].flatMap((path) => [`${path}.exe`, path])
-      .find((path) => statOf(path)?.isFile());
-  }
   return paths.find((path) => statOf(path)?.isFile() && statOf(path)!.mode & 0o111);
 }
 

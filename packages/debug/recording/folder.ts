@@ -1,16 +1,20 @@
 // The folder that `run` fills, which may be read while it is being written. docs/servers.md has the
 // format.
 
-import { mkdir, readdir, readFile, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { messageOf, SnapshotError } from "../errors.ts";
+import { textOf } from "../snapshot/reading.ts";
 import { parseTimeline, type Timeline } from "./timeline.ts";
 
 const PROCESS_FOLDER = /^\d+-\d+$/;
-const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc(\.gz)?$/;
+const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc$/;
+/** Also of what cannot be read, so that it is refused and not passed over. */
+const PACKED_ENDING = /(\.(gz|zip|zst|xz|bz2|7z|lz4))+$/i;
 const DRAFT_FILE = /^\d+-\w+\.pygc\.gz\.(\d+)\.\w+\.tmp$/;
 const MARK = "run.json";
 const TIMELINE = "timeline.jsonl";
+const MAX_TIMELINE_BYTES = 2 ** 28;
 
 export interface SnapshotFile {
   readonly path: string;
@@ -41,21 +45,44 @@ export async function createRecording(folder: string): Promise<void> {
 /** Each process, in the order in which they started. */
 export async function readRecording(folder: string): Promise<ProcessRecord[]> {
   try {
+    if ((await stat(folder)).isFile()) {
+      throw new SnapshotError(
+        'it is a file. Give the folder of "run", unpacked if it is an archive',
+      );
+    }
     const paths = await processFolders(folder);
-    if (paths.length === 0 && !(await readdir(folder)).includes(MARK)) {
+    if (paths.length === 0 && !(await filesIn(folder)).has(MARK)) {
       throw new SnapshotError('it is not a folder that "run" has written');
     }
     const records: ProcessRecord[] = [];
     for (const path of paths) {
-      const timeline = parseTimeline(
-        await readFile(join(path, TIMELINE), "utf8").catch(ifGone("")),
-      );
+      const timeline = await readTimeline(path);
       if (timeline) records.push({ ...timeline, snapshots: await snapshotsIn(path) });
     }
     return records.sort((a, b) => a.started - b.started);
   } catch (cause) {
     throw new SnapshotError(`cannot read ${folder}: ${messageOf(cause)}`, { cause });
   }
+}
+
+async function readTimeline(processFolder: string): Promise<Timeline | undefined> {
+  const path = (await filesIn(processFolder)).get(TIMELINE);
+  if (path === undefined) return undefined;
+  try {
+    let text = "";
+    for await (const piece of textOf(path, { maxBytes: MAX_TIMELINE_BYTES })) text += piece;
+    return parseTimeline(text);
+  } catch (cause) {
+    return ifGone(undefined)(new SnapshotError(`${path}: ${messageOf(cause)}`, { cause }));
+  }
+}
+
+/** Each path by the name that it had before any packing. Of two copies, the plainer. */
+async function filesIn(folder: string): Promise<Map<string, string>> {
+  const names: string[] = await readdir(folder).catch(ifGone([]));
+  const rank = (name: string) => name.replace(/\.gz$/i, ".").length;
+  names.sort((a, b) => rank(b) - rank(a));
+  return new Map(names.map((name) => [name.replace(PACKED_ENDING, ""), join(folder, name)]));
 }
 
 export async function processFolders(folder: string): Promise<string[]> {
@@ -67,9 +94,8 @@ export async function processFolders(folder: string): Promise<string[]> {
 /** The earliest first. */
 export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]> {
   const files: SnapshotFile[] = [];
-  for (const name of await readdir(processFolder).catch(ifGone([]))) {
+  for (const [name, path] of await filesIn(processFolder)) {
     const [, number, reason] = SNAPSHOT_FILE.exec(name) ?? [];
-    const path = join(processFolder, name);
     const size = reason && await sizeOf(path);
     if (size) files.push({ path, number: Number(number), reason, size });
   }

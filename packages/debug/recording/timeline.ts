@@ -4,6 +4,7 @@ import { z } from "zod";
 import { SnapshotError } from "../errors.ts";
 
 const VERSION = 1;
+const START = '{"format":"pygc-timeline","version":1,';
 const amount = z.number().nonnegative();
 const Mark = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
 const Header = z.object({
@@ -49,15 +50,21 @@ export interface Sample {
 
 /** Nothing if not even the header has been written. */
 export function parseTimeline(text: string): Timeline | undefined {
-  const records = text.replace(/^\uFEFF/, "").split("\n").map(parseLine);
+  const records = text.split(/[\r\n]+/).map(parseLine);
   const first = records.find((record) => Mark.safeParse(record).success);
-  if (!first) return undefined;
+  if (!first) {
+    const start = text.trimStart().split(/[\r\n]/, 1)[0]!;
+    if (START.startsWith(start.slice(0, START.length))) return undefined;
+    throw new SnapshotError("it does not start with a timeline's header");
+  }
   const { version } = Mark.parse(first);
   if (version !== VERSION) {
     throw new SnapshotError(`a timeline is of version ${version}. Upgrade pygc to read it`);
   }
   const header = Header.safeParse(first).data;
   if (!header) throw new SnapshotError("a timeline's header is damaged");
+  const edited = records.find(isMistyped);
+  if (edited) throw new SnapshotError(`a line is damaged: ${JSON.stringify(edited).slice(0, 80)}`);
   return {
     ...header,
     samples: records.flatMap((record) => Line.safeParse(record).data ?? []),
@@ -65,9 +72,17 @@ export function parseTimeline(text: string): Timeline | undefined {
   };
 }
 
+/** A line that was cut short is no JSON at all, so this one has been changed. */
+function isMistyped(record: unknown): boolean {
+  return record instanceof Object &&
+    [Mark, Line, Loss].every((kind) =>
+      kind.safeParse(record).error?.issues.some(({ code }) => code === "invalid_type")
+    );
+}
+
 function parseLine(line: string): unknown {
   try {
-    return JSON.parse(line);
+    return JSON.parse(line.trim());
   } catch {
     return undefined;
   }

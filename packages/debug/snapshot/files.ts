@@ -1,15 +1,20 @@
-import { mkdir, open, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import process from "node:process";
 import { pipeline, Readable } from "node:stream";
-import { createGunzip, createGzip } from "node:zlib";
+import { setTimeout as delay } from "node:timers/promises";
+import { createGzip } from "node:zlib";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { foreign } from "./checks.ts";
 import { Decoder, encode, LIMITS } from "./format.ts";
+import { textOf } from "./reading.ts";
 import { graphOf, type Snapshot, snapshotOf } from "./snapshot.ts";
 
-const CHUNK_BYTES = 2 ** 20;
 const MAX_HEADER_LENGTH = 2 ** 16;
+/** These stand for an open stream, even when that leads to a file. */
+const STREAM = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/\w+\/fd\/\d+)$/;
+const DEVICE_ON_WINDOWS = /^(\/dev\/|\\\\\.\\|(nul|con):?$)/i;
+const RETRY_MILLISECONDS = [10, 50, 200, 700];
 
 /** How to read a snapshot. */
 export interface ReadOptions {
@@ -26,8 +31,8 @@ export async function readSnapshot(
   let line = 0;
   try {
     let pending = "";
-    for await (const text of textOf(path, onProgress)) {
-      const lines = text.split("\n");
+    for await (const text of textOf(path, { maxBytes: LIMITS.bytes, onProgress })) {
+      const lines = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
       lines[0] = pending + lines[0];
       pending = lines.pop()!;
       for (const each of lines) {
@@ -69,9 +74,11 @@ export async function writeChunks(
     (file) => !file.isFile() && !file.isDirectory(),
     () => false,
   );
-  const write = (to: string) => writeFile(to, chunks);
-  if (!isSpecial) return replaceFile(path, write, mode);
-  await write(path).catch((cause) => Promise.reject(cannotWrite(path, cause)));
+  const isStream = process.platform !== "win32" && STREAM.test(path);
+  if (!isSpecial && !isStream) return replaceFile(path, (to) => writeFile(to, chunks), mode);
+  await writeFile(path, chunks, { flag: "a" }).catch((cause) =>
+    Promise.reject(cannotWrite(path, cause))
+  );
 }
 
 function cannotWrite(path: string, cause: unknown): SnapshotError {
@@ -84,13 +91,16 @@ export async function replaceFile<T>(
   write: (draft: string) => Promise<T>,
   mode?: number,
 ): Promise<T> {
+  if ((process.platform === "win32" ? DEVICE_ON_WINDOWS : STREAM).test(path)) {
+    throw cannotWrite(path, "give the name of a file, and not of a device");
+  }
   const draft = `${path}.${process.pid}.draft${path.endsWith(".gz") ? ".gz" : ""}`;
   try {
     await mkdir(dirname(path), { recursive: true });
     // A snapshot may hold secrets, so it stays as private as the file that it replaces.
     await writeFile(draft, "", { mode: (await stat(path).catch(() => undefined))?.mode ?? mode });
     const result = await write(draft);
-    await rename(draft, path);
+    await renameOver(draft, path);
     return result;
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => {});
@@ -98,58 +108,15 @@ export async function replaceFile<T>(
   }
 }
 
-async function* textOf(path: string, onProgress: ReadOptions["onProgress"]): AsyncIterable<string> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let size = 0;
-  for await (const bytes of unzipped(bytesOf(path, onProgress))) {
-    if ((size += bytes.length) > LIMITS.bytes) throw tooLarge();
-    // PowerShell's `>` turns any text into UTF-16, with a mark.
-    decoder ??= new TextDecoder(
-      bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8",
-    );
-    yield decoder.decode(bytes, { stream: true });
-  }
-}
-
-/** By its first bytes, and not by its name. */
-async function* unzipped(chunks: AsyncGenerator<Uint8Array>): AsyncIterable<Uint8Array> {
+/** Windows refuses while either file is open, as a new one is for a moment in a virus scanner. */
+async function renameOver(draft: string, path: string, waits = RETRY_MILLISECONDS): Promise<void> {
   try {
-    const { value: first, done } = await chunks.next();
-    if (done) return;
-    const all = async function* () {
-      yield first;
-      yield* chunks;
-    }();
-    if (first[0] !== 0x1f || first[1] !== 0x8b) return yield* all;
-    yield* pipeline(Readable.from(all), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
-  } catch (cause) {
-    if (!(cause as { code?: string }).code?.startsWith("Z_")) throw cause;
-    throw new SnapshotError(`the gzipped file is truncated or damaged (${messageOf(cause)})`);
-  } finally {
-    await chunks.return(undefined);
+    await rename(draft, path);
+  } catch (error) {
+    const isHeld = /^(EPERM|EACCES|EBUSY)$/.test((error as { code?: string }).code ?? "");
+    if (process.platform !== "win32" || !isHeld) throw error;
+    if (waits.length === 0) throw new Error("it is read-only, or open in another program");
+    await delay(waits[0]);
+    await renameOver(draft, path, waits.slice(1));
   }
-}
-
-async function* bytesOf(
-  path: string,
-  onProgress: ReadOptions["onProgress"],
-): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
-  try {
-    const { size } = await file.stat();
-    if (size > LIMITS.bytes) throw tooLarge();
-    for (let done = 0;;) {
-      const buffer = new Uint8Array(CHUNK_BYTES);
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-      onProgress?.(Math.min(1, (done += bytesRead) / size));
-    }
-  } finally {
-    await file.close();
-  }
-}
-
-function tooLarge(): SnapshotError {
-  return new SnapshotError("the file is too large: the limit is 4 GB");
 }

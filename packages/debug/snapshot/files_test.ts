@@ -8,17 +8,30 @@ const V1 = sample("snapshot_v1.pygc");
 
 Deno.test("a version 1 snapshot opens, also after an editor or a shell has had it", async () => {
   const crlf = `\uFEFF${V1.replaceAll("\n", "\r\n\r\n")}`;
-  for (const content of [V1, V1.trimEnd(), crlf, Buffer.from(crlf, "utf16le")]) {
+  for (
+    const content of [
+      V1,
+      V1.trimEnd(),
+      V1.replaceAll("\n", "\r"),
+      crlf,
+      Buffer.from(crlf, "utf16le"),
+    ]
+  ) {
     const snapshot = await read(content);
     assert.deepEqual(why(snapshot, { type: "Session" }), {
       objects: 2,
       dead: 1,
+      freed: 48,
       holders: [{
         pattern: "__main__.CACHE[*]",
         count: 1,
         path: "__main__.CACHE['k'] -> Session",
         address: "0x10c0",
         outside: 0,
+        size: 48,
+        freed: 48,
+        alsoHeldBy: [],
+        hasMoreHolders: false,
       }],
     });
     assert.deepEqual(cycles(snapshot).groups[0]!.closedBy, ["Session.peer -> list"]);
@@ -44,6 +57,7 @@ Deno.test("a truncated, foreign, newer or oversized file is refused with the cau
     [V1.replace('"version":1', '"version":3'), /version 3.*Upgrade/],
     [V1.replace('"objects":6', '"objects":99999999999'), /too large/],
     [V1.replace("[1,5,0", "[6,5,0"), /:5: .*target is out of range/],
+    [Buffer.from(V1.replace("Session", "Séance"), "latin1"), /not valid utf-8/],
     [V1 + V1, /more after the end/],
   ];
   for (const [content, message] of refusals) {

@@ -36,9 +36,9 @@ def run_in_child(index):  # type: (int) -> List[str]
         [sys.executable, "-W", "always", __file__, "--child", str(index)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        universal_newlines=True,
     )
-    out, err = child.communicate()
+    # As bytes, since the child need not write in the code page of the locale.
+    out, err = [data.decode("utf-8", "replace") for data in child.communicate()]
     lines = [unescape(line[6:]) for line in out.splitlines() if line.startswith("@pygc ")]
     if not lines or not lines[-1].startswith("shutdown "):
         return lines or ["stopped step 0: the child interpreter failed: " + err[-200:]]

@@ -89,15 +89,54 @@ for each_case in CASES:
         setattr(GcConformance, str(test_name), make_test(each_case))
 
 
-def read_known_failures(path):  # type: (str) -> List[str]
+MAX_FILE_BYTES = 64 * 2 ** 20
+PACKINGS = {
+    b"\x1f\x8b": "gzip twice",
+    b"PK\x03\x04": "zip",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    b"\xfd7zXZ": "xz",
+    b"BZh": "bzip2",
+}
+
+
+def read_unpacked(path):  # type: (str) -> bytes
     with open(path, "rb") as known:
-        data = known.read()
-    text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        data = known.read(MAX_FILE_BYTES + 1)
+    if data[:2] == b"\x1f\x8b":
+        try:
+            stream = optional_import("io").BytesIO(data)
+            data = __import__("gzip").GzipFile(fileobj=stream).read(MAX_FILE_BYTES + 1)
+        except ImportError:
+            raise ValueError("it is gzipped, and this Python has no gzip module")
+        except Exception as error:
+            raise ValueError("the gzipped file is truncated or damaged (" + str(error) + ")")
+    if len(data) > MAX_FILE_BYTES:
+        raise ValueError("it is over the limit of 64 MB")
+    for start in PACKINGS:
+        if data.startswith(start):
+            raise ValueError("it is packed with " + PACKINGS[start] + ". Unpack it")
+    if data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:100]:
+        raise ValueError("it is packed with tar. Unpack it")
+    return data
+
+
+def read_known_failures(path):  # type: (str) -> List[str]
+    data = read_unpacked(path)
+    encoding = "utf-8"
+    if data[:2] == b"\xfe\xff" or data[:1] == b"\x00":
+        encoding = "utf-16-be"
+    elif data[:2] == b"\xff\xfe" or data[1:2] == b"\x00":
+        encoding = "utf-16-le"
+    text = data.decode(encoding).replace(u"\ufeff", u"")
     return [line.split("#")[0].strip() for line in text.splitlines()]
 
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--known-failures"] and len(sys.argv) > 2:
-        KNOWN_FAILURES.extend(read_known_failures(sys.argv[2]))
+        try:
+            KNOWN_FAILURES.extend(read_known_failures(sys.argv[2]))
+        except (EnvironmentError, ValueError) as problem:
+            sys.stderr.write("error: cannot read " + sys.argv[2] + ": " + str(problem) + "\n")
+            sys.exit(2)
         del sys.argv[1:3]
     unittest.main()

@@ -1,0 +1,126 @@
+// The text of a file, a piece at a time, however it was saved.
+
+import { Buffer } from "node:buffer";
+import { open } from "node:fs/promises";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { messageOf, SnapshotError } from "../errors.ts";
+
+const CHUNK_BYTES = 2 ** 20;
+const START_BYTES = 512;
+
+/** How each kind of file starts, in hexadecimal. */
+const SIGNATURES = {
+  gzip: /^1f8b/,
+  zip: /^504b0[357]0[468]/,
+  zstd: /^(28b52ffd|5.2a4d18)/,
+  xz: /^fd377a585a00/,
+  bzip2: /^425a683[1-9](314159|177245)/,
+  "7z": /^377abcaf271c/,
+  lz4: /^04224d18/,
+  tar: /^.{514}7573746172(00|202000)/,
+};
+
+interface TextOptions {
+  /** For the file, and for what it inflates to. A whole number of megabytes. */
+  readonly maxBytes: number;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** Gzip is known by its first bytes, and not by its name. */
+export async function* textOf(path: string, options: TextOptions): AsyncIterable<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let size = 0;
+  for await (const bytes of withWholeStart(inflated(withWholeStart(bytesOf(path, options))))) {
+    if ((size += bytes.length) > options.maxBytes) throw tooLarge(options.maxBytes);
+    if (!decoder) refusePacked(bytes);
+    decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
+    yield decoded(bytes, decoder);
+  }
+}
+
+function decoded(bytes: Uint8Array, decoder: InstanceType<typeof TextDecoder>): string {
+  try {
+    return decoder.decode(bytes, { stream: true });
+  } catch {
+    throw new SnapshotError(
+      `this is not valid ${decoder.encoding}. If it is a file of pygc's, save it as UTF-8`,
+    );
+  }
+}
+
+/** PowerShell's `>` turns any text into UTF-16. Without a mark, a zero beside ASCII shows it. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xff || (first !== 0 && second === 0)) return "utf-16le";
+  return first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
+}
+
+function packingOf(bytes: Uint8Array): string | undefined {
+  const start = Buffer.from(bytes.subarray(0, START_BYTES)).toString("hex");
+  return Object.entries(SIGNATURES).find(([, signature]) => signature.test(start))?.[0];
+}
+
+function refusePacked(start: Uint8Array): void {
+  const packing = packingOf(start);
+  if (packing === undefined) return;
+  throw new SnapshotError(
+    `it is packed with ${packing === "gzip" ? "gzip twice" : packing}. ` +
+      "Unpack it: only a plain or a gzipped file can be read",
+  );
+}
+
+/** A pipe may give too little at first to tell what it holds. */
+async function* withWholeStart(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let start: Uint8Array | undefined = new Uint8Array();
+  for await (const chunk of chunks) {
+    if (!start) yield chunk;
+    else if ((start = Buffer.concat([start, chunk])).length >= START_BYTES) {
+      yield start;
+      start = undefined;
+    }
+  }
+  if (start?.length) yield start;
+}
+
+async function* inflated(chunks: AsyncGenerator<Uint8Array>): AsyncIterable<Uint8Array> {
+  try {
+    const { value: first, done } = await chunks.next();
+    if (done) return;
+    const all = async function* () {
+      yield first;
+      yield* chunks;
+    }();
+    if (packingOf(first) !== "gzip") return yield* all;
+    yield* pipeline(Readable.from(all), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  } catch (cause) {
+    if (!(cause as { code?: string }).code?.startsWith("Z_")) throw cause;
+    throw new SnapshotError(`the gzipped file is truncated or damaged (${messageOf(cause)})`);
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+async function* bytesOf(
+  path: string,
+  { maxBytes, onProgress }: TextOptions,
+): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    for (let done = 0;;) {
+      const buffer = new Uint8Array(CHUNK_BYTES);
+      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+      onProgress?.(Math.min(1, (done += bytesRead) / size));
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+function tooLarge(maxBytes: number): SnapshotError {
+  const limit = maxBytes < 2 ** 30 ? `${maxBytes / 2 ** 20} MB` : `${maxBytes / 2 ** 30} GB`;
+  return new SnapshotError(`the file is too large: the limit is ${limit}`);
+}

@@ -1,0 +1,44 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { gzipSync } from "node:zlib";
+import { read, sample, withFile } from "../testing/files.ts";
+import { PACKED } from "../testing/packed.ts";
+import { textOf } from "./reading.ts";
+
+const V1 = sample("snapshot_v1.pygc");
+
+Deno.test("a snapshot opens in UTF-8 or UTF-16, gzipped in one part or in many", async () => {
+  const wide = () => Buffer.from(V1, "utf16le");
+  for (const plain of [Buffer.from(V1), wide(), wide().swap16()]) {
+    const parts = Buffer.concat([gzipSync(plain.subarray(0, 1)), gzipSync(plain.subarray(1))]);
+    for (const bytes of [plain, gzipSync(plain), parts]) {
+      assert.equal((await read(bytes)).objects, 6);
+    }
+  }
+});
+
+Deno.test("a damaged or otherwise packed snapshot is refused with the cause", async () => {
+  const whole = gzipSync(V1);
+  for (const end of [2, 40, -8, -1]) {
+    await assert.rejects(read(whole.subarray(0, end)), /truncated/);
+  }
+  await assert.rejects(read(gzipSync(whole)), /packed with gzip twice/);
+  for (const [name, bytes] of Object.entries(PACKED)) {
+    for (const each of [bytes, gzipSync(bytes)]) {
+      await assert.rejects(read(each), {
+        name: "SnapshotError",
+        message: RegExp(`with ${name}\\.`),
+      });
+    }
+  }
+});
+
+Deno.test("the limit holds for what is inflated", async () => {
+  const readAll = (size: number) =>
+    withFile(
+      gzipSync(" ".repeat(size)),
+      (path) => Array.fromAsync(textOf(path, { maxBytes: 2 ** 20 })),
+    );
+  assert.equal((await readAll(2 ** 20)).join("").length, 2 ** 20);
+  await assert.rejects(readAll(2 ** 20 + 1), /the limit is 1 MB/);
+});
