@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { cases, claims } from "@pygc/conformance";
+import { inRepository } from "../repository.ts";
+import { releasedLines } from "./release.ts";
+
+/** The parameters of each name in a list of exports, by its package and owner. */
+function signaturesIn(lines: readonly string[]): Map<string, string[]> {
+  const signatures = new Map<string, string[]>();
+  let [section, owner] = ["", ""];
+  for (const line of lines) {
+    const [name = "", parameters] = line.replace(/^the \d+ names/, "the names").split(/[()]/);
+    if (line.startsWith("# ")) section = line;
+    if (!line.startsWith(" ")) owner = name;
+    signatures.set(`${section}: ${owner}: ${name.trim()}`, parameters?.split(", ") ?? []);
+  }
+  return signatures;
+}
+
+/** A name may gain optional parameters, and a required one may become optional. */
+function brokenNames(before: readonly string[], after: readonly string[]): string[] {
+  const now = signaturesIn(after);
+  const isOptional = (parameter: string) => /^\.\.\.|\?$|^$/.test(parameter);
+  return [...signaturesIn(before)].filter(([name, old]) => {
+    const today = now.get(name);
+    return !today || today.length < old.length ||
+      today.some((parameter, i) => !isOptional(parameter) && isOptional(old[i] ?? ""));
+  }).map(([name]) => name);
+}
+
+Deno.test("every export of the release is there, and takes the same arguments", () => {
+  const today = Deno.readTextFileSync(inRepository("docs/exports.txt")).split("\n");
+  assert.deepEqual(brokenNames(releasedLines("exports.txt"), today), []);
+});
+
+Deno.test("a lost member or a new required parameter counts as a break", () => {
+  const before = ["# p", "class A", "  get(key)", "class B", "  get(key, fallback?)"];
+  const breaks = (...members: string[]) => brokenNames(before, [...before.slice(0, 4), ...members]);
+  assert.deepEqual(breaks("  get(key?, fallback?, options?)"), []);
+  for (const members of [[], ["  get(key)"], ["  get(key, fallback)"], ["  get(a, b?, c)"]]) {
+    assert.deepEqual(breaks(...members), ["# p: class B: get"]);
+  }
+});
+
+for (const [file, today] of [["claims.txt", claims], ["cases.txt", cases]] as const) {
+  Deno.test(`every id in the release's ${file} is still exported`, () => {
+    const ids = new Set(today.map(({ id }) => id));
+    assert.deepEqual(releasedLines(file).filter((id) => !ids.has(id)), []);
+  });
+}
