@@ -63,7 +63,7 @@ export class Search {
 }
 
 /** 1 for each object that something outside the graph holds, directly or not. */
-export const liveness = derived((graph) =>
+export const liveness: (graph: Graph) => Uint8Array = derived((graph) =>
   new Search(graph).growFrom((node) => graph.outside[node]! > 0).isReached
 );
 
@@ -83,7 +83,7 @@ function isUnexamined(graph: Graph, node: number): boolean {
 }
 
 /** 1 for each object that a full collection would find unreachable. */
-export const unreachability = derived((graph) =>
+export const unreachability: (graph: Graph) => Uint8Array = derived((graph) =>
   new Search(graph).growFrom((node) => graph.outside[node]! > 0 || isUnexamined(graph, node))
     .isReached.map((isReached) => 1 - isReached)
 );

@@ -60,7 +60,7 @@ function holdersOf(graph: Graph, targets: readonly number[]): Set<number>[] {
 }
 
 /** 1 for `None`, modules, their globals and classes, which would bring in half the interpreter. */
-export const scenery = derived((graph) => {
+export const scenery: (graph: Graph) => Uint8Array = derived((graph) => {
   const types = SCENERY_TYPES.map((name) => graph.strings.indexOf(name));
   const isScenery = Uint8Array.from(graph.type, (type) => Number(types.includes(type)));
   for (let edge = 0; edge < graph.references; edge++) {
