@@ -6,6 +6,7 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { nativePythons } from "../pythons/native.ts";
 import { inRepository } from "../repository.ts";
+import { checkTypeScriptSettings, TSC } from "./typescript_settings.ts";
 
 export const PYTHON: string =
   nativePythons().findLast(({ version }) => version.startsWith("3."))!.path;
@@ -20,6 +21,7 @@ export class Folder implements Disposable {
   }
 
   write(name: string, text: string): void {
+    Deno.mkdirSync(join(this.path, name, ".."), { recursive: true });
     Deno.writeTextFileSync(join(this.path, name), text);
   }
 
@@ -76,16 +78,8 @@ createGc("2.2").freeze;
 console.log(gc.collect(), gc.heap instanceof Heap, svg.includes("<svg"));
 `,
   );
-  folder.run(
-    "node",
-    inRepository("node_modules/typescript/bin/tsc"),
-    "--strict",
-    "--target",
-    "es2022",
-    "--module",
-    "nodenext",
-    "use.mts",
-  );
+  checkTypeScriptSettings(folder.path, scope);
+  folder.run("node", TSC, ..."--strict --target es2022 --module nodenext use.mts".split(" "));
   assert.equal(folder.run("node", "use.mjs"), "1 true true\n");
 
   const npx = (...args: string[]) => folder.run("npx", "--no", "--", ...args);

@@ -1,118 +1,166 @@
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
+import { execFileSync } from "node:child_process";
+import { specifiersIn } from "../import_rules.ts";
 import { PACKAGES, publicEntryPoints, readJson } from "../packages.ts";
 import { run } from "../pythons/commands.ts";
 import { inRepository } from "../repository.ts";
-import { Folder, PYTHON } from "./consumer.ts";
+import { Folder } from "./consumer.ts";
+import {
+  errorsWithNode20Types,
+  installForNode,
+  needsLaterSyntax,
+  parseErrors,
+} from "./jsr_on_node.ts";
+import { usesFromJsr } from "./jsr_uses.ts";
+import { MockJsr } from "./mock_jsr.ts";
 
 const DENO = Deno.execPath();
-const inCheckout = { cwd: inRepository("."), env: { NO_COLOR: "1" } };
+const { version, dependencies } = readJson("package.json");
 
-/** The paths of what `deno publish` would upload. */
-async function publishedFiles(): Promise<string[]> {
-  const { status, stderr } = await run([DENO, "publish", "--dry-run", "--allow-dirty"], inCheckout);
-  assert.equal(status, 0, stderr);
-  assert.doesNotMatch(stderr, /warning/i);
-  return [...stderr.matchAll(/^ +(file:\S+) \(/gm)].map(([, url]) => fileURLToPath(url!));
-}
-
-/** Serves those files on this machine, with their imports rewritten as JSR rewrites them. */
-function registry(files: readonly string[]): Deno.HttpServer<Deno.NetAddr> {
-  const ranges = readJson("package.json").dependencies!;
-  return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
-    const { origin, pathname } = new URL(url);
-    const path = inRepository(`packages${pathname}`);
-    if (!files.includes(path)) return new Response(null, { status: 404 });
-    const text = Deno.readTextFileSync(path)
-      .replace(
-        /"@pygc\/([\w-]+)(?:\/(\w+))?"/g,
-        (_, name, entry = "mod") => `"${origin}/${name}/${entry}.ts"`,
-      )
-      .replace(
-        /(?<= from |import\()"([^".]+)"/g,
-        (all, name) => name in ranges ? `"npm:${name}@${ranges[name]}"` : all,
-      );
-    return new Response(text, {
-      headers: { "content-type": path.endsWith(".ts") ? "application/typescript" : "text/plain" },
-    });
-  });
-}
-
-Deno.test("the dry run is clean, and each package has a README and no tests", async () => {
-  const files = await publishedFiles();
-  for (const name of Object.keys(PACKAGES)) {
-    assert.ok(files.includes(inRepository(`packages/${name}/README.md`)), name);
-  }
-  assert.deepEqual(files.filter((file) => /_test\.ts$|\/(testing|dist)\//.test(file)), []);
-});
+/** One of each kind that Node 20.0 lacks, to show that the checks can see it. */
+const LATER_SYNTAX = [
+  "using a = b;",
+  "await using a = b;",
+  "@a class B {}",
+  "class A { accessor b = 1; }",
+  'import a from "./a.json" with { type: "json" };',
+];
+const LATER_REGEXES = ["/(?i:a)b/;", "/(?<a>b)|(?<a>c)/;"];
+const LATER_BUILT_INS = [
+  "Map.groupBy",
+  "Object.groupBy",
+  "new Set().union",
+  "[].values().map",
+  "Promise.withResolvers",
+  "Array.fromAsync",
+  "DisposableStack",
+  "SuppressedError",
+];
 
 Deno.test("every export is documented", async () => {
-  const { status, stderr } = await run([DENO, "doc", "--lint", ...publicEntryPoints()], inCheckout);
+  const { status, stderr } = await run([DENO, "doc", "--lint", ...publicEntryPoints()], {
+    cwd: inRepository("."),
+  });
   assert.equal(status, 0, stderr);
 });
 
-Deno.test("from a URL, with no checkout, everything runs with the documented permissions", async () => {
-  await using server = registry(await publishedFiles());
-  using folder = new Folder();
-  const host = `127.0.0.1:${server.addr.port}`;
-  folder.write(
-    "package.json",
-    JSON.stringify({ dependencies: readJson("package.json").dependencies }),
-  );
-  folder.run("npm", "install");
-  folder.write(
-    "use.ts",
-    `import { createGc } from "http://${host}/gc-api/mod.ts"; console.log(createGc("3.13").collect());`,
-  );
-  const withPython = `--allow-env --allow-read --allow-write --allow-run --allow-net=${host}`;
-  const uses: [permissions: string, words: string[], output: RegExp][] = [
-    ["", ["use.ts"], /^0\n$/],
-    ["--allow-env", ["conformance", "run", "--profile", "3.12"], /passed, 0 failed/],
-    [withPython, ["conformance", "run", "--", PYTHON], /passed, 0 failed/],
-    [`--allow-env --allow-net=${host}`, [
-      "conformance",
-      "export",
-      "--format",
-      "python",
-      "--profile",
-      "3.12",
-    ], /class GcConformance/],
-    [withPython, [
-      "debug",
-      "dump",
-      "--out",
-      "heap.pygc",
-      "--",
-      PYTHON,
-      "-c",
-      "import queue; Q = queue.Queue()",
-    ], /^$/],
-    [
-      "--allow-env --allow-read",
-      ["debug", "why", "heap.pygc", "--type", "Queue"],
-      /__main__.Q -> queue.Queue/,
-    ],
-    ["--allow-env --allow-read --allow-write", [
-      "debug",
-      "report",
-      "heap.pygc",
-      "--out",
-      "report.html",
-    ], /^$/],
-  ];
-  for (const [permissions, [program, ...args], output] of uses) {
-    const entry = program! in PACKAGES ? `http://${host}/${program}/main.ts` : program!;
-    const flags = [
-      "--no-prompt",
-      `--allow-import=${host}`,
-      ...permissions.split(" ").filter(Boolean),
-    ];
-    const env = { NO_COLOR: "1", DENO_DIR: `${folder.path}/cache` };
-    const { status, stdout, stderr } = await run([DENO, "run", ...flags, entry, ...args], {
-      cwd: folder.path,
-      env,
+Deno.test({
+  name: "what `deno publish` uploads",
+  // esbuild keeps a process of its own.
+  sanitizeOps: false,
+  sanitizeResources: false,
+  async fn(t) {
+    await using jsr = new MockJsr();
+    await publish(jsr);
+    const files = [...jsr.uploads].flatMap(([name, upload]) =>
+      [...upload.files].map(([file, text]) => ({ path: `${name}/${file}`, text }))
+    );
+    const sources = files.filter(({ path }) => path.endsWith(".ts"));
+
+    await t.step("is each package's own files, less its tests and examples", () => {
+      const wanted = execFileSync("git", ["ls-files", "-zco", "--exclude-standard"], {
+        cwd: inRepository("packages"),
+        encoding: "utf8",
+      }).split("\0").filter((path) =>
+        /\.(ts|py|md)$|\/deno\.json$/.test(path) && !/_test\.ts$|\/(testing|examples)\//.test(path)
+      );
+      assert.deepEqual(files.map(({ path }) => path).sort(), wanted.sort());
+      for (const name of Object.keys(PACKAGES)) assert.ok(wanted.includes(`${name}/README.md`));
     });
-    assert.equal(status, 0, stderr);
+
+    await t.step("imports the other packages at exactly its own version", () => {
+      const siblings = sources.flatMap(({ text }) => specifiersIn(text))
+        .filter((specifier) => specifier.includes("@pygc/"))
+        .map((specifier) => specifier.replace("jsr:/", "jsr:").replace(/\/internal$/, ""));
+      assert.deepEqual(
+        new Set(siblings),
+        new Set([`jsr:@pygc/core@${version}`, `jsr:@pygc/gc-api@${version}`]),
+      );
+    });
+
+    await t.step("runs on Deno with the documented permissions", async () => {
+      using folder = new Folder();
+      await useAll(folder, jsr, (program, permissions) => [
+        ...[DENO, "run", "--no-prompt", ...permissions],
+        program in PACKAGES ? `jsr:@pygc/${program}/cli` : program,
+      ]);
+    });
+
+    using folder = new Folder();
+    folder.write("package.json", JSON.stringify({ type: "module", dependencies }));
+    folder.run("npm", "install");
+    for (const [name, upload] of jsr.uploads) installForNode(folder, name, upload);
+    const installed = sources.map(({ path }) => `node_modules/@pygc/${path}`);
+
+    await t.step("has no syntax that Node 20 lacks", () => {
+      for (const sample of LATER_SYNTAX) assert.ok(needsLaterSyntax(sample), sample);
+      const later = sources.filter(({ text }) => needsLaterSyntax(text));
+      assert.deepEqual(later.map(({ path }) => path), []);
+      assert.equal(parseErrors(folder, installed.map((file) => file.replace(/ts$/, "js"))), "");
+    });
+
+    await t.step({
+      name: "has no regular expression that Node 20 lacks (only Node 20 itself can tell)",
+      ignore: !folder.run("node", "--version").startsWith("v20."),
+      fn() {
+        for (const sample of LATER_REGEXES) {
+          folder.write("later.js", sample);
+          assert.match(parseErrors(folder, ["later.js"]), /Invalid regular expression/, sample);
+        }
+      },
+    });
+
+    await t.step("has no built-in that Node 20 lacks", () => {
+      folder.write("later.ts", LATER_BUILT_INS.map((each) => `${each};\n`).join(""));
+      const errors = errorsWithNode20Types(folder, [...installed, "later.ts"]);
+      assert.deepEqual(
+        errors.match(/^\S[^,\n]*/gm),
+        LATER_BUILT_INS.map((_, i) => `later.ts(${i + 1}`),
+        errors,
+      );
+    });
+
+    await t.step("runs on Node with only its types taken out", async () => {
+      await useAll(folder, jsr, (program) => [
+        "node",
+        program in PACKAGES ? `node_modules/@pygc/${program}/main.js` : program,
+      ]);
+    });
+  },
+});
+
+async function publish(jsr: MockJsr): Promise<void> {
+  const { status, stderr } = await run([DENO, "publish", "--allow-dirty", "--token", "mock"], {
+    cwd: inRepository("."),
+    // With the mock as its proxy too, a Deno that ignored JSR_URL could still reach nothing else.
+    env: {
+      ...jsr.env,
+      NO_COLOR: "1",
+      DENO_NO_UPDATE_CHECK: "1",
+      HTTPS_PROXY: `http://${jsr.host}`,
+      NO_PROXY: "127.0.0.1",
+    },
+  });
+  assert.equal(status, 0, stderr);
+  // The one warning is of the import that loads a user's adapter, which must stay as it is written.
+  assert.deepEqual(
+    stderr.match(/warning[^:]*/gi),
+    ["warning[unanalyzable-dynamic-import]"],
+    stderr,
+  );
+  assert.match(stderr, /serve\.ts/);
+}
+
+async function useAll(
+  folder: Folder,
+  jsr: MockJsr,
+  commandFor: (program: string, permissions: readonly string[]) => string[],
+): Promise<void> {
+  const env = { ...jsr.env, NO_COLOR: "1", DENO_DIR: `${folder.path}/cache` };
+  for (const [permissions, [program, ...args], output] of usesFromJsr(folder, jsr.host)) {
+    const command = [...commandFor(program!, permissions), ...args];
+    const { status, stdout, stderr } = await run(command, { cwd: folder.path, env });
+    assert.equal(status, 0, `${command.join(" ")}\n${stderr}`);
     assert.match(stdout, output);
   }
-});
+}
