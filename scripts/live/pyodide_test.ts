@@ -1,44 +1,17 @@
-// The suite, the fuzzer and the dumper against real CPython, with no Python installed.
+// A quick comparison with real CPython that needs no Python. pyodide_check.ts is the thorough one.
 
 import assert from "node:assert/strict";
-import { conformance, pyodide, PYODIDE_PROFILES } from "../pythons/commands.ts";
-import { checkBorrowedReferences, checkDumps } from "./dump_checks.ts";
+import { conformance, pyodide } from "../pythons/commands.ts";
 
-for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
-  Deno.test(`Pyodide's CPython ${version} passes profile ${profile}, and agrees with it`, async () => {
-    const command = ["--timeout", "120", "--", ...pyodide(version)];
-    const [suite, fuzz] = await Promise.all([
-      conformance("run", ...command),
-      conformance("fuzz", "--seed", "1", "--count", "100", ...command),
-    ]);
-    assert.match(
-      suite.stdout,
-      new RegExp(`profile ${profile}: \\d{3} passed, 0 failed, \\d+ skipped\n$`),
-    );
-    assert.match(fuzz.stdout, /agree on 100 scenarios \(seed 1\)\n$/);
-  });
-}
-
-Deno.test("a released 3.13 fails profile 3.13, and is told why", async () => {
-  const { status, stdout } = await conformance(
-    "run",
-    "--profile",
-    "3.13",
-    "--claim",
-    "collect",
+Deno.test("profile 3.12 agrees with Pyodide's CPython on random scenarios", async () => {
+  const { stdout } = await conformance(
+    "fuzz",
+    "--seed",
+    "2",
+    "--count",
+    "30",
     "--",
-    ...pyodide("3.13"),
+    ...pyodide("3.12"),
   );
-  assert.match(stdout, /runs profile 3.13-generational, not 3.13.*withdrawn before 3.13.0/);
-  assert.equal(status, 1);
+  assert.match(stdout, /agree on 30 scenarios \(seed 2\)\n$/);
 });
-
-for (const version of ["3.12", "3.13"]) {
-  Deno.test(`a dump of Pyodide's CPython ${version} finds the planted leaks`, () =>
-    checkDumps(pyodide(version)));
-}
-
-for (const version of ["3.14", "3.15"]) {
-  Deno.test(`on Pyodide's CPython ${version}, what a running frame holds is alive`, () =>
-    checkBorrowedReferences(pyodide(version)));
-}

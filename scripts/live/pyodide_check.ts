@@ -1,0 +1,44 @@
+// The suite, the fuzzer and the dumper against real CPython, with no Python installed.
+
+import assert from "node:assert/strict";
+import { conformance, pyodide, PYODIDE_PROFILES } from "../pythons/commands.ts";
+import { checkBorrowedReferences, checkDumps } from "./dump_checks.ts";
+
+for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
+  Deno.test(`Pyodide's CPython ${version} passes profile ${profile}, and agrees with it`, async () => {
+    const command = ["--timeout", "120", "--", ...pyodide(version)];
+    const [suite, fuzz] = await Promise.all([
+      conformance("run", ...command),
+      conformance("fuzz", "--seed", "1", "--count", "100", ...command),
+    ]);
+    assert.match(
+      suite.stdout,
+      new RegExp(`profile ${profile}: \\d{3} passed, 0 failed, \\d+ skipped\n$`),
+    );
+    assert.match(fuzz.stdout, /agree on 100 scenarios \(seed 1\)\n$/);
+  });
+}
+
+Deno.test("a released 3.13 fails profile 3.13, and is told why", async () => {
+  const { status, stdout } = await conformance(
+    "run",
+    "--profile",
+    "3.13",
+    "--claim",
+    "collect",
+    "--",
+    ...pyodide("3.13"),
+  );
+  assert.match(stdout, /runs profile 3.13-generational, not 3.13.*withdrawn before 3.13.0/);
+  assert.equal(status, 1);
+});
+
+for (const version of ["3.12", "3.13"]) {
+  Deno.test(`a dump of Pyodide's CPython ${version} finds the planted leaks`, () =>
+    checkDumps(pyodide(version)));
+}
+
+for (const version of ["3.14", "3.15"]) {
+  Deno.test(`on Pyodide's CPython ${version}, what a running frame holds is alive`, () =>
+    checkBorrowedReferences(pyodide(version)));
+}
