@@ -25,7 +25,7 @@ Deno.test("a git install is small, needs no compiler and no Deno, and gives all"
   using folder = new Folder();
   folder.write("package.json", "{}");
   const cache = join(folder.path, "cache");
-  const bare = withOnly(folder.path, ["node", "npm", "git", "sh"]);
+  const bare = withOnly(folder.path, ["node", "npm", "git", "sh", "basename", "sed", "uname"]);
   folder.run(...bare, "npm", "install", "--cache", cache, `git+file://${repository.path}`);
   const fetched = folder.run("npm", "cache", "ls", "--cache", cache).split("\n")
     .filter((key) => key.endsWith(".tgz"));

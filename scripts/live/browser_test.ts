@@ -58,10 +58,11 @@ inChromium("the conformance matrix opens a failure when it is clicked", async ()
   return (await conformance("report", report, "--format", "html")).stdout;
 }, async (page) => {
   assert.equal(await page.locator("script").count(), 0);
-  assert.equal(await page.locator("pre").isVisible(), false);
+  const detail = page.locator("td.fail pre");
+  assert.equal(await detail.isVisible(), false);
   await page.locator("td.fail summary").click();
   assert.match(
-    await page.locator("pre").innerText(),
+    await detail.innerText(),
     /expected 0 collect 1\n +actual +0 collect <\/pre><script>/,
   );
 });
