@@ -5,8 +5,8 @@ import { inRepository } from "../repository.ts";
 import { checkInstalled, copyOfRepository, Folder } from "./consumer.ts";
 import { withOnly } from "./only_programs.ts";
 
-/** Of all that npm downloads, compressed. It is just above what the manual states. */
-const MAX_FETCHED_MEGABYTES = 20;
+/** Of all that npm downloads, with the registry's listings. It is above what the manual states. */
+const MAX_FETCHED_MEGABYTES = 60;
 
 Deno.test("the tarballs install under Node, with imports, types and both programs", () => {
   using folder = new Folder();

@@ -49,7 +49,7 @@ export class Exchange {
             "Set TMPDIR to a folder that both can use, or attach from inside its container",
         );
       }
-      await exchange.add("py", dumpingScript(options));
+      await exchange.add("py", await dumpingScript(options));
       await exchange.add("helper", await helperSource());
       await exchange.add("status", "");
       await exchange.add("heap", "");
@@ -97,8 +97,8 @@ export class Exchange {
 }
 
 function canReach({ pid, uid }: Target, folder: string): boolean {
-  const [ours, theirs] = [statOf(folder), statOf(`/proc/${pid}/root${folder}`)];
-  if (ours?.ino !== theirs?.ino || ours?.dev !== theirs?.dev) return false;
+  // The name is new and random, so whatever has it there is ours.
+  if (!statOf(`/proc/${pid}/root${folder}`)?.isDirectory()) return false;
   for (let each = folder; uid !== process.geteuid!() && each !== "/"; each = dirname(each)) {
     const found = statOf(each);
     if (!found || (found.uid !== uid && !(found.mode & OTHERS_MAY_PASS))) return false;

@@ -1,6 +1,7 @@
 // The Python that runs in the program. Paths go in as hex, so that they stay text.
 
 import { Buffer } from "node:buffer";
+import { attachedSource } from "../python/sources.ts";
 
 export interface Request {
   readonly folder: string;
@@ -35,54 +36,10 @@ except Exception:pass
 `;
 }
 
-/** What the bootstrap loads, with its `own` and `read`. It says how far it is in the status file. */
-export function dumpingScript(
+/** What the bootstrap loads. `own` and `read` are the bootstrap's. */
+export async function dumpingScript(
   { deadline, isGzipped }: Pick<Request, "deadline" | "isGzipped">,
-): string {
-  return `import sys
-from time import time
-
-def tell(line):
-    """Returns whether the line is the file's first."""
-    status = own(b"status", P.O_WRONLY | P.O_APPEND)
-    try:
-        return P.write(status, line.encode("utf-8", "replace") + b"\\n") == P.lseek(status, 0, 1)
-    finally:
-        P.close(status)
-
-def tell_failure(error):
-    try:
-        tell("failed " + " ".join(f"{type(error).__name__}: {error}".split()))
-    except OSError:
-        pass
-
-def write_heap(gather):
-    try:
-        if P.getpid() != PROGRAM:
-            # A child ends by itself soon after nobody waits for it.
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
-            signal.alarm(max(0, int(DEADLINE - time())) + 2)
-            tell(f"writer {P.getpid()}")
-        tables = gather()
-        with sys.modules["_io"].open(own(b"heap", P.O_WRONLY), "wb") as file:
-            tables.write(file, ${isGzipped ? "True" : "False"})
-        tell("done")
-    except BaseException as error:
-        tell_failure(error)
-
-PROGRAM, DEADLINE = P.getpid(), ${deadline / 1000}
-# A call that an earlier attach left pending may run this too.
-if time() < DEADLINE and tell("started"):
-    try:
-        ABSENT = {"__future__", "gc", "_opcode", "_opcode_metadata"}.difference(sys.modules)
-        try:
-            exec(read(b"helper"))
-        finally:
-            for each in ABSENT:
-                sys.modules.pop(each, None)
-        snapshot(write_heap, True)
-    except BaseException as error:
-        tell_failure(error)
-`;
+): Promise<string> {
+  const call = `Attachment(own, ${deadline / 1000}, ${isGzipped ? "True" : "False"}).run(read)`;
+  return `${await attachedSource()}\n${call}\n`;
 }

@@ -25,6 +25,10 @@ export function helperSource(): Promise<string> {
   return joined(["__init__", ...PARTS, "as_main", "launch", "launcher"]);
 }
 
+export function attachedSource(): Promise<string> {
+  return read("attached");
+}
+
 /** The files that `run` puts on PYTHONPATH, by name. */
 export async function watcherSources(): Promise<Record<string, string>> {
   const parts = ["watch/__init__", ...PARTS, ...WATCH_PARTS.map((name) => `watch/${name}`)];
