@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import process from "node:process";
 import { DENO, scratch } from "../testing/program.ts";
 import { jsonlTarget } from "./jsonl_target.ts";
 
@@ -14,11 +15,21 @@ for await (const line of createInterface({ input: process.stdin })) {
   else if (id === "noise") console.log("hello there");
   else if (id === "other") console.log('{"id":"x","trace":[]}');
   else if (id === "hang") {
-    const helper = spawn("sleep", ["600"], { stdio: "inherit" });
+    const helper = spawn(Deno.execPath(), ["eval", "setTimeout(() => {}, 600_000)"], { stdio: "inherit" });
     Deno.writeTextFileSync(Deno.args[0], process.pid + "," + helper.pid);
     while (true);
   } else console.log(JSON.stringify({ id, trace: ["0 fine"] }));
 }`;
+
+/** A zombie is not, and in a container nothing may ever reap it. */
+function isRunning(pid: number): boolean {
+  try {
+    if (!existsSync("/proc/self")) return process.kill(pid, 0);
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
 
 Deno.test({
   name: "a crash, a hang or noise costs one case, and leaves no process behind",
@@ -41,8 +52,7 @@ Deno.test({
       { error: 'the target answered for "x"' },
       fine,
     ]);
-    const pids = Deno.readTextFileSync(folder.path("pids"));
-    const { stdout } = spawnSync("ps", ["-o", "stat=", "-p", pids], { encoding: "utf8" });
-    assert.deepEqual(stdout.split("\n").filter((state) => /^\s*[^Z\s]/.test(state)), []);
+    const pids = Deno.readTextFileSync(folder.path("pids")).split(",").map(Number);
+    assert.deepEqual([process.pid, ...pids].map(isRunning), [true, false, false]);
   },
 });
