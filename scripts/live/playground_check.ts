@@ -71,6 +71,9 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
     await page.keyboard.type("mine\n");
     await page.getByText("13 of 13").waitFor();
     assert.equal(await page.locator('[data-label="mine"]').count(), 2);
+    await page.getByLabel("Remove step 13").press("Enter");
+    await page.getByText("12 of 12").waitFor();
+    await line.getByText("gc.collect()").waitFor();
   },
 
   async "builds a program, explains a wrong step, and a link reproduces it"(open) {
@@ -97,6 +100,23 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
     );
   },
 
+  async "Back returns to a program that was replaced, and Forward and reloading keep the step"(
+    open,
+  ) {
+    const page = await open(linkTo([["list", "mine"]]));
+    await press(page, "First example");
+    await press(page, "Step →");
+    await page.waitForURL(/step=1&/);
+    await press(page, "Step →");
+    await page.waitForURL(/step=2&/);
+    await page.goBack();
+    await page.getByText("1 of 1", EXACT).waitFor();
+    await page.goForward();
+    await page.getByText("2 of 12").waitFor();
+    await page.reload();
+    await page.getByText("2 of 12").waitFor();
+  },
+
   async "offers the differences and the suite"(open) {
     const page = await open("#left=3.8&right=3.9");
     const differences = compareProfiles("3.8", "3.9");
@@ -116,7 +136,7 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
   async "keeps what comes from a link as text"(open) {
     const page = await open(`${linkTo([["object", NASTY, "log"], [NASTY]])}&left=${NASTY}`);
     assert.equal(await page.locator(".object").first().getAttribute("data-label"), NASTY);
-    assert.match(await page.getByRole("alert").first().innerText(), /left cannot be read: "<img/);
+    assert.match(await page.getByRole("alert").first().innerText(), /left cannot be read: “<img/);
     assert.match(await page.locator(".listing .mistake").innerText(), /no such step/);
     assert.equal(await page.locator("img").count(), 0);
     const broken = await open("#program={&shape=constructor&left-thresholds=0_0_0");

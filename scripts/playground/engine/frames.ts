@@ -39,7 +39,7 @@ export interface Figure {
 
 export interface Frame {
   readonly figures: readonly Figure[];
-  /** How many objects have no name, and so no figure. */
+  /** How many objects have no name, and so no figure. An instance's `__dict__` is part of it. */
   readonly others: number;
   /** As in a trace. */
   readonly events: readonly string[];
@@ -101,7 +101,8 @@ class Onlooker {
       ...kept.map((object) => ["kept", object] as const),
       ...[...this.#gc.garbage].map((object) => ["gc.garbage", object] as const),
     ];
-    const references = new Map(alive.map((object) => [object, namedReferents(object, ids)]));
+    const dicts = new Set<GcObject>();
+    const references = new Map(alive.map((object) => [object, namedReferents(object, ids, dicts)]));
     const reached = new Set(holdings.map(([, object]) => object));
     for (const object of reached) references.get(object)?.forEach((each) => reached.add(each));
     const areaOf = this.#areas();
@@ -116,7 +117,7 @@ class Onlooker {
       references: references.get(object)!.map((each) => ids.get(each)!),
       weakTarget: object instanceof Weakref ? ids.get(object.deref()!) : undefined,
     }));
-    return { figures, others: this.#gc.heap.size - this.#sizeAtStart - alive.length };
+    return { figures, others: this.#gc.heap.size - this.#sizeAtStart - alive.length - dicts.size };
   }
 
   #areas(): (object: GcObject) => Area {
@@ -142,12 +143,18 @@ function idsOf(labels: ReadonlyMap<GcObject, string>): Map<GcObject, string> {
   }));
 }
 
-/** Looks through the `__dict__` that an instance has on older profiles. */
-function namedReferents(object: GcObject, ids: ReadonlyMap<GcObject, string>): GcObject[] {
+/** Looks through the `__dict__` that an instance has on older profiles, and adds it to `dicts`. */
+function namedReferents(
+  object: GcObject,
+  ids: ReadonlyMap<GcObject, string>,
+  dicts: Set<GcObject>,
+): GcObject[] {
   const found: GcObject[] = [];
   object.traverse((value) => {
     if (!(value instanceof GcObject)) return;
-    found.push(...ids.has(value) ? [value] : namedReferents(value, ids));
+    if (ids.has(value)) return void found.push(value);
+    dicts.add(value);
+    found.push(...namedReferents(value, ids, dicts));
   });
   return found;
 }

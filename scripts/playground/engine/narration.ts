@@ -1,7 +1,8 @@
 // What happened in a step, and how the sides differ, in words.
 
 import type { Figure, Frame } from "./frames.ts";
-import { both, type Pair } from "./terms.ts";
+import { both, type Pair, withCommas } from "./terms.ts";
+import { inWords } from "./wording.ts";
 
 const MAX_EVENTS = 40;
 const MAX_NAMES = 8;
@@ -13,6 +14,7 @@ export function narrate(frame: Frame, before?: Frame): string[] {
   const earlier = before?.figures ?? [];
   const freed = earlier.filter(({ id }) => !now.has(id));
   const moved = earlier.filter(({ id, area }) => (now.get(id)?.area ?? area) !== area);
+  const growth = frame.others - (before?.others ?? 0);
   const unlisted = frame.events.length - MAX_EVENTS;
   return [
     ...frame.events.slice(0, MAX_EVENTS).map(inWords),
@@ -20,6 +22,9 @@ export function narrate(frame: Frame, before?: Frame): string[] {
     ...freed.length > 0 ? [`freed: ${namesOf(freed)}`] : [],
     ...[...Map.groupBy(moved, ({ id }) => now.get(id)!.area)]
       .map(([area, figures]) => `now ${area}: ${namesOf(figures)}`),
+    ...growth === 0
+      ? []
+      : [`nameless objects: ${withCommas(Math.abs(growth))} ${growth > 0 ? "more" : "fewer"}`],
     ...frame.error ? [`stops with ${frame.error}`] : [],
   ];
 }
@@ -47,37 +52,14 @@ export function contrast(frames: Pair<Frame>): Pair<string> | undefined {
       return both([left, right], ({ area }) => `${label} is ${area.replace(/^gen/, "in gen")}`);
     }
   }
-  return undefined;
+  if (frames[0].others === frames[1].others) return undefined;
+  return both(frames, ({ others }) => `the nameless objects number ${withCommas(others)}`);
 }
 
 function areAreasApart(...figures: Pair<Figure>): boolean {
   const areas = figures.map(({ area }) => SYNONYMS[area] ?? area);
   if (areas.includes("heap")) return false;
   return areas.includes("tracked") ? areas.includes("untracked") : areas[0] !== areas[1];
-}
-
-function inWords(event: string): string {
-  const [word, ...words] = event.split(" ");
-  const rest = words.join(" ");
-  switch (word) {
-    case "finalize":
-      return `${rest}.__del__ runs`;
-    case "callback":
-      return `the callback of ${rest} runs`;
-    case "gc_callback": {
-      const [phase, generation, collected, uncollectable] = words.slice(-4);
-      return `${words.slice(0, -4).join(" ")} is told "${phase}": generation ${generation}, ` +
-        `${collected} collected, ${uncollectable} uncollectable`;
-    }
-    case "stderr":
-      return `prints ${rest}`;
-    case "unraisable":
-      return "an exception is ignored";
-    case "audit":
-      return `audit event ${rest}`;
-    default:
-      return words[0] === "raises" ? event : `${word} gives ${rest || "no named object"}`;
-  }
 }
 
 /** Addresses and times differ between any two runs. */

@@ -15,12 +15,15 @@ export interface Pauses {
   readonly garbage: readonly number[];
   readonly collections: number;
   readonly totalWork: number;
+  readonly canFreeze: boolean;
 }
 
 export function pausesOf(
   { profile, shape, thresholds }: { profile: ProfileName; shape: string; thresholds: Thresholds },
 ): Pauses {
-  const gc: Gc & Partial<Gc<"3.12">> = createGc(profile) as Gc<"3.12">;
+  const gc: Gc & Partial<Gc<"3.12">> = createGc(profile, {
+    stderr: (text) => text.includes("gc: done") && noteWork(),
+  }) as Gc<"3.12">;
   const { heap } = gc;
   gc.disable();
   const replace = SHAPES[shape]!.build(gc, LIVE_OBJECTS);
@@ -41,11 +44,11 @@ export function pausesOf(
     workSoFar = heap.collectionWork;
     collections++;
   };
-  // Python 2 has no callbacks, so there the collections during one piece count as one.
-  gc.callbacks?.push(noteWork);
+  // Python 2 has no callbacks, but its statistics tell when a collection ends.
+  if (gc.callbacks) gc.callbacks.push(noteWork);
+  else gc.set_debug(gc.DEBUG_STATS);
   while (made < TURNOVER) {
     const count = replace();
-    noteWork();
     raise(garbage, Math.max(0, heap.size - live));
     made += count;
   }
@@ -57,5 +60,6 @@ export function pausesOf(
     garbage,
     collections,
     totalWork: workSoFar - workAtStart,
+    canFreeze: gc.freeze !== undefined,
   };
 }

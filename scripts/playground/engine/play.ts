@@ -4,14 +4,12 @@ import { type PythonProgram, type Scenario, toPython, toScenario } from "@pygc/c
 import type { ProfileName } from "@pygc/gc-api";
 import { type Frame, framesOf } from "./frames.ts";
 import { type Layout, layOut } from "./layout.ts";
+import { excessIn, MAKERS, MAX_STEPS } from "./limits.ts";
 import { contrast, narrate } from "./narration.ts";
 import { both, type Pair } from "./terms.ts";
 
-const MAX_STEPS = 1000;
-const MAX_FIGURES = 300;
 /** Its index, its JSON (which may be cut short), and the reason. */
 const WRONG_STEP = /^step (\d+) (?:.{79}…|(?:"(?:[^"\\]|\\.)*"|[^" ])*): (.*)/s;
-const MAKERS = ["object", "instance", "list", "dict", "set", "tuple", "weakref", "recover"];
 
 /** A scenario that nothing has checked yet. */
 export interface Program {
@@ -36,12 +34,9 @@ export interface Playback {
 export async function play(
   { program, profiles }: { program: Program; profiles: Pair<ProfileName> },
 ): Promise<Playback> {
-  const { scenario, mistake } = soundPartOf(program);
+  const { scenario, mistake } = withinLimits(soundPartOf(program));
   const frames = both(profiles, (profile) => framesOf(profile, scenario));
   const figures = frames.flat().flatMap(({ figures }) => figures);
-  if (new Set(figures.map(({ id }) => id)).size > MAX_FIGURES) {
-    throw new RangeError(`the playground draws at most ${MAX_FIGURES} objects`);
-  }
   return {
     python: toPython(scenario),
     mistake,
@@ -55,7 +50,20 @@ export async function play(
   };
 }
 
-function soundPartOf(program: Program): { scenario: Scenario; mistake?: string } {
+interface Part {
+  readonly scenario: Scenario;
+  readonly mistake?: string;
+}
+
+function withinLimits(part: Part): Part {
+  const { steps } = part.scenario;
+  const excess = excessIn(steps);
+  if (!excess) return part;
+  const scenario = { ...part.scenario, steps: steps.slice(0, excess.index) };
+  return { scenario, mistake: excess.reason };
+}
+
+function soundPartOf(program: Program): Part {
   const upTo = (end: number) =>
     toScenario({ ...program, id: "program", steps: program.steps.slice(0, end) });
   try {
@@ -73,7 +81,7 @@ function variablesAfter({ steps }: Scenario): string[] {
   const names = new Set<string>();
   for (const [op, name] of steps) {
     if (op === "del") names.delete(name);
-    else if (MAKERS.includes(op)) names.add(name as string);
+    else if (op === "recover" || MAKERS.includes(op)) names.add(name as string);
   }
   return [...names];
 }

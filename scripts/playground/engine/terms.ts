@@ -12,6 +12,10 @@ export function both<T, Result>(pair: Pair<T>, each: (it: T, side: 0 | 1) => Res
   return [each(pair[0], 0), each(pair[1], 1)];
 }
 
+export function withCommas(value: number): string {
+  return value.toLocaleString("en");
+}
+
 /** An object's size in a picture, and the room between two. */
 export const NODE = { width: 92, height: 44 };
 export const GAP = 48;

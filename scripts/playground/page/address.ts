@@ -26,6 +26,10 @@ export const SIDES = ["left", "right"] as const;
 /** The least and the most of each threshold. */
 export const THRESHOLD_RANGES = [[100, 20_000], [1, 50], [0, 50]] as const;
 
+const MAX_QUOTED = 60;
+const PROGRAM_NEEDS = "It may be cut short: it must be JSON with a list of steps, and " +
+  "three integers if it has thresholds. The first example is shown instead.";
+
 export const OPENING: State = {
   view: "steps",
   profiles: ["3.12", "3.13"],
@@ -59,6 +63,15 @@ export function addressOf({ view, profiles, program, step, shape, thresholds }: 
   return `#${fields}`;
 }
 
+/** Whether Back should return from one to the other: stepping and sliding do not count. */
+export function arePagesApart(...states: Pair<State>): boolean {
+  const [first, second] = both(
+    states,
+    ({ view, profiles, program, shape }) => JSON.stringify([view, profiles, program, shape]),
+  );
+  return first !== second;
+}
+
 /** What cannot be read stays as the page opens, and is complained of. */
 export function stateIn(
   address: string,
@@ -70,16 +83,20 @@ export function stateIn(
     const text = fields.get(name);
     const value = text === null ? usual : parse(text);
     if (value !== false) return value;
-    complaints.push(`The link's ${name} cannot be read: ${JSON.stringify(text!.slice(0, 60))}`);
+    const start = text!.length > MAX_QUOTED ? `${text!.slice(0, MAX_QUOTED)}…` : text;
+    const needs = name === "program" ? ` ${PROGRAM_NEEDS}` : "";
+    complaints.push(`The link's ${name} cannot be read: “${start}”.${needs}`);
     return usual;
   };
   const keyOf = <Key extends string>(table: Record<Key, unknown>) => (text: string) =>
     Object.hasOwn(table, text) && text as Key;
+  const program = read("program", OPENING.program, parseProgram);
+  const usualStep = program === OPENING.program ? OPENING.step : program.steps.length;
   const state: State = {
     view: read("view", OPENING.view, keyOf({ steps: 0, pauses: 0 })),
     profiles: both(SIDES, (name, i) => read(name, OPENING.profiles[i], keyOf(catalogue.profiles))),
-    program: read("program", OPENING.program, parseProgram),
-    step: read("step", OPENING.step, (text) => /^\d{1,6}$/.test(text) && Number(text)),
+    program,
+    step: read("step", usualStep, (text) => /^\d{1,6}$/.test(text) && Number(text)),
     shape: read("shape", OPENING.shape, keyOf(catalogue.shapes)),
     thresholds: both(
       SIDES,
@@ -94,7 +111,10 @@ function parseProgram(text: string): Program | false {
   try {
     // Also refuses what is nested too deeply to be written again.
     const { thresholds, steps } = JSON.parse(text, (_, value) => value);
-    return Array.isArray(steps) && { thresholds, steps };
+    const areThresholdsSound = thresholds === undefined ||
+      Array.isArray(thresholds) && thresholds.length === 3 &&
+        thresholds.every((each) => each === (each | 0));
+    return Array.isArray(steps) && areThresholdsSound && { thresholds, steps };
   } catch {
     return false;
   }

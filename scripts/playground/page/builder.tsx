@@ -36,7 +36,12 @@ const CALLS: Readonly<Record<string, unknown[]>> = {
 };
 
 export function Builder(
-  { variables, add }: { variables: readonly string[]; add(step: unknown): void },
+  { variables, mistake, add }: {
+    variables: readonly string[];
+    /** Repeated here for a narrow screen, where the listing is out of sight. */
+    mistake?: string;
+    add(step: unknown): void;
+  },
 ): JSX.Element {
   const fresh = freshName(variables);
   const nameIn = ({ name }: Fields) => name!.trim() || fresh;
@@ -78,7 +83,8 @@ export function Builder(
         ({ holder, slot, target }) => ["store", holder, Number(slot), target || null],
         <>
           {variable("holder")}slot<Select name="slot" options={["0", "1", "2"]} />=
-          <select name="target" aria-label="target">
+          {/* The key keeps None from staying chosen just because it was once the only choice. */}
+          <select key={variables.length > 0} name="target" aria-label="target">
             {variables.map((each) => <option key={each} value={each}>{each}</option>)}
             <option key="" value="">None</option>
           </select>
@@ -92,6 +98,7 @@ export function Builder(
           gc.<Select name="call" options={Object.keys(CALLS)} />
         </>,
       )}
+      {mistake && <p class="mistake" aria-hidden="true">A step cannot run: {mistake}.</p>}
     </section>
   );
 }

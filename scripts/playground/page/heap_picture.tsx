@@ -32,6 +32,7 @@ export function HeapPicture(
     !figures.some((other) => other.area === figure.area && comesJustBefore(at(other), at(figure)));
   return (
     <div ref={frame} class="picture" tabIndex={width > 500 || height > 400 ? 0 : undefined}>
+      {figures.length === 0 && <p class="quiet vacant">No object with a name is alive.</p>}
       <svg
         viewBox={`0 0 ${width} ${height}`}
         style={{ minWidth: `${width * SCALE.least}px`, maxWidth: `${width * SCALE.most}px` }}

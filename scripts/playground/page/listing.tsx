@@ -35,7 +35,11 @@ export function Listing({ playback, program, profiles, step, go, remove }: {
       type="button"
       class="remove"
       aria-label={`Remove step ${index + 1}`}
-      onClick={() => remove(index)}
+      onClick={() => {
+        // This button is about to go, and would take the keyboard's place with it.
+        list.current!.focus();
+        remove(index);
+      }}
     >
       ×
     </button>
@@ -46,10 +50,13 @@ export function Listing({ playback, program, profiles, step, go, remove }: {
   return (
     <div class="listing">
       <details>
-        <summary>Imports and set-up</summary>
+        <summary>
+          Imports and set-up
+          {Array.isArray(program.thresholds) && `: thresholds (${program.thresholds.join(", ")})`}
+        </summary>
         <pre tabIndex={0}>{python.setUp.join("\n")}</pre>
       </details>
-      <ol ref={list} onKeyDown={onKeyDown}>
+      <ol ref={list} tabIndex={-1} onKeyDown={onKeyDown}>
         {python.steps.map((lines, index) => (
           <li key={index} class={index < step ? "done" : ""} aria-current={index === step - 1}>
             <button

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { ProfileName } from "@pygc/gc-api";
 import type { Catalogue } from "../engine/jobs.ts";
 import { both } from "../engine/terms.ts";
-import { addressOf, SIDES, type State, stateIn, type ViewProps } from "./address.ts";
+import { addressOf, arePagesApart, SIDES, type State, stateIn, type ViewProps } from "./address.ts";
 import { PausesView } from "./pauses_view.tsx";
 import { StepsView } from "./steps_view.tsx";
 import { useJob } from "./use_job.ts";
@@ -34,7 +34,10 @@ function Playground({ catalogue }: { catalogue: Catalogue }): JSX.Element {
   }, []);
   useEffect(() => {
     if (!hasChanged) return;
-    const write = () => history.replaceState(null, "", addressOf(state));
+    const write = () => {
+      const isNewPage = arePagesApart(state, stateIn(location.hash, catalogue).state);
+      history[isNewPage ? "pushState" : "replaceState"](null, "", addressOf(state));
+    };
     const timer = setTimeout(write, ADDRESS_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [state, hasChanged]);

@@ -2,7 +2,14 @@
 
 import type { JSX } from "preact";
 import type { Pauses } from "../engine/pauses.ts";
-import { both, isIncremental, LIVE_OBJECTS, type Thresholds, TURNOVER } from "../engine/terms.ts";
+import {
+  both,
+  isIncremental,
+  LIVE_OBJECTS,
+  type Thresholds,
+  TURNOVER,
+  withCommas,
+} from "../engine/terms.ts";
 import { THRESHOLD_RANGES, type ViewProps } from "./address.ts";
 import { Chart } from "./chart.tsx";
 import { IncrementsNote } from "./increments_note.tsx";
@@ -33,7 +40,7 @@ export function PausesView(props: ViewProps): JSX.Element {
         </select>
       </label>
       <p class="note">
-        About {number(LIVE_OBJECTS)} objects stay alive, while {number(TURNOVER)}{" "}
+        About {withCommas(LIVE_OBJECTS)} objects stay alive, while {withCommas(TURNOVER)}{" "}
         new ones replace them piece by piece. Both sides' charts have the same scale.
       </p>
       <IncrementsNote {...props} />
@@ -51,6 +58,9 @@ export function PausesView(props: ViewProps): JSX.Element {
                 })}
             />
             {error && <p role="alert" class="mistake">{error}</p>}
+            {shape === "frozen" && result && !result.canFreeze && (
+              <p class="note">This profile has no gc.freeze(), so nothing is frozen here.</p>
+            )}
             {result && <Totals {...result} />}
             {result && (["work", "garbage"] as const).map((key) => (
               <Chart
@@ -106,7 +116,7 @@ function Sliders({ values, own, set }: {
 function Totals({ work, garbage, collections, totalWork }: Pauses): JSX.Element {
   const figures = {
     "Collections": collections,
-    "Longest": Math.max(...work),
+    "Longest pause": Math.max(...work),
     "Total work": totalWork,
     "Most garbage": Math.max(...garbage),
   };
@@ -115,13 +125,9 @@ function Totals({ work, garbage, collections, totalWork }: Pauses): JSX.Element 
       {Object.entries(figures).map(([name, value]) => (
         <div key={name}>
           <dt>{name}</dt>
-          <dd>{number(value)}</dd>
+          <dd>{withCommas(value)}</dd>
         </div>
       ))}
     </dl>
   );
-}
-
-function number(value: number): string {
-  return value.toLocaleString("en");
 }

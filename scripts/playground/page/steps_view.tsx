@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Playback } from "../engine/play.ts";
+import { withCommas } from "../engine/terms.ts";
 import type { ViewProps } from "./address.ts";
 import { Builder } from "./builder.tsx";
 import { HeapPicture, Legend } from "./heap_picture.tsx";
@@ -33,6 +34,9 @@ export function StepsView(props: ViewProps): JSX.Element {
       </section>
       <section class="stage" aria-label="The two heaps">
         <Transport {...{ step, last, go }} line={playback?.python.steps[step - 1]?.[0]} />
+        {isBusy && (
+          <p role="status" class="running">Running the program… Choosing another stops it.</p>
+        )}
         {error && <p role="alert" class="mistake">This program cannot be shown: {error}</p>}
         {playback && (
           <>
@@ -47,7 +51,7 @@ export function StepsView(props: ViewProps): JSX.Element {
         <Legend />
         <IncrementsNote {...props} />
       </section>
-      <Builder variables={playback?.variables ?? []} add={add} />
+      <Builder variables={playback?.variables ?? []} add={add} mistake={playback?.mistake} />
     </main>
   );
 }
@@ -89,14 +93,12 @@ function Side({ playback, profile, side, step }: {
         {[...Map.groupBy(frame?.figures ?? [], ({ area }) => area)].map(([area, { length }]) => (
           <span key={area} data-area={area}>{area}: {length}</span>
         ))}
-        {others > 0 && <span>{others.toLocaleString("en")} nameless, not drawn</span>}
+        {others > 0 && <span>{withCommas(others)} nameless, not drawn</span>}
       </div>
       <HeapPicture figures={frame?.figures ?? []} layout={playback.layout} />
       <ul class="events" aria-label="This step's events" aria-live="polite">
         {story.map((line, i) => <li key={i}>{line}</li>)}
-        {story.length === 0 && (
-          <li class="quiet">{step === 0 ? "The heap is empty. Step or play." : "No events"}</li>
-        )}
+        {story.length === 0 && <li class="quiet">{step === 0 ? "Step or play." : "No events"}</li>}
       </ul>
     </article>
   );
