@@ -8,9 +8,9 @@ import { bootstrap } from "../../packages/debug/attaching/scripts.ts";
 import { examine } from "../../packages/debug/attaching/target.ts";
 import { run } from "../pythons/commands.ts";
 import { namesIn, start } from "./attach_support.ts";
-import { PYTHONS } from "./dump_pythons.ts";
+import { NEWEST } from "./dump_pythons.ts";
 
-const python = PYTHONS.at(-1)!.path;
+const python = NEWEST;
 
 Deno.test("the bootstrap loads only a private file of the program's user", async () => {
   using folder = scratch();

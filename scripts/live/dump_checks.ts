@@ -45,7 +45,7 @@ export async function checkDumps(python: readonly string[]): Promise<void> {
   }
 }
 
-// From 3.14 the suspended generator's stack borrows `self`, and reports a reference that has no count.
+// From 3.14 the suspended generator's stack borrows `self`, and reports an uncounted reference.
 const BORROWING = `
 import os, sys
 sys.path.append(os.path.dirname(sys.argv[0]))

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cycles } from "@pygc/debug";
 import { dumped, labelled, MODES, only, program } from "./dump_programs.ts";
-import { PYTHONS, pythonWith } from "./dump_pythons.ts";
+import { NEWEST, PYTHONS, pythonWith } from "./dump_pythons.ts";
 
 // The heap is large enough that the child is still at work when the other end sees the close.
 const CONNECTED = `
@@ -81,7 +81,7 @@ for (const mode of MODES) {
 }
 
 Deno.test("a free-threaded build is refused by name, however it shows itself", async () => {
-  const { stdout, snapshots } = await dumped(PYTHONS.at(-1)!.path, FREE_THREADED);
+  const { stdout, snapshots } = await dumped(NEWEST, FREE_THREADED);
   assert.equal(stdout.match(/does not support free-threaded builds/g)?.length, 3);
   assert.deepEqual(Object.keys(snapshots), ["heap"]);
 });

@@ -45,12 +45,12 @@ export async function dumped(
   return { stdout, snapshots, graph: graphOf(snapshots.heap!) };
 }
 
-export function edgesOf(graph: Graph, node: number): number[] {
+function edgesOf(graph: Graph, node: number): number[] {
   const first = graph.firstEdge[node]!;
   return Array.from({ length: graph.firstEdge[node + 1]! - first }, (_, i) => first + i);
 }
 
-export function labelOf(graph: Graph, edge: number): string {
+function labelOf(graph: Graph, edge: number): string {
   const label = graph.label[edge]!;
   return graph.kind[edge] === Kind.index ? `${label}` : graph.strings[label]!;
 }

@@ -6,8 +6,8 @@ import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { readRecording } from "../../packages/debug/recording/folder.ts";
 import { isInstalled, nativePythons } from "../pythons/native.ts";
-import { PYTHONS } from "./dump_pythons.ts";
-import { NEWEST, OLDEST_AND_NEWEST, together, Trial, until, watched } from "./run_support.ts";
+import { NEWEST, OLDEST_AND_NEWEST, PYTHONS } from "./dump_pythons.ts";
+import { together, Trial, until, watched } from "./run_support.ts";
 
 const OFTEN = ["--every", "0.1"];
 /** 3.12 is the first to warn of a fork beside threads, and alone refuses one at exit. */

@@ -5,7 +5,8 @@ import { readRecording } from "../../packages/debug/recording/folder.ts";
 import { readSnapshot } from "../../packages/debug/snapshot/files.ts";
 import { graphOf } from "../../packages/debug/snapshot/snapshot.ts";
 import { labelled } from "./dump_programs.ts";
-import { NEWEST, OLDEST_AND_NEWEST, together, Trial, until, watched } from "./run_support.ts";
+import { NEWEST, OLDEST_AND_NEWEST } from "./dump_pythons.ts";
+import { together, Trial, until, watched } from "./run_support.ts";
 
 const PROGRAM = watched("signalled");
 const RARELY = ["--every", "1000"];

@@ -11,7 +11,6 @@ import { setTimeout as delay } from "node:timers/promises";
 import { readRecording } from "../../packages/debug/recording/folder.ts";
 import { send } from "../../packages/debug/recording/processes.ts";
 import { inRepository } from "../repository.ts";
-import { PYTHONS } from "./dump_pythons.ts";
 
 /** PYGC_DEBUG_MAIN names a built main.js, to check that under Node. */
 const WRAPPER = process.env.PYGC_DEBUG_MAIN
@@ -19,9 +18,6 @@ const WRAPPER = process.env.PYGC_DEBUG_MAIN
   : [Deno.execPath(), "run", "-A", inRepository("packages/debug/main.ts")];
 const PATIENCE = 60_000;
 const LISTENING = "0A";
-
-export const NEWEST = PYTHONS.at(-1)!.path;
-export const OLDEST_AND_NEWEST = [...new Set([PYTHONS[0]!, PYTHONS.at(-1)!])];
 
 export function watched(name: string): string {
   return inRepository(`packages/debug/testing/watched/${name}.py`);

@@ -1,0 +1,114 @@
+// `pygc-debug dump` reads a command line as Python does.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { scratch } from "../../packages/conformance/testing/program.ts";
+import { run } from "../pythons/commands.ts";
+import { NEWEST, OLDEST_AND_NEWEST } from "./dump_pythons.ts";
+import { dumpOf } from "./dump_support.ts";
+
+const SHOW = `import signal, sys
+print(sys.argv, sys.path, sys.flags, sys.warnoptions, sys._xoptions, sorted(globals()), __name__)
+print(globals().get("__file__"), __package__, __spec__ and __spec__.name, type(__loader__))
+print(sys.modules["__main__"].__dict__ is globals(), signal.getsignal(signal.SIGTERM))
+print(sys._getframe().f_lineno)
+`;
+
+function assertSameWithoutUs(command: string[], cwd: string): void {
+  const [plain, dumped] = [command, dumpOf("heap.pygc", command)].map(([program, ...args]) =>
+    spawnSync(program!, args, { cwd, input: SHOW, encoding: "utf8" })
+  );
+  assert.equal(plain!.status, 0, plain!.stderr);
+  assert.deepEqual(
+    [command, dumped!.stdout, dumped!.stderr, dumped!.status],
+    [command, plain!.stdout, `${plain!.stderr}Wrote heap.pygc\n`, 0],
+  );
+}
+
+for (const { path, version } of OLDEST_AND_NEWEST) {
+  Deno.test(`a command line means what it does to CPython ${version}`, async () => {
+    using folder = scratch();
+    const cwd = folder.path("");
+    Deno.mkdirSync(folder.path("app"));
+    for (const name of ["show.py", "bare", "-odd", "app/__main__.py"]) folder.write(name, SHOW);
+    folder.write("skip.py", `not Python at all\n${SHOW}`);
+    await run([path, "-m", "zipapp", "app"], { cwd });
+    await run([path, "-c", "import py_compile as p; p.compile('show.py', 'built.pyc')"], { cwd });
+    const lines = [
+      ["-um", "show", "-c", "x.py"],
+      ["-mapp"],
+      ["-Bc", SHOW, "", "-m"],
+      [`-c${SHOW}`],
+      ["-W", "ignore", "-X", "utf8", "./bare", "show.py"],
+      ["-Wignore:x.py", "--check-hash-based-pycs", "always", "-S", "show.py"],
+      ["-I", "show.py"],
+      ["--", "-odd", "--"],
+      ["-", "a"],
+      [],
+      ["app", "a"],
+      ["-I", "app.pyz"],
+      ["built.pyc"],
+      ["-ux", "skip.py"],
+      ...(/^3\.(8|9|10)\./.test(version) ? [] : [["-Pm", "platform"], ["-P", "app/"]]),
+    ];
+    for (const line of lines) assertSameWithoutUs([path, ...line], cwd);
+  });
+}
+
+Deno.test("the interpreter is found under any name, and after a prefix", async () => {
+  using folder = scratch();
+  const cwd = folder.path("");
+  const shell = (name: string, line: string) =>
+    Deno.writeTextFileSync(folder.path(name), `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+  folder.write("show.py", SHOW);
+  await run([NEWEST, "-m", "venv", "--without-pip", "venv"], { cwd });
+  for (const name of ["python3.13t", "python.exe", "snake"]) {
+    Deno.symlinkSync(NEWEST, folder.path(name));
+  }
+  shell("wrapper", `PY=./snake\nexec "$PY" -u "$@"`);
+  shell("with_env", `export A=1\nexec "$@"`);
+  shell("uv", `shift 3\nexec "$@"`);
+  for (
+    const python of [
+      "./python3.13t",
+      "./python.exe",
+      "./snake",
+      "venv/bin/python",
+      "./wrapper",
+      "./with_env ./snake",
+      "env -u B A=1 timeout 60 nice -n 1 ./snake",
+      "./uv run --python python3 ./snake",
+    ]
+  ) assertSameWithoutUs([...python.split(" "), "show.py"], cwd);
+});
+
+Deno.test("what is not Python is not started, and the command for run is given", async () => {
+  using folder = scratch();
+  const cwd = folder.path("");
+  const touch = "open('started', 'w')";
+  folder.write("test_x.py", touch);
+  folder.write("x.js", "require('fs').writeFileSync('started', '')");
+  for (
+    const [name, text] of Object.entries({
+      pytest: `#!${NEWEST}\n${touch}`,
+      serve: `#!/bin/sh\nexec ${NEWEST} test_x.py "$@"`,
+      tool: `#!/bin/sh\ntouch started\nexec ./pytest "$@"`,
+    })
+  ) Deno.writeTextFileSync(folder.path(name), text, { mode: 0o755 });
+  for (
+    const line of [
+      "./pytest -q test_x.py",
+      "./pytest app:app",
+      "env A=1 ./pytest -k python test_x.py",
+      "./serve test_x.py",
+      "./tool test_x.py",
+      "node x.js test_x.py",
+      "touch started test_x.py",
+    ]
+  ) {
+    const { status, stderr } = await run(dumpOf("heap.pygc", line.split(" ")), { cwd });
+    assert.ok(stderr.includes(`pygc-debug run --out heaps -- ${line}\n`), stderr);
+    assert.equal(status, 2);
+    assert.throws(() => Deno.statSync(folder.path("started")), Deno.errors.NotFound, line);
+  }
+});
