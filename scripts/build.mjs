@@ -40,7 +40,7 @@ function build(name) {
     stdio: "inherit",
   });
   cpSync(join(root, "LICENSE"), join(dist, "LICENSE"));
-  // JSR forbids this line in the source. Without it, users would need the library in their tsconfig.
+  // JSR forbids this line in the source. Without it, users need the library in their tsconfig.
   const types = join(dist, "mod.d.ts");
   writeFileSync(types, `/// <reference lib="esnext.disposable" />\n${readFileSync(types, "utf8")}`);
   if (!existsSync(join(folder, "python"))) return;

@@ -17,7 +17,7 @@ export function specifiersIn(code: string): string[] {
   return [...code.matchAll(IMPORT)].map(([, specifier]) => specifier!);
 }
 
-/** Core's sources less the one import that may point upwards: an object may name the type `Heap`. */
+/** Core's sources less the one upward import allowed: an object may name the type `Heap`. */
 export function withoutHeapType(core: Sources): Sources {
   return Object.fromEntries(
     Object.entries(core).map(([file, code]) => [

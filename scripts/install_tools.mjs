@@ -14,7 +14,7 @@ const PROGRAMS = ["changeset", "deno", "turbo"];
 const tools = fileURLToPath(new URL(".", import.meta.url));
 const root = join(tools, "..");
 
-/** npm prepares a git dependency twice: in an install that it marks, and from the user's project. */
+/** npm prepares a git dependency twice: in an install it marks, and from the user's project. */
 function isInCheckout() {
   const { _PACOTE_NO_PREPARE_: mark, npm_config_local_prefix: project = root } = process.env;
   return !mark && relative(project, root) === "";

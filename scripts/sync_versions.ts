@@ -1,4 +1,4 @@
-// changesets moves each package.json alone. This makes the other files that have the version follow.
+// changesets moves each package.json alone. This makes the other files with the version follow.
 
 import { PACKAGES, readJson } from "./packages.ts";
 import { inRepository } from "./repository.ts";

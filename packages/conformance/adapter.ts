@@ -59,7 +59,7 @@ export type Blueprint<Obj> =
 export interface AdaptedHeap<Obj> {
   /**
    * The module, with Python's names. Tuples and lists are arrays, and an error has its Python
-   * `name`. What it lacks fails or blocks a case. `garbage` is reached through the two methods below.
+   * `name`. What it lacks fails or blocks a case. `garbage` is reached by the two methods below.
    */
   readonly gc: object;
   /** Makes an object. */

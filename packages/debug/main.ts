@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /**
- * The `pygc-debug` program. It exits with 0 for success, 1 for findings, and 2 for bad use or input.
+ * The `pygc-debug` program. It exits with 0 for success, 1 for findings, and 2 for bad use or
+ * input.
  *
  * @module
  */

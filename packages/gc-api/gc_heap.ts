@@ -18,8 +18,8 @@ export interface GcHeap extends Heap {
   /** The profile that it follows. */
   readonly profile: ProfileName;
   /**
-   * How many objects and references its collections have read in all: their cost, free of the clock's
-   * noise. What a given collection reads may change between releases.
+   * How many objects and references its collections have read in all: their cost, free of the
+   * clock's noise. What a given collection reads may change between releases.
    */
   readonly collectionWork: number;
   /** Like `sys.addaudithook`. Returns a function that removes the hook. */

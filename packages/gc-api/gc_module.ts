@@ -33,7 +33,7 @@ export interface GcBasics {
   set_debug(flags: number): void;
   /** The `DEBUG_` flags that are set. */
   get_debug(): number;
-  /** Sets how often automatic collections run. Those left out stay. A `threshold0` of 0 is never. */
+  /** Sets how often automatic collections run; never if `threshold0` is 0. Those omitted stay. */
   set_threshold(threshold0: number, threshold1?: number, threshold2?: number): void;
   /** The three thresholds. */
   get_threshold(): [number, number, number];

@@ -28,7 +28,7 @@ function deadLists(count: number): Script {
   return Array.from({ length: count / 2 }, () => pair).flat();
 }
 
-function deadCycles(count: number, finalizer: Finalizer): Script {
+function stuckCycles(count: number, finalizer: Finalizer): Script {
   return Array.from({ length: count }, (_, i) => deadCycle(`stuck${i}`, finalizer)).flat();
 }
 
@@ -98,7 +98,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
       profiles: PYTHON_3,
       script: [
         ...deadLists(40),
-        ...deadCycles(20, "legacy"),
+        ...stuckCycles(20, "legacy"),
         ["collect", null],
         "collect 60..110",
       ],
@@ -107,7 +107,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
       profiles: PYTHON_2,
       script: [
         ...deadLists(40),
-        ...deadCycles(20, "log"),
+        ...stuckCycles(20, "log"),
         ["collect", null],
         "collect 60..110",
       ],

@@ -21,7 +21,7 @@ import { SWITCHING } from "./switching.ts";
 
 const anchor = "gc.collect";
 
-/** A dead cycle in each generation. The page moves a survivor up by one, so "old" survives twice. */
+/** A dead cycle per generation. The page moves a survivor up by one, so "old" survives twice. */
 const THREE_AGES: Script = [
   ...watchedCycle("old"),
   ["collect", 0],
@@ -172,7 +172,7 @@ export const COLLECTING: readonly Entry[] = [
       ...isFreed("new"),
       ...isAlive("old"),
     ],
-    // Aged by an automatic collection, since a collect(0) that takes too much also promotes too far.
+    // Aged by an automatic collection: a collect(0) that takes too much also promotes too far.
     "spares-generation-1": {
       profiles: generational(since("2.7")),
       thresholds: [100, 1000, 1000],

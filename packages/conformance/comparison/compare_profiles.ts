@@ -3,6 +3,7 @@ import { INCREMENTAL } from "../cases/define.ts";
 import type { Step } from "../scenario/scenario.ts";
 import type { Case } from "../suite/case.ts";
 import { eventsMatch, observed } from "../suite/events.ts";
+import { isUnder } from "../suite/select.ts";
 import type { Difference } from "./difference.ts";
 import { differentDefaults, differentNames, FIRST_CLAIMS } from "./first_look.ts";
 import { programOf } from "./program.ts";
@@ -86,8 +87,4 @@ function inAnyVersion(step: Step): Step {
 function isWorthRunning({ steps, profiles: own }: Case, [first, second]: Sides): boolean {
   const most = own.includes(first) === own.includes(second) ? MANY_OBJECTS : MOST_OBJECTS;
   return steps.every((step) => step[0] !== "churn" && step[0] !== "cycles" || step[1] <= most);
-}
-
-function isUnder(id: string, prefix: string): boolean {
-  return id === prefix || id.startsWith(`${prefix}.`) || id.startsWith(`${prefix}/`);
 }

@@ -8,7 +8,7 @@ export interface Difference {
   readonly summary: string;
   /** A short Python program that shows it. */
   readonly python: string;
-  /** What the program prints or raises on the first profile and on the second, for a person to read. */
+  /** What the program prints or raises on each profile, in order, for a person to read. */
   readonly results: readonly [string, string];
   /** The same program for `runScenario`, with no step that the difference does not need. */
   readonly scenario: Scenario;

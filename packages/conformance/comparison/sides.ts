@@ -18,7 +18,7 @@ export function runOn(sides: Sides, scenario: Scenario): Both<Run> {
   });
 }
 
-/** Blanks addresses, timings, and the sizes of generations, which hold an interpreter's own objects. */
+/** Blanks addresses, timings, and generation sizes, which hold an interpreter's own objects. */
 export function withoutAccidents(line: string): string {
   return line
     .replace(/0x[\da-f]+/g, "0x...")
@@ -26,7 +26,7 @@ export function withoutAccidents(line: string): string {
     .replace(/(objects in \w+ generation:)(.*)/, (_, label, n) => label + n.replace(/\d+/g, "..."));
 }
 
-/** Whether the scenario could run to its end: a name or an argument that it needs may be missing. */
+/** Whether the scenario ran to its end: a name or an argument that it needs may be missing. */
 export function isComplete({ trace, stopped }: Run): boolean {
   return stopped === undefined && !trace.some((event) => event.endsWith(" raises AttributeError"));
 }

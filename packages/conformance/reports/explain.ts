@@ -3,7 +3,7 @@ import type { ReportedClaim, SuiteRun } from "./report.ts";
 
 const MAX_EVENTS_SHOWN = 12;
 
-/** A result for a person: the claim, its link, the Python that shows it, and how to run it again. */
+/** A result for a person: the claim, its link, the Python that shows it, and how to rerun it. */
 export function explain(result: Result, claim: ReportedClaim | undefined, run?: SuiteRun): string {
   const { outcome, cause, reason, expected, actual, python } = result;
   const rows: [string, string | undefined][] = [

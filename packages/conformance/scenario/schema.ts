@@ -74,7 +74,7 @@ export const stepSchema: z.ZodType = z.union(
   }),
 );
 
-/** Steps are checked one by one, for better messages. Other fields, such as `trace`, are ignored. */
+/** Steps are checked one by one, for better messages. Other fields, like `trace`, are ignored. */
 export const scenarioFields = z.object({
   version: z.literal(SCENARIO_VERSION).optional(),
   id: z.string().min(1),

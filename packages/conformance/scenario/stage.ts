@@ -1,7 +1,7 @@
 import type { AdaptedHeap, Adapter, Blueprint } from "../adapter.ts";
 import { type CallbackAction, type Finalizer, LIMITS, type Slot } from "./scenario.ts";
 
-export const SLOTS: readonly Slot[] = [0, 1, 2];
+const SLOTS: readonly Slot[] = [0, 1, 2];
 
 /** What hooks throw when a scenario tells them to. */
 export class RuntimeError extends Error {

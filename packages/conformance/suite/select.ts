@@ -39,6 +39,6 @@ export function selectScenarios(profile: ProfileName | undefined, filter: Filter
   throw new InputError("the filters match only cases in plain Python, which need a Python to run");
 }
 
-function isUnder(id: string, prefix: string): boolean {
+export function isUnder(id: string, prefix: string): boolean {
   return id === prefix || id.startsWith(`${prefix}.`) || id.startsWith(`${prefix}/`);
 }

@@ -1,7 +1,7 @@
 import type { Case } from "./case.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 
-/** What a Python must do before a scenario's first step. It does no more, so that no more can fail. */
+/** What a Python must do before a scenario's first step. It does no more, so no more can fail. */
 export interface SetUp {
   /** A stray collection, or earlier garbage, could change the verdict. */
   readonly isDelicate: boolean;

@@ -21,7 +21,7 @@ export class TargetError extends Error {}
 
 export class NoiseError extends TargetError {}
 
-/** A process that is read a line at a time, against a deadline. Disposing ends all that it began. */
+/** A process, read a line at a time, against a deadline. Disposing ends all that it began. */
 export class Child implements Disposable {
   readonly #process: ChildProcess;
   readonly #timeout: number;

@@ -10,7 +10,7 @@ export function sizeOf(graph: Graph, nodes: readonly number[]): number {
   return nodes.reduce((sum, node) => sum + graph.size[node]!, 0);
 }
 
-/** Extends `nodes` along each reference that `enter` accepts, which it must do once for a target. */
+/** Extends `nodes` along each reference that `enter` accepts, which it must do once per target. */
 function spread(
   { firstEdge, target }: Graph,
   nodes: number[],

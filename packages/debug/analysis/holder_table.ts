@@ -11,7 +11,7 @@ const MAX_TYPES = 5;
 const ITEM_STEPS = ["[*]", ".<key>", ".<member>"];
 
 /** The patterns of the whole tree and of its dead branch. */
-export const ALL = "(many holders)";
+const ALL = "(many holders)";
 export const DEAD = "(dead cycles)";
 
 export interface Amount {
@@ -92,7 +92,7 @@ function branchesOf(graph: Graph): Branch[] {
     if (!above) return child(all, lastStep);
     if (lastStep === DEEPER) return above;
     if (ITEM_STEPS.includes(lastStep)) return child(above, lastStep);
-    // A field that recurs leads back to its first branch, so that a tree is not a row for each turn.
+    // A field that recurs leads back to its first branch, so a tree is not a row for each turn.
     const field = graph.typeOf(above.nodes[0]!) + lastStep;
     for (let at: Branch | undefined = above; at; at = at.parent) if (at.field === field) return at;
     return child(above, lastStep, field);

@@ -32,7 +32,7 @@ export function isLocal(graph: Graph, { parent, via }: Search, node: number): bo
     graph.rootName[parent[node]!] !== 0 && graph.typeOf(parent[node]!) === "frame";
 }
 
-/** Whether the program has no word for the object: a dict of attributes, a cell, a context's node. */
+/** Whether the program has no word for it: a dict of attributes, a cell, a context's node. */
 export function isPlumbing(graph: Graph, node: number): boolean {
   const type = graph.typeOf(node);
   return graph.kind[rootPaths(graph).via[node]!] === Kind.namespace || type === "cell" ||

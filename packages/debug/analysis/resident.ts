@@ -1,4 +1,4 @@
-/** About what an interpreter takes before it has run anything. Less than this is not remarked on. */
+/** About what an interpreter takes before it has run anything. Less is not remarked on. */
 const BARE_INTERPRETER = 10_000_000;
 
 /** A process's resident size, or the change in it, beside that of its objects. */

@@ -22,7 +22,10 @@ export interface ReadOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-/** Reads a snapshot file, gzipped or not. One that is truncated, foreign, newer or too large is a `SnapshotError`. */
+/**
+ * Reads a snapshot file, gzipped or not. One that is truncated, foreign, newer or too large is a
+ * `SnapshotError`.
+ */
 export async function readSnapshot(
   path: string,
   { onProgress }: ReadOptions = {},
@@ -54,7 +57,10 @@ export async function readSnapshot(
   }
 }
 
-/** Writes a snapshot file, gzipped if its name ends in `.gz`. If that fails, an earlier file of the same name stays whole. */
+/**
+ * Writes a snapshot file, gzipped if its name ends in `.gz`. If that fails, an earlier file of the
+ * same name stays whole.
+ */
 export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   const lines = encode(graphOf(snapshot));
   const isGzipped = path.endsWith(".gz");

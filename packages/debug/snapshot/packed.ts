@@ -1,5 +1,5 @@
-// The sections that a CPython writes: bytes in base64, with addresses for references. Resolving them
-// here spares the program that is stopped meanwhile.
+// The sections that a CPython writes: bytes in base64, with addresses for references. Resolving
+// them here spares the program that is stopped meanwhile.
 
 import { Buffer } from "node:buffer";
 import { damaged, field, MAX_INT } from "./checks.ts";

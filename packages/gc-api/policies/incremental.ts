@@ -12,7 +12,7 @@ export class IncrementalPolicy implements Policy {
   olderCounts: [number, number] = [0, 0];
   readonly frozen: readonly [Space];
   readonly #collector: Collector;
-  /** In the order in which CPython's full collection takes them: those examined since the last first. */
+  /** In the order of CPython's full collection: those examined since the last first. */
   readonly #old: readonly [visited: Space, unvisited: Space];
   readonly #increment: Space;
   readonly #survey: Survey;

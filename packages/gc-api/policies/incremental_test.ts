@@ -20,7 +20,7 @@ function incrementsUntil(
   return count;
 }
 
-/** Old host objects that count their visitors. `visited()` says how many, since it was last asked. */
+/** Old host objects that count their visitors. `visited()` says how many since its last call. */
 function countedHosts(gc: Gc<"3.13">, count: number, wire: (hosts: Host[], i: number) => void) {
   const seen = new Set<Host>();
   class Counted extends Host {

@@ -12,7 +12,7 @@ const MOST_WORK = 2 ** 28;
 const BRISK_SHARE = 1 / 8;
 /** A slice is collected, which costs more than a reading. */
 const SLICE_COST = 3;
-/** Until the old have grown by this share since they were least, too little can be waiting to hurry. */
+/** Until the old have grown by this share since they were least, there is no need to hurry. */
 const TOLERATED = 1 / 16;
 
 /** Sizes increments by how fast the old generation grows, which is how fast garbage can gather. */
@@ -39,7 +39,7 @@ export class Pace {
     this.#weight = weight;
   }
 
-  /** An increment that has collected old objects hides the growth, which is taken to be as before. */
+  /** An increment that collected old objects hides the growth, which is taken to be as before. */
   note(size: number, weight: number, hasCollectedOld: boolean): void {
     if (!hasCollectedOld) {
       this.#growth = Math.max(0, size - this.#size);
