@@ -121,7 +121,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
     build: ({ heap }, size) => treeInPieces(heap, size, () => 5),
   },
   "branches": {
-    title: "That tree, in 32nds",
+    title: "A tree with parent links, in 32nds",
     build: ({ heap }, size) => treeInPieces(heap, size, (height) => height - 5),
   },
   "wide-rows": {

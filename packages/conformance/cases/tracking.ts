@@ -99,6 +99,8 @@ export const TRACKING: readonly Entry[] = [
         ["dict", "d"],
         ...cycle("a"),
         ["store", "a", 1, "d"],
+        ["is_tracked", "d"],
+        "is_tracked false",
         ["del", "d"],
         ["del", "a"],
         ["collect", 2],
