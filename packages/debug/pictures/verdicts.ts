@@ -17,9 +17,13 @@ export function recordingSection(verdicts: readonly Verdict[], limit: number): S
     0,
     limit,
   );
+  // A lone process keeps its collections, which are then all that there is to tell.
+  const isBrief = ({ isJudged }: Verdict) => !isJudged && verdicts.length > 1;
   return [
     overview(verdicts),
-    ...shown.flatMap((verdict) => [processTitle(verdict), ...verdictSection(verdict)]),
+    ...shown.filter((verdict) => !isBrief(verdict))
+      .flatMap((verdict) => [processTitle(verdict), ...verdictSection(verdict)]),
+    ...table(3, ["no verdict", "snapshots", "in", "command"], shown.filter(isBrief).map(briefRow)),
     ...verdicts.length > limit
       ? [`${number(verdicts.length - limit)} more processes are not listed.`]
       : [],
@@ -34,7 +38,7 @@ export function overview(verdicts: readonly Verdict[]): string {
   const leaking = verdicts.filter(({ leaks }) => leaks.length > 0).length;
   const of = `${number(judged)} ${judged === 1 ? "process" : "processes"}`;
   const unjudged = judged < verdicts.length
-    ? ` ${number(verdicts.length - judged)} more had too few snapshots.`
+    ? ` ${number(verdicts.length - judged)} more had too few snapshots, and may leak.`
     : "";
   if (judged === 0) {
     return "There are too few snapshots for a verdict. Run it for longer, or lower --every.";
@@ -45,10 +49,22 @@ export function overview(verdicts: readonly Verdict[]): string {
 }
 
 export function processTitle({ pid, command }: Pick<Verdict, "pid" | "command">): string {
+  return `Process ${pid}: ${shortened(command)}`;
+}
+
+function shortened(command: readonly string[]): string {
   const words = command.map((word, i) => i === 0 ? word.replace(/^.*\//, "") : word).join(" ");
-  return `Process ${pid}: ${
-    words.length > MAX_COMMAND ? `${words.slice(0, MAX_COMMAND)}…` : words
-  }`;
+  return words.length > MAX_COMMAND ? `${words.slice(0, MAX_COMMAND)}…` : words;
+}
+
+function briefRow({ pid, snapshots, seconds, command, lost }: Verdict): string[] {
+  const losses = lost.length > 0 && `snapshots lost: ${lost.length}, ${lost.at(-1)}`;
+  return [
+    `process ${pid}`,
+    number(snapshots),
+    duration(seconds),
+    noted(shortened(command), losses),
+  ];
 }
 
 export function verdictSection(verdict: Verdict): Section {

@@ -44,7 +44,13 @@ export async function findingsIn(moments: Moment[], limit: number): Promise<Find
   const kept = new Map([[middle, await read(middle)], [last, await read(last)]]);
   const holders = new Holders(kept.get(middle)!, kept.get(last)!);
   const measures: Measure[] = [];
-  for (const i of moments.keys()) measures.push(measure(kept.get(i) ?? await read(i), holders));
+  for (let i = middle + 1; i < last; i++) {
+    const graph = await read(i);
+    // What was measured with other anchors is measured again below.
+    if (holders.keepThoseIn(graph)) measures.length = 0;
+    measures[i] = measure(graph, holders);
+  }
+  for (const i of moments.keys()) measures[i] ??= measure(kept.get(i) ?? await read(i), holders);
   const trend = (size: (measure: Measure) => number, noise = NOISE.objects) =>
     trendOf(times, measures.map(size), noise);
 

@@ -2,11 +2,12 @@
 // function can offer a shorter one. So they hang from anchors, which are known by their addresses:
 // the objects of the last snapshot that hold much, and were there at the end of the warm-up.
 // A holder is one attribute, global or variable of the anchors with one pattern, or all their items.
+// What no anchor reaches belongs to its root, which is known by name, since frames come and go.
 
 import { commonestSite } from "../analysis/groups.ts";
 import type { Amount } from "../analysis/holder_table.ts";
 import { rootPaths } from "../analysis/liveness.ts";
-import { pathTo, placeOf } from "../analysis/paths.ts";
+import { pathTo, placeOf, rootText } from "../analysis/paths.ts";
 import { patternsIn } from "../analysis/patterns.ts";
 import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
 
@@ -54,12 +55,20 @@ export class Holders {
       parent,
     );
     last.select((node) => weights[node]! >= MIN_BYTES && !!this.#isOld[node] && !!isReached[node])
-      .filter((node) => holdsAnything(last, node))
+      .filter((node) => holdsAnything(last, node) && last.typeOf(node) !== "frame")
       .sort((a, b) => weights[b]! - weights[a]!).slice(0, MAX_ANCHORS)
       .forEach((node, rank) => {
         const holder = this.#numberOf(this.#patternOf(node));
         this.#anchors.set(last.address[node]!, { type: last.typeOf(node), holder, rank });
       });
+  }
+
+  /** Drops the anchors that a snapshot lacks: their addresses were only used again. True if any. */
+  keepThoseIn(graph: Graph): boolean {
+    const present = new Set(this.#anchorsIn(graph).map((node) => graph.address[node]!));
+    const missing = [...this.#anchors.keys()].filter((address) => !present.has(address));
+    for (const address of missing) this.#anchors.delete(address);
+    return missing.length > 0;
   }
 
   /** What each holder has in a snapshot. An object counts for the nearest one. */
@@ -118,25 +127,44 @@ export class Holders {
     return this.#numbers.get(name)!;
   }
 
-  /** A breadth-first search from all the anchors at once. */
-  #share(graph: Graph): Sharing {
+  /** By rank. */
+  #anchorsIn(graph: Graph): number[] {
     const anchorAt = (node: number) => this.#anchors.get(graph.address[node]!);
-    const order = graph.select((node) => anchorAt(node)?.type === graph.typeOf(node))
+    return graph.select((node) => anchorAt(node)?.type === graph.typeOf(node))
       .sort((a, b) => anchorAt(a)!.rank - anchorAt(b)!.rank);
+  }
+
+  /** A breadth-first search from all the anchors at once, and then from the roots that are left. */
+  #share(graph: Graph): Sharing {
     const holderOf = new Int32Array(graph.objects).fill(NONE);
     const parent = holderOf.slice();
-    for (const node of order) holderOf[node] = anchorAt(node)!.holder;
-    for (const node of order) {
-      for (let edge = graph.firstEdge[node]!; edge < graph.firstEdge[node + 1]!; edge++) {
-        const to = graph.target[edge]!;
-        if (holderOf[to] !== NONE) continue;
-        holderOf[to] = parent[node] === NONE && NAMED_KINDS.includes(graph.kind[edge]!)
-          ? this.#numberOf(`${holderOf[node]} ${graph.strings[graph.label[edge]!]}`)
-          : holderOf[node]!;
-        parent[to] = node;
-        order.push(to);
+    const order: number[] = [];
+    const spreadFrom = (starts: number[], holderFor: (node: number) => number) => {
+      let next = order.length;
+      for (const node of starts) {
+        holderOf[node] = holderFor(node);
+        order.push(node);
       }
-    }
+      for (; next < order.length; next++) {
+        const node = order[next]!;
+        for (let edge = graph.firstEdge[node]!; edge < graph.firstEdge[node + 1]!; edge++) {
+          const to = graph.target[edge]!;
+          if (holderOf[to] !== NONE) continue;
+          holderOf[to] = parent[node] === NONE && NAMED_KINDS.includes(graph.kind[edge]!)
+            ? this.#numberOf(`${holderOf[node]} ${graph.strings[graph.label[edge]!]}`)
+            : holderOf[node]!;
+          parent[to] = node;
+          order.push(to);
+        }
+      }
+    };
+    spreadFrom(this.#anchorsIn(graph), (node) => this.#anchors.get(graph.address[node]!)!.holder);
+    spreadFrom(
+      graph.select((node) =>
+        holderOf[node] === NONE && graph.rootName[node] !== 0 && graph.outside[node]! > 0
+      ),
+      (node) => this.#numberOf(rootText(graph, node, true)),
+    );
     return { holderOf, parent, order };
   }
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -19,11 +20,19 @@ def keep_frames(error: BaseException) -> None:
     sys.last_value = error.with_traceback(traceback)
 
 
+def drop_our_syntax_tree() -> None:
+    """While a script runs, the interpreter keeps a list of all that its parser made."""
+    for holder in gc.get_referrers("a constant that only this script has"):
+        if type(holder) is list:
+            holder.clear()
+
+
 def main() -> None:
     """python pygc_dump.py OUT SCRIPT [ARGUMENT...] dumps when the script ends or gets SIGTERM."""
     require_cpython()
     if len(sys.argv) < 3:
         sys.exit(main.__doc__)
+    drop_our_syntax_tree()
     launch = Launch(os.path.abspath(sys.argv[1]))
     # A program that starts itself again from these must not start us.
     original = getattr(sys, "orig_argv", [])

@@ -21,3 +21,7 @@ def set_mark(path: str, is_set: bool) -> None:
         append(path) if is_set else posix.unlink(path)
     except OSError:
         pass
+
+
+def has_mark(path: str) -> bool:
+    return bool(posix.access(path, posix.F_OK))

@@ -6,10 +6,11 @@ import gc
 import os
 import sys
 from _thread import get_ident
-from time import monotonic
+from time import monotonic, sleep
 
 from ..basics import TYPE_CHECKING, borrow, loaded, require_cpython
 from ..forking import NO_FORK_WARNING, REAPED_BY_THE_PROGRAM, posix, signal
+from .files import has_mark, set_mark
 from .pauses import Pauses
 from .signals import Detour, Signals
 from .watcher import Settings, Watcher
@@ -22,6 +23,7 @@ SIGNAL_PATIENCE, EXIT_PATIENCE = 2, 120
 TEARDOWN_SECONDS = 30
 # The warning of a fork comes after the last hook, so its filter stays for a while.
 FILTER_SECONDS = 1
+POLL_SECONDS = 0.01
 
 
 def watch(control: str) -> None:
@@ -69,7 +71,20 @@ class Hooks:
     def on_signal(self, name: str) -> None:
         if monotonic() - self.last_signal > TEARDOWN_SECONDS:
             self.last_signal = monotonic()
-            self.watcher.ask(name, SIGNAL_PATIENCE)
+            mark = f"{self.settings.control}/delayed-{posix.getpid()}"
+            set_mark(mark, True)
+            try:
+                self.watcher.ask(name, SIGNAL_PATIENCE)
+                self.let_the_parent_go_first()
+            finally:
+                set_mark(mark, False)
+
+    def let_the_parent_go_first(self) -> None:
+        """A master that sees its workers end before it hears of the signal replaces them."""
+        mark = f"{self.settings.control}/delayed-{posix.getppid()}"
+        end = monotonic() + SIGNAL_PATIENCE
+        while has_mark(mark) and monotonic() < end:
+            sleep(POLL_SECONDS)
 
     def on_exit(self) -> None:
         has_snapshot = monotonic() - self.last_signal <= TEARDOWN_SECONDS
