@@ -1,4 +1,5 @@
-// The pause benchmark at a thirty-second of its size and threshold 0, by counts and not by the clock.
+// The pause benchmark at a thirty-second of its size and threshold 0, by counts and not by the
+// clock.
 
 import assert from "node:assert/strict";
 import type { Dict, GcObject, List } from "@pygc/gc-api";

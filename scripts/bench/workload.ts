@@ -2,7 +2,9 @@ import type { Gc } from "@pygc/gc-api";
 
 export interface Workload {
   readonly title: string;
-  /** Works on about `size` objects, with automatic collection off. Returns the seconds that count. */
+  /**
+   * Works on about `size` objects, with automatic collection off. Returns the seconds that count.
+   */
   run(gc: Gc<"3.12">, size: number): number;
 }
 

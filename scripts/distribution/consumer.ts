@@ -56,7 +56,9 @@ export function copyOfRepository(): Folder {
   return copy;
 }
 
-/** Uses each package's imports and types, and both programs. `scope` is what their names start with. */
+/**
+ * Uses each package's imports and types, and both programs. `scope` is what their names start with.
+ */
 export function checkInstalled(folder: Folder, scope: string): void {
   folder.write(
     "use.mts",

@@ -61,7 +61,10 @@ export function disposeOfAll(state: HeapState): void {
   }
 }
 
-/** Among boxes that reach one another the newest is first, since it was most likely made from the rest. */
+/**
+ * Among boxes that reach one another the newest is first, since it was most likely made from the
+ * rest.
+ */
 function inOrder(state: HeapState, members: Ref[], isMember: (ref: Ref) => boolean): Box[] {
   return ownersFirst(state.store, members, { flags: DISPOSES, isMember }).flatMap((component) =>
     component.map((ref) => objectAt(state, ref) as Box).sort((a, b) => ageOf(a) - ageOf(b))

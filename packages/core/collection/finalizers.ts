@@ -5,7 +5,9 @@ import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
 import { GARBAGE, REGION, UNCOLLECTABLE } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 
-/** A legacy finalizer needs all that its object refers to intact, so none of that can be cleared. */
+/**
+ * A legacy finalizer needs all that its object refers to intact, so none of that can be cleared.
+ */
 export function setAsideUncollectable(store: Store): void {
   for (const ref of store.members(GARBAGE, LEGACY_FINALIZER)) store.move(ref, UNCOLLECTABLE);
   for (let ref = store.next(UNCOLLECTABLE); ref !== UNCOLLECTABLE; ref = store.next(ref)) {

@@ -83,8 +83,8 @@ export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdge
 }
 
 /**
- * For a survey, which needs no certainty: adds one host's edges to its cells. Returns how many cells
- * it had, to which the survey must cut it back, or -1 if it has died.
+ * For a survey, which needs no certainty: adds one host's edges to its cells. Returns how many
+ * cells it had, to which the survey must cut it back, or -1 if it has died.
  */
 export function hostLoader(state: HeapState): (ref: Ref) => number {
   const { store } = state;

@@ -14,8 +14,8 @@ export interface Notified {
 }
 
 /**
- * Clears the weakrefs to the garbage, so that no callback can reach it, and then calls the callbacks
- * of those that are not garbage themselves. `flags` are those that occur in the region.
+ * Clears the weakrefs to the garbage, so that no callback can reach it, and then calls the
+ * callbacks of those that are not garbage themselves. `flags` are those that occur in the region.
  */
 export function notifyWeakrefs(state: HeapState, survivors: Space, flags: number): Notified {
   const { store, hookCalls } = state;

@@ -223,7 +223,9 @@ function outlivesClear(state: HeapState, ref: Ref): boolean {
   return true;
 }
 
-/** All are dead before the first callback runs. Afterwards each lets go of what its callback held. */
+/**
+ * All are dead before the first callback runs. Afterwards each lets go of what its callback held.
+ */
 function notifyWeakrefs(state: HeapState, ref: Ref): void {
   const { store } = state;
   const links = state.weak.to(ref).filter((link) => link.callback);

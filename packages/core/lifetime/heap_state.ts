@@ -32,7 +32,9 @@ export class HeapState {
 
   /** The deaths in progress, each inside the one before: the object, then its next cell. */
   readonly dying: number[] = [];
-  /** How many of those were begun by a release in the program's code, and so are on the JS stack. */
+  /**
+   * How many of those were begun by a release in the program's code, and so are on the JS stack.
+   */
   hookDepth = 0;
   /** Objects that reached zero too deep on the JS stack. They die when the hook returns. */
   readonly postponedDeaths: Ref[] = [];

@@ -13,7 +13,9 @@ export interface WeakLink {
 
 /** Something that reads an object's cells without owning a reference to it. */
 export interface Watcher {
-  /** The cells are about to go. It must run no user code, and call {@linkcode WeakTable.unwatch}. */
+  /**
+   * The cells are about to go. It must run no user code, and call {@linkcode WeakTable.unwatch}.
+   */
   detach(): void;
 }
 

@@ -30,7 +30,9 @@ export interface BoxOptions<T> {
    * reaches, unless that box reaches this one too.
    */
   readonly dispose?: (value: T) => void;
-  /** The bytes that the value holds outside the heap. They bring automatic collections on sooner. */
+  /**
+   * The bytes that the value holds outside the heap. They bring automatic collections on sooner.
+   */
   readonly weight?: number;
 }
 

@@ -3,7 +3,9 @@ import { hold, letGo } from "../lifetime/death.ts";
 import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { visitCells } from "./value.ts";
 
-/** @internal An object whose references are in the heap's storage, where the collector reads them. */
+/**
+ * @internal An object whose references are in the heap's storage, where the collector reads them.
+ */
 export abstract class Builtin extends GcObject {
   /** Visits the contents in the order in which CPython does. */
   traverse(visit: (value: Value) => void): void {

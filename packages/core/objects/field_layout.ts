@@ -16,8 +16,9 @@ export function layoutOf(type: object): FieldLayout | undefined {
 }
 
 /**
- * One class that has owned fields: their names, and which hooks it has. A class field does not exist
- * at birth, so instances are inspected as they are released, until one shows that there is no need.
+ * One class that has owned fields: their names, and which hooks it has. A class field does not
+ * exist at birth, so instances are inspected as they are released, until one shows that there is no
+ * need.
  */
 export class FieldLayout implements Fields {
   declare readonly names: readonly string[];

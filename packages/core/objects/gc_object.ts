@@ -36,7 +36,9 @@ export let addressOf: (object: GcObject) => Ref;
 export let liveRef: (object: GcObject) => Ref;
 /** The address that a JS object has or had, or 0 if it is of no heap. */
 export let addressIfAny: (value: object) => Ref;
-/** {@linkcode addressOf} for instances alone: V8 is quick to read a field where it sees few classes. */
+/**
+ * {@linkcode addressOf} for instances alone: V8 is quick to read a field where it sees few classes.
+ */
 export let addressOfInstance: (instance: GcObject) => Ref;
 
 /**

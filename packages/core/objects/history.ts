@@ -55,7 +55,9 @@ export class History {
     return new Reader(this, first, this.#state.store.length(this.#ref));
   }
 
-  /** For an entry that is about to be deleted or given another value. Returns {@linkcode isOpen}. */
+  /**
+   * For an entry that is about to be deleted or given another value. Returns {@linkcode isOpen}.
+   */
   record(at: number): boolean {
     if (this.#changesLeft-- === 0) this.detach();
     if (!this.isOpen) return false;
@@ -134,8 +136,8 @@ class Reader implements IterableIterator<Item> {
     }
   }
 
-  // Like an array's iterator, it has no `return`, so that a loop can take up where another left off,
-  // and it has `map`, `take` and the rest where the engine does.
+  // Like an array's iterator, it has no `return`, so that a loop can take up where another left
+  // off, and it has `map`, `take` and the rest where the engine does.
   static {
     Object.setPrototypeOf(
       this.prototype,

@@ -19,7 +19,9 @@ const MAX_SEARCHED_CELLS = 16;
 export class KeyTable extends KeyIndex {
   /** How many cells deleted entries have left empty. */
   gaps = 0;
-  /** No entry is before this cell, so that a queue does not pass its old entries again and again. */
+  /**
+   * No entry is before this cell, so that a queue does not pass its old entries again and again.
+   */
   first = 0;
   history: History | undefined = undefined;
 }

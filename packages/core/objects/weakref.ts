@@ -18,7 +18,9 @@ export interface WeakrefOptions {
   readonly holds?: Iterable<Value>;
 }
 
-/** Python's `weakref.ref`. It is a heap object itself: once it is freed, its callback never runs. */
+/**
+ * Python's `weakref.ref`. It is a heap object itself: once it is freed, its callback never runs.
+ */
 export class Weakref<T extends GcObject = GcObject> extends Builtin {
   /** The same as `heap.weakref(target, callback, options)`. */
   constructor(

@@ -3,7 +3,9 @@ import { MemoryError } from "./memory_error.ts";
 /** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
 export type Atom = string | number | bigint | boolean | symbol | null | undefined;
 
-/** The cell of an unset slot or a deleted entry. Positive cells are objects, negative ones atoms. */
+/**
+ * The cell of an unset slot or a deleted entry. Positive cells are objects, negative ones atoms.
+ */
 export const EMPTY = 0;
 const NULL = -1;
 const UNDEFINED = -2;

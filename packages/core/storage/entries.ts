@@ -17,8 +17,8 @@ function capacity(flags: number): number {
 }
 
 /**
- * The first cell of the key's entry, or -1; or -2 if the owner or the key is not alive on this heap.
- * An index is current unless the container has been cleared since, and is empty.
+ * The first cell of the key's entry, or -1; or -2 if the owner or the key is not alive on this
+ * heap. An index is current unless the container has been cleared since, and is empty.
  */
 export function findEntry<Handle>(
   store: Store<Handle>,

@@ -1,6 +1,8 @@
 // The bits of an object's flag word. The store keeps bits 3 to 12 for itself.
 
-/** Its count has dropped, or it is new, since a survey last looked. Only then can it be new garbage. */
+/**
+ * Its count has dropped, or it is new, since a survey last looked. Only then can it be new garbage.
+ */
 export const DROPPED = 1 << 0;
 /** A box whose value has yet to be disposed of. */
 export const DISPOSES = 1 << 1;
@@ -31,7 +33,9 @@ export const ONCE_RELEASED = 1 << 26;
 export const UNREACHED = 1 << 27;
 /** A dict that has had a key other than a string since it was last cleared. */
 export const GENERAL_KEYS = 1 << 28;
-/** An instance whose only cell is the dict of its attributes. No dict is one, so the bit is shared. */
+/**
+ * An instance whose only cell is the dict of its attributes. No dict is one, so the bit is shared.
+ */
 export const ATTRIBUTE_DICT = GENERAL_KEYS;
 /** A survey has seen no sign of life in it, and must hear if it gains a reference. */
 export const WATCHED = 1 << 29;

@@ -18,7 +18,9 @@ export function indexOf(ref: Ref): number {
 
 /** The counts and flags of every object, in one typed array. */
 export class Headers {
-  /** Only this folder reads it. Growing replaces it, so no user code may run while it is in hand. */
+  /**
+   * Only this folder reads it. Growing replaces it, so no user code may run while it is in hand.
+   */
   words: Int32Array = new Int32Array(INITIAL_WORDS);
   /** While it is set: the garbage that has gained a reference, with its counts from before. */
   takenFromGarbage: Map<Ref, [count: number, pins: number]> | undefined = undefined;

@@ -33,7 +33,9 @@ export function hostsIn(store: Store, spaces: readonly Space[], most: number): I
   return hosts.subarray(0, count);
 }
 
-/** Counts each target in its scratch word. Returns whether any comes more often than it is pinned. */
+/**
+ * Counts each target in its scratch word. Returns whether any comes more often than it is pinned.
+ */
 export function exceedPins({ words }: Store, targets: Int32Array): boolean {
   for (let i = 0; i < targets.length; i++) words[targets[i]! + SCRATCH] = 0;
   let isExceeded = false;

@@ -8,9 +8,10 @@ const { REFCOUNT, FLAGS, START, LENGTH } = HEADER;
 const { BACKWARD, DROPPED } = Flag;
 
 /**
- * Frees an object, and all that dies with it, in order, on the JS stack. It stops short of any death
- * that is more than `depth` levels down or has any of the `loud` flags. The cells released so far are
- * then empty and the rest as they were, so a death begun afresh goes on from the same point.
+ * Frees an object, and all that dies with it, in order, on the JS stack. It stops short of any
+ * death that is more than `depth` levels down or has any of the `loud` flags. The cells released so
+ * far are then empty and the rest as they were, so a death begun afresh goes on from the same
+ * point.
  */
 export function freeQuietly(
   store: Store,

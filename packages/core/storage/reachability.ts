@@ -12,7 +12,9 @@ const { SPACE_BITS } = FLAG_FIELDS;
 const { BACKWARD, VALUE_FIRST } = Flag;
 const { GARBAGE, REGION } = Spaces;
 
-/** Afterwards each member's scratch count is the number of its references from outside the region. */
+/**
+ * Afterwards each member's scratch count is the number of its references from outside the region.
+ */
 export function countOutsideReferences(store: Store): void {
   const { words, pool: { cells } } = store;
   store.work += copyCounts(words, REFCOUNT);

@@ -110,7 +110,9 @@ export class SpaceLists extends Headers {
     if (this.size(from) > 0) this.spliceRun(from, this.next(from), from, this.size(from), into);
   }
 
-  /** Like {@linkcode splice}, for the `count` members from `first` up to but not including `end`. */
+  /**
+   * Like {@linkcode splice}, for the `count` members from `first` up to but not including `end`.
+   */
   spliceRun(from: Space, first: Ref, end: Ref, count: number, into: Space): void {
     const { words } = this;
     const before = words[first + PREVIOUS]!;

@@ -85,7 +85,9 @@ export class Store<Handle = unknown> extends SpaceLists {
     this.#freedSinceTrim++;
   }
 
-  /** Takes back every member of a space. They are reused in order, so neighbours stay neighbours. */
+  /**
+   * Takes back every member of a space. They are reused in order, so neighbours stay neighbours.
+   */
   freeAll(space: Space): void {
     if (this.size(space) === 0) return;
     const { words, pool } = this;

@@ -13,7 +13,8 @@ const { DROPPED, HOST, SPARED, UNREACHED, WATCHED } = Flag;
 
 /**
  * Budgets are in objects and references read, and this many looks at a header's flags count as one.
- * They stay whole numbers, since a fraction is an allocation, and would bring V8's pauses into ours.
+ * They stay whole numbers, since a fraction is an allocation, and would bring V8's pauses into
+ * ours.
  */
 const GLANCES = 4;
 const STRIDE = GLANCES * WORDS;
@@ -70,7 +71,9 @@ export class Sweep {
   }
 }
 
-/** Flags members as unreached and tallies their references. Returns one that is slow to read, or 0. */
+/**
+ * Flags members as unreached and tallies their references. Returns one that is slow to read, or 0.
+ */
 export function tallyMembers(store: Store, sweep: Sweep): Ref {
   const { words, notes, pool: { cells } } = store;
   const { members, end } = sweep;

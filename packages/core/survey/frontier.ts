@@ -47,7 +47,9 @@ export class Frontier {
     return budget;
   }
 
-  /** Last cells first: deleting moves cells down, and so never past where the reading has got to. */
+  /**
+   * Last cells first: deleting moves cells down, and so never past where the reading has got to.
+   */
   #readPiece(ref: Ref, cellsLeft: number): number {
     const store = this.#store;
     // It may have shrunk, or been freed, since it was reached.

@@ -29,7 +29,9 @@ export class Marking {
     store.stirred = this.#doubtful;
   }
 
-  /** Then what is still unreached includes all that was garbage, untouched, when the tally began. */
+  /**
+   * Then what is still unreached includes all that was garbage, untouched, when the tally began.
+   */
   get isDone(): boolean {
     return this.#sweep.isDone && this.#frontier.isEmpty && this.#doubtful.length === 0;
   }

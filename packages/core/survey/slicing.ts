@@ -43,7 +43,9 @@ export class Slicing {
     store.work += this.#size = size;
   }
 
-  /** After the collection: learns from what it freed. Returns true when all has been gone through. */
+  /**
+   * After the collection: learns from what it freed. Returns true when all has been gone through.
+   */
   review(): boolean {
     const sweep = this.#sweep;
     const size = this.#size;

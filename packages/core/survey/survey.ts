@@ -18,7 +18,9 @@ export interface Allowance {
   readonly objects: number;
   /** The objects and references that may be read. */
   readonly work: number;
-  /** The pass is so short that it costs less to slice nothing, and take all the unreached at once. */
+  /**
+   * The pass is so short that it costs less to slice nothing, and take all the unreached at once.
+   */
   readonly isBrisk: boolean;
 }
 
@@ -28,9 +30,9 @@ const HURRY = 2;
 const USUAL_FILL = 0.75;
 
 /**
- * Passes over some spaces, in steps of bounded work, that find the objects worth collecting together.
- * The program runs between steps, so what they learn may be stale. That is harmless: they only choose
- * regions, and a collection of any region is safe.
+ * Passes over some spaces, in steps of bounded work, that find the objects worth collecting
+ * together. The program runs between steps, so what they learn may be stale. That is harmless: they
+ * only choose regions, and a collection of any region is safe.
  *
  * A pass slices, tallies, marks and groups, and then hands out the groups.
  */

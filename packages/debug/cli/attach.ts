@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { snapshotProcess } from "../attaching/attach.ts";
 import { examine } from "../attaching/target.ts";
 import { SnapshotError } from "../errors.ts";
-import { replaceFile } from "../snapshot/files.ts";
+import { replaceFile } from "../snapshot/writing.ts";
 import { command, PRIVATE, statOf, wholeNumber } from "./common.ts";
 
 const MAX_PID = 2 ** 31 - 1;

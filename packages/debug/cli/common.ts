@@ -4,8 +4,9 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
-import { readSnapshot, writeChunks } from "../snapshot/files.ts";
+import { readSnapshot } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
+import { writeChunks } from "../snapshot/writing.ts";
 import { isSameFile } from "./same_file.ts";
 
 const MAX_SUGGESTIONS = 8;

@@ -9,7 +9,7 @@ import type { Command } from "commander";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { helperSource } from "../python/sources.ts";
 import { groupOf, send } from "../recording/processes.ts";
-import { replaceFile } from "../snapshot/files.ts";
+import { replaceFile } from "../snapshot/writing.ts";
 import { command, output, PRIVATE, refuseOverwriting, statOf } from "./common.ts";
 import { pythonEnd } from "./find_python.ts";
 import { readPythonLine, shellLine } from "./python_line.ts";

@@ -94,7 +94,9 @@ async function run(words: string[], options: RunOptions): Promise<void> {
   await endLike(ending);
 }
 
-/** By the same signal, or where the runtime will not die of it, with the code that a shell gives. */
+/**
+ * By the same signal, or where the runtime will not die of it, with the code that a shell gives.
+ */
 async function endLike({ code, signal }: Ending): Promise<void> {
   process.exitCode = code ?? 128 + constants.signals[signal as keyof typeof constants.signals];
   if (!signal || !["SIGHUP", "SIGINT", "SIGTERM", "SIGKILL"].includes(signal)) return;

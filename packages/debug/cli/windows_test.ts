@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { writeChunks } from "../snapshot/files.ts";
+import { writeChunks } from "../snapshot/writing.ts";
 import { pretendWindows } from "../testing/windows.ts";
 import { pythonEnd } from "./find_python.ts";
 import { refuseBatchFile } from "./windows.ts";

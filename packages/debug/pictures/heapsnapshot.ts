@@ -2,7 +2,7 @@
 
 import { liveness } from "../analysis/liveness.ts";
 import { stepText } from "../analysis/paths.ts";
-import { writeChunks } from "../snapshot/files.ts";
+import { writeChunks } from "../snapshot/writing.ts";
 import { joinedChunks } from "../snapshot/format.ts";
 import { type Graph, interner, Kind } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
@@ -46,8 +46,8 @@ const META = {
 };
 
 /**
- * Writes a `.heapsnapshot` for Chrome DevTools. It has one node more than the snapshot: a root, which
- * holds the objects that have outside references.
+ * Writes a `.heapsnapshot` for Chrome DevTools. It has one node more than the snapshot: a root,
+ * which holds the objects that have outside references.
  */
 export function writeHeapSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   return writeChunks(path, chunks(graphOf(snapshot)));

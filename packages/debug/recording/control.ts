@@ -59,7 +59,9 @@ export class Control {
     return readFile(join(this.#folder, "skipped"), "utf8").catch(() => undefined);
   }
 
-  /** The processes that are writing snapshots, with 0 for one that is being born. Clears dead marks. */
+  /**
+   * The processes that are writing snapshots, with 0 for one that is being born. Clears dead marks.
+   */
   async writers(): Promise<number[]> {
     const writers: number[] = [];
     for (const name of await readdir(this.#folder)) {

@@ -73,7 +73,8 @@ export async function findingsIn(moments: Moment[], limit: number): Promise<Find
     !growing.some((leak) => gain.pattern.startsWith(leak.gain.pattern))
   );
 
-  // Dead cycles pile up between full collections in any program, so they count only with none at all.
+  // Dead cycles pile up between full collections in any program, so they count only with none at
+  // all.
   const isCollecting = moments[last]!.collections > moments[middle]!.collections;
   // The allocator's own overhead grows with the objects.
   const overhead = Math.max(0, measures[last]!.total - measures[middle]!.total);

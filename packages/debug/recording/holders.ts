@@ -1,8 +1,9 @@
 // Follows holders through one process's snapshots. A path will not do for that, since any running
 // function can offer a shorter one. So they hang from anchors, which are known by their addresses:
 // the objects of the last snapshot that hold much, and were there at the end of the warm-up.
-// A holder is one attribute, global or variable of the anchors with one pattern, or all their items.
-// What no anchor reaches belongs to its root, which is known by name, since frames come and go.
+// A holder is one attribute, global or variable of the anchors with one pattern, or all their
+// items. What no anchor reaches belongs to its root, which is known by name, since frames come and
+// go.
 
 import { commonestSite } from "../analysis/groups.ts";
 import type { Amount } from "../analysis/holder_table.ts";

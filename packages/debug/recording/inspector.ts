@@ -1,5 +1,5 @@
-// Node and Deno take SIGUSR1 for an order to open their inspector's port, but `run` gets that signal
-// whenever it is meant for the program, as when a server's logs are rotated.
+// Node and Deno take SIGUSR1 for an order to open their inspector's port, but `run` gets that
+// signal whenever it is meant for the program, as when a server's logs are rotated.
 
 import process from "node:process";
 

@@ -1,5 +1,5 @@
-// Chooses the snapshots that a verdict rests on. A server that gets no requests leaks nothing, which
-// must not pass for a cache that has filled, so time counts only while the process works.
+// Chooses the snapshots that a verdict rests on. A server that gets no requests leaks nothing,
+// which must not pass for a cache that has filled, so time counts only while the process works.
 
 import type { ProcessRecord, SnapshotFile } from "./folder.ts";
 import { MIN_SNAPSHOTS } from "./trend.ts";

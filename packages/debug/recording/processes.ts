@@ -11,18 +11,20 @@ export function send(pid: number, signal: string | 0): boolean {
   }
 }
 
-/** A zombie is not: where the first process reaps nothing, as in many containers, it stays for ever. */
+/**
+ * A zombie is not: where the first process reaps nothing, as in many containers, it stays for ever.
+ */
 export function isRunning(pid: number): boolean {
-  return send(pid, 0) && statusOf(pid)?.[0] !== "Z";
+  return send(pid, 0) && statFieldsOf(pid)?.[0] !== "Z";
 }
 
 /** Tells a process from a later one with its number. Nothing where there is no /proc. */
 export function birthOf(pid: number): string | undefined {
-  return statusOf(pid)?.[19];
+  return statFieldsOf(pid)?.[19];
 }
 
 export function groupOf(pid: number): string | undefined {
-  return statusOf(pid)?.[2];
+  return statFieldsOf(pid)?.[2];
 }
 
 /** As a program does that takes it with sigwait(). False where there is no /proc. */
@@ -36,7 +38,7 @@ export function blocksSigterm(pid: number): boolean {
 }
 
 /** The fields after the name, which may itself have spaces and brackets. */
-function statusOf(pid: number): string[] | undefined {
+function statFieldsOf(pid: number): string[] | undefined {
   try {
     const text = readFileSync(`/proc/${pid}/stat`, "utf8");
     return text.slice(text.lastIndexOf(")") + 2).split(" ");

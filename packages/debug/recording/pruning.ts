@@ -67,7 +67,10 @@ async function removeAbandonedDrafts(processFolder: string): Promise<void> {
   }
 }
 
-/** The one whose neighbours are closest. The last stays longest, then the first, then those asked for. */
+/**
+ * The one whose neighbours are closest. The last stays longest, then the first, then those asked
+ * for.
+ */
 function leastMissed(files: readonly SnapshotFile[]): number {
   const cost = (i: number) =>
     files[i + 1]!.number - files[i - 1]!.number + (files[i]!.reason === "interval" ? 0 : 2 ** 32);

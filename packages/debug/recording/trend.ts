@@ -1,4 +1,5 @@
-// Tells a leak from warm-up, from a cache that fills, and from a buffer that is emptied now and then.
+// Tells a leak from warm-up, from a cache that fills, and from a buffer that is emptied now and
+// then.
 
 export const MIN_SNAPSHOTS = 3;
 /** A leak's late rate is at least this share of its rate in the middle. */
