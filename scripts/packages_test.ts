@@ -18,7 +18,7 @@ function sourcesOf(name: string): { path: string; code: string }[] {
   const folder = inRepository(`packages/${name}`);
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) =>
-      /\.ts$/.test(file) && !/_test\.ts$|^(dist|testing|examples|node_modules)\b/.test(file)
+      /\.ts$/.test(file) && !/_(test|check)\.ts$|^(dist|testing|examples|node_modules)\b/.test(file)
     )
     .map((file) => join(folder, file))
     .map((path) => ({ path, code: Deno.readTextFileSync(path).replace(/\/\*\*.*?\*\//gs, "") }));

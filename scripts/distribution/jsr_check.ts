@@ -62,7 +62,8 @@ Deno.test({
         cwd: inRepository("packages"),
         encoding: "utf8",
       }).split("\0").filter((path) =>
-        /\.(ts|py|md)$|\/deno\.json$/.test(path) && !/_test\.ts$|\/(testing|examples)\//.test(path)
+        /\.(ts|py|md)$|\/deno\.json$/.test(path) &&
+        !/_(test|check)\.ts$|\/(testing|examples)\//.test(path)
       );
       assert.deepEqual(files.map(({ path }) => path).sort(), wanted.sort());
       for (const name of Object.keys(PACKAGES)) assert.ok(wanted.includes(`${name}/README.md`));
