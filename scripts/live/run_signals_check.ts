@@ -41,7 +41,7 @@ together(
     await trial.said("ready");
     for (const [i, signal] of signals.entries()) {
       trial.signal(signal, whom);
-      await trial.said(signal);
+      await until(signal, () => trial.stdout.split("\n").length > 2 * i + 2);
       // Signals are relayed in order, so a second copy would come before this one.
       trial.signal("SIGUSR2" === signal ? "SIGALRM" : "SIGUSR2");
       await until("the next", () => trial.stdout.split("\n").length > 2 * i + 3);
