@@ -47,8 +47,9 @@ def main(way: str) -> None:
         sys.stdin.readline()
         # All in C, with no bytecode between saying so and the endless sum.
         sum(chain(map(os.write, [1], [b"ready\n"]), repeat(0)))
-    # In C too, so that a traceback is the same wherever the signal falls.
-    list(chain(map(os.write, [1], [b"ready\n"]), map(time.sleep, repeat(0.05))))
+    # In C too, so that a traceback is the same wherever the signal falls. repr() runs the
+    # handler of one that falls between two sleeps.
+    list(chain(map(os.write, [1], [b"ready\n"]), map(repr, map(time.sleep, repeat(0.05)))))
 
 
 main(sys.argv[1])
