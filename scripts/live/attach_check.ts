@@ -6,7 +6,8 @@ import { once } from "node:events";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { Exchange } from "../../packages/debug/attaching/exchange.ts";
 import { callsFor, scheduleWithGdb } from "../../packages/debug/attaching/gdb.ts";
-import { examine, statusOf } from "../../packages/debug/attaching/target.ts";
+import { examine } from "../../packages/debug/attaching/target.ts";
+import { statusOf } from "../../packages/debug/recording/processes.ts";
 import { isInstalled, nativePythons } from "../pythons/native.ts";
 import {
   assertAttaches,

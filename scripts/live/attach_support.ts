@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readSnapshot, why } from "@pygc/debug";
-import { statusOf } from "../../packages/debug/attaching/target.ts";
+import { statusOf } from "../../packages/debug/recording/processes.ts";
 import { run, script } from "../pythons/commands.ts";
 
 const PRELUDE = `

@@ -9,7 +9,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
 import { readRecording } from "../../packages/debug/recording/folder.ts";
-import { send } from "../../packages/debug/recording/processes.ts";
+import { groupOf, isRunning, send } from "../../packages/debug/recording/processes.ts";
 import { inRepository } from "../repository.ts";
 
 /** PYGC_DEBUG_MAIN names a built main.js, to check that under Node. */
@@ -98,16 +98,9 @@ export class Trial {
     return this.#child.signalCode ?? this.#child.exitCode!;
   }
 
-  #members(): string[] {
-    return (process.platform === "linux" ? readdirSync("/proc") : []).filter((pid) => {
-      try {
-        const [state, , group] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!
-          .split(" ");
-        return Number(group) === this.#child.pid && state !== "Z";
-      } catch {
-        return false;
-      }
-    });
+  #members(): number[] {
+    return (process.platform === "linux" ? readdirSync("/proc") : []).map(Number)
+      .filter((pid) => groupOf(pid) === `${this.#child.pid}` && isRunning(pid));
   }
 
   [Symbol.dispose](): void {

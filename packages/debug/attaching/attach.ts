@@ -4,11 +4,11 @@ import { devNull } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
-import { isRunning } from "../recording/processes.ts";
+import { isRunning, statusOf } from "../recording/processes.ts";
 import { Exchange } from "./exchange.ts";
 import { scheduleWithGdb } from "./gdb.ts";
 import { remoteExec } from "./remote_exec.ts";
-import { isAlive, statusOf, type Target } from "./target.ts";
+import { isAlive, type Target } from "./target.ts";
 
 const POLL_MS = 25;
 const WITHDRAWAL_MS = 3000;

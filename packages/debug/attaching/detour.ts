@@ -3,8 +3,8 @@
 // itself. Here all that takes effect is one write of the instruction pointer.
 
 import { Buffer } from "node:buffer";
+import { statusOf, textOf } from "../recording/processes.ts";
 import { paddingOf } from "./padding.ts";
-import { statusOf, textOf } from "./target.ts";
 
 /** gdb's commands between attaching and detaching, and the file `bytes` that they load. */
 export interface Plan {

@@ -7,9 +7,9 @@ import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PRIVATE } from "../cli/common.ts";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { send } from "../recording/processes.ts";
+import { send, statusOf } from "../recording/processes.ts";
 import { detourFor, type Plan } from "./detour.ts";
-import { isAlive, noPermission, statusOf, type Target } from "./target.ts";
+import { isAlive, noPermission, type Target } from "./target.ts";
 import { lastLine, runTool } from "./tool.ts";
 
 const SETTINGS = [

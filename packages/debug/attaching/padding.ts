@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, readlinkSync, readSync } from "node:fs";
-import { textOf } from "./target.ts";
+import { textOf } from "../recording/processes.ts";
 
 const PAGE = 4096;
 const ELF_64_LITTLE_ENDIAN = "\x7fELF\x02\x01";

@@ -4,7 +4,7 @@ import { closeSync, existsSync, openSync, readFileSync, readlinkSync } from "nod
 import { basename } from "node:path";
 import process from "node:process";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { birthOf, isRunning } from "../recording/processes.ts";
+import { birthOf, isRunning, statusOf, textOf } from "../recording/processes.ts";
 
 const OLDEST_MINOR = 8;
 const FIRST_MINOR_WITH_REMOTE_EXEC = 14;
@@ -57,12 +57,6 @@ export function isAlive({ pid, birth }: Target): boolean {
   return isRunning(pid) && birthOf(pid) === birth;
 }
 
-/** The fields of /proc/PID/status. None if the process has gone. */
-export function statusOf(pid: number): Record<string, string | undefined> {
-  const lines = textOf(`/proc/${pid}/status`).matchAll(/^(\w+):\s*(.*)$/gm);
-  return Object.fromEntries([...lines].map(([, name, value]) => [name, value]));
-}
-
 export function noPermission(pid: number): SnapshotError {
   const owner = statusOf(pid).Uid?.split(/\s+/)[1];
   const scope = Number(textOf("/proc/sys/kernel/yama/ptrace_scope"));
@@ -72,14 +66,6 @@ export function noPermission(pid: number): SnapshotError {
     ? `kernel.yama.ptrace_scope is ${scope}. At 1 or 2 attaching takes root, and at 3 nobody can`
     : "the system forbids tracing it. That takes root, and in a container CAP_SYS_PTRACE";
   return new SnapshotError(`no permission to attach to process ${pid}: ${reason}`);
-}
-
-export function textOf(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
 }
 
 function obstacleIn({ State = "X", TracerPid, Tgid, Pid }: ReturnType<typeof statusOf>): string {

@@ -29,20 +29,27 @@ export function groupOf(pid: number): string | undefined {
 
 /** As a program does that takes it with sigwait(). False where there is no /proc. */
 export function blocksSigterm(pid: number): boolean {
+  const mask = BigInt(`0x${statusOf(pid).SigBlk ?? 0}`);
+  return (mask >> BigInt(constants.signals.SIGTERM - 1) & 1n) === 1n;
+}
+
+/** The fields of /proc/PID/status. None if the process has gone. */
+export function statusOf(pid: number): Record<string, string | undefined> {
+  const lines = textOf(`/proc/${pid}/status`).matchAll(/^(\w+):\s*(.*)$/gm);
+  return Object.fromEntries([...lines].map(([, name, value]) => [name, value]));
+}
+
+/** Empty if it cannot be read. */
+export function textOf(path: string): string {
   try {
-    const [, mask] = /^SigBlk:\s*(\w+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))!;
-    return (BigInt(`0x${mask}`) >> BigInt(constants.signals.SIGTERM - 1) & 1n) === 1n;
+    return readFileSync(path, "utf8");
   } catch {
-    return false;
+    return "";
   }
 }
 
 /** The fields after the name, which may itself have spaces and brackets. */
 function statFieldsOf(pid: number): string[] | undefined {
-  try {
-    const text = readFileSync(`/proc/${pid}/stat`, "utf8");
-    return text.slice(text.lastIndexOf(")") + 2).split(" ");
-  } catch {
-    return undefined;
-  }
+  const text = textOf(`/proc/${pid}/stat`);
+  return text ? text.slice(text.lastIndexOf(")") + 2).split(" ") : undefined;
 }

@@ -63,7 +63,7 @@ function areAreasApart(...figures: Pair<Figure>): boolean {
 }
 
 /** Addresses and times differ between any two runs. */
-function steady(text: string): string {
+export function steady(text: string): string {
   return text.replace(/0x[\da-f]+|[\d.]+s elapsed/g, "");
 }
 

@@ -5,11 +5,11 @@ import { framesOf } from "./frames.ts";
 import { JOBS } from "./jobs.ts";
 import { excessIn, MAX_STEPS } from "./limits.ts";
 import { pausesOf } from "./pauses.ts";
+import { steady } from "./narration.ts";
 import { play } from "./play.ts";
 import { NODE, TURNOVER } from "./terms.ts";
 import { inWords } from "./wording.ts";
 
-const steady = (event: string) => event.replace(/0x[\da-f]+|[\d.]+s elapsed/g, "");
 const SMALL = cases.filter(({ steps }) => !JSON.stringify(steps).match(/\d{5}/));
 
 Deno.test("looking at a heap after each step changes no event", () => {

@@ -20,8 +20,8 @@ export function Picker({ catalogue, state, change }: ViewProps): JSX.Element {
   );
   const open = ({ thresholds, steps }: Program) =>
     change({ program: { thresholds, steps }, step: 0 });
+  const current = keyOf(state.program);
   const menu = (label: string, prompt: string, choices: readonly Choice[]) => {
-    const current = keyOf(state.program);
     const chosen = choices.findIndex(({ program }) =>
       program.steps.length === state.program.steps.length && keyOf(program) === current
     );
@@ -40,7 +40,7 @@ export function Picker({ catalogue, state, change }: ViewProps): JSX.Element {
         <button type="button" onClick={() => open({ steps: [] })}>Start empty</button>
         <button type="button" onClick={() => open(OPENING.program)}>First example</button>
       </div>
-      {differences.filter(({ scenario }) => keyOf(scenario) === keyOf(state.program))
+      {differences.filter(({ scenario }) => keyOf(scenario) === current)
         .map(({ id, summary }) => <p key={id} class="summary">{summary}</p>)}
     </div>
   );
