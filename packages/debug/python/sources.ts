@@ -26,23 +26,23 @@ export function helperSource(): Promise<string> {
 }
 
 export function attachedSource(): Promise<string> {
-  return read("attached");
+  return pythonSource("attached");
 }
 
 /** The files that `run` puts on PYTHONPATH, by name. */
 export async function watcherSources(): Promise<Record<string, string>> {
   const parts = ["watch/__init__", ...PARTS, ...WATCH_PARTS.map((name) => `watch/${name}`)];
-  return { "sitecustomize.py": await read("sitecustomize"), "pygc_watch.py": await joined(parts) };
+  return { "sitecustomize.py": await pythonSource("sitecustomize"), "pygc_watch.py": await joined(parts) };
 }
 
 async function joined(names: string[]): Promise<string> {
-  const [docstring, ...parts] = await Promise.all(names.map((name) => read(`pygc_dump/${name}`)));
+  const [docstring, ...parts] = await Promise.all(names.map((name) => pythonSource(`pygc_dump/${name}`)));
   const bodies = parts.map((text) => text.replace(FUTURE, "").replace(/^ *from \..*\n/gm, ""));
   return [docstring, FUTURE, ...bodies].join("\n").replace(/\n{4,}/g, "\n\n\n");
 }
 
 /** Whether this package is on disk or was imported from a URL. */
-async function read(part: string): Promise<string> {
+export async function pythonSource(part: string): Promise<string> {
   const url = new URL(`${part}.py`, import.meta.url);
   if (url.protocol === "file:") return (await readFile(url, "utf8")).replaceAll("\r\n", "\n");
   const response = await fetch(url);
