@@ -12,7 +12,7 @@ export interface Plan {
   readonly commands: readonly string[];
 }
 
-/** The words before the code, as gdb computes them. The source follows the code. */
+/** The words that detour.s has before its code, as gdb computes them. */
 const WORDS = [
   "$rip",
   "$rip - 2",
@@ -23,32 +23,14 @@ const WORDS = [
 const WORD = 8;
 /** To restart an interrupted system call, the kernel steps back this far from the entry. */
 const RESTART = 2;
-const CODE = [
-  "eb0d", //                       jmp restart
-  "488d642480", //        entry:   lea rsp, [rsp - 128]      past the red zone
-  "ff35cbffffff", //               push [word 0]
-  "eb0b", //                       jmp save
-  "488d642480", //        restart: lea rsp, [rsp - 128]
-  "ff35c6ffffff", //               push [word 1]
-  "9c5051525657", //      save:    push flags, rax, rcx, rdx, rsi, rdi
-  "4150415141524153", //           push r8, r9, r10, r11
-  "554889e5", //                   push rbp; mov rbp, rsp
-  "4881ec000c0000", //             sub rsp, 3072
-  "4883e4c0", //                   and rsp, -64
-  "fc4889e7b9000c0000", //         cld; mov rdi, rsp; mov ecx, 3072
-  "31c0f3aa", //                   xor eax, eax; rep stosb
-  "b8e700000031d2", //             mov eax, 0xe7; xor edx, edx    x87, SSE, AVX and AVX-512
-  "480fae2424", //                 xsave64 [rsp]
-  "ff1592ffffff", //               call [word 2]
-  "85c07414", //                   test eax, eax; jz restore
-  "488b3d97ffffff", //             mov rdi, [word 4]
-  "488d3524000000", //             lea rsi, [source]
-  "ff1582ffffff", //               call [word 3]
-  "b8e700000031d2", //    restore: mov eax, 0xe7; xor edx, edx
-  "480fae2c24", //                 xrstor64 [rsp]
-  "c9415b415a41594158", //         leave; pop r11, r10, r9, r8
-  "5f5e5a59589d", //               pop rdi, rsi, rdx, rcx, rax, flags
-  "c28000", //                     ret 128
+export const CODE_OFFSET = WORDS.length * WORD;
+/** The code of detour.s, assembled. detour_check.ts compares the two. */
+export const CODE = [
+  "eb0d488d642480ff35cbffffffeb0b488d642480ff35c6ffffff9c5051525657",
+  "4150415141524153554889e54881ec000c00004883e4c0fc4889e7b9000c0000",
+  "31c0f3aab8e700000031d2480fae2424ff1592ffffff85c07414488b3d97ffff",
+  "ff488d3524000000ff1582ffffffb8e700000031d2480fae2c24c9415b415a41",
+  "5941585f5e5a59589dc28000",
 ].join("");
 
 /** Nothing on another processor, under a shadow stack, or if there is no room. */
@@ -57,8 +39,8 @@ export function detourFor(pid: number, source: string): Plan | undefined {
   const hasShadowStack = statusOf(pid).x86_Thread_features?.includes("shstk");
   if (hasShadowStack || !/\bxsave\b/.test(textOf("/proc/cpuinfo"))) return undefined;
   const padding = paddingOf(pid);
-  if (!padding || padding.size < WORDS.length * WORD + bytes.length) return undefined;
-  const { start, size } = padding, code = start + WORDS.length * WORD;
+  if (!padding || padding.size < CODE_OFFSET + bytes.length) return undefined;
+  const { start, size } = padding, code = start + CODE_OFFSET;
   return {
     bytes,
     commands: [
