@@ -4,17 +4,18 @@ import assert from "node:assert/strict";
 import { readSnapshot, why } from "@pygc/debug";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { snapshotProcess } from "../../packages/debug/attaching/attach.ts";
+import { detourFor } from "../../packages/debug/attaching/detour.ts";
 import { bootstrap } from "../../packages/debug/attaching/scripts.ts";
 import { examine } from "../../packages/debug/attaching/target.ts";
 import { run } from "../pythons/commands.ts";
-import { namesIn, start } from "./attach_support.ts";
-import { NEWEST } from "./dump_pythons.ts";
+import { namesIn, start, WORK } from "./attach_support.ts";
+import { NEWEST, PYTHONS, pythonWith } from "./dump_pythons.ts";
 
 const python = NEWEST;
 
 Deno.test("the bootstrap loads only a private file of the program's user", async () => {
   using folder = scratch();
-  const source = bootstrap({ folder: folder.path(""), token: "t" }) +
+  const source = await bootstrap({ folder: folder.path(""), token: "t" }) +
     "import _thread, time\ntime.sleep(0.1)\nwhile _thread._count(): time.sleep(0.01)";
   const printed = async () => {
     const { stdout, stderr } = await run([python, "-c", source]);
@@ -27,6 +28,9 @@ Deno.test("the bootstrap loads only a private file of the program's user", async
   assert.equal(await printed(), "");
   Deno.renameSync(file, path);
   assert.equal(await printed(), "loaded\n");
+  Deno.linkSync(path, file);
+  assert.equal(await printed(), "");
+  Deno.removeSync(file);
   Deno.chmodSync(path, 0o666);
   assert.equal(await printed(), "");
   // Only root can give a file away.
@@ -34,6 +38,50 @@ Deno.test("the bootstrap loads only a private file of the program's user", async
   Deno.chmodSync(path, 0o600);
   Deno.chownSync(path, 65534, 65534);
   assert.equal(await printed(), "");
+});
+
+/** Runs the bootstrap between two pieces of a program. Its script prints which thread runs it. */
+async function printedAround(python: string, before: string, after: string): Promise<string> {
+  using folder = scratch();
+  const script = `import posix
+is_main = posix.readlink("/proc/thread-self").endswith(f"/{posix.getpid()}")
+posix.write(1, b"main thread, " if is_main else b"own thread, ")
+posix.unlink(prefix + b"py")`;
+  const path = folder.write("t.py", script);
+  Deno.chmodSync(path, 0o600);
+  // The wait never yields to gevent's hub.
+  const source = `import os, sys, time
+${before}
+${await bootstrap({ folder: folder.path(""), token: "t" })}
+while os.path.exists(${JSON.stringify(path)}) and time.process_time() < 5: pass
+${after}`;
+  const { stdout, stderr } = await run([python, "-W", "error::ResourceWarning", "-c", source]);
+  return stdout + stderr;
+}
+
+for (const python of new Set(["/usr/bin/python3", ...PYTHONS.map(({ path }) => path)])) {
+  Deno.test(`the bootstrap binds no name and imports no module in ${python}`, async () => {
+    const before = "names = lambda: {*globals(), *sys.modules} - {'before'}; before = names()";
+    assert.equal(
+      await printedAround(python, before, "print(names() ^ before)"),
+      "own thread, set()\n",
+    );
+  });
+
+  Deno.test({
+    name: `the detour and the bootstrap fit the code padding of ${python} (needs x86-64)`,
+    ignore: Deno.build.arch !== "x86_64",
+    async fn() {
+      await using program = await start(python, WORK.sleeping);
+      const source = await bootstrap({ folder: "/tmp/pygc-123456", token: "0123456789abcdef" });
+      assert.ok(detourFor(program.pid, source));
+    },
+  });
+}
+
+Deno.test("the bootstrap starts a real thread under gevent's patches", async () => {
+  const patch = "from gevent import monkey; monkey.patch_all()";
+  assert.equal(await printedAround(pythonWith("gevent"), patch, ""), "own thread, ");
 });
 
 /** As documented: the call returns at once, and the main thread opens the file later. */

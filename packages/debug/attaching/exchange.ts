@@ -24,13 +24,12 @@ export interface Progress {
 
 export class Exchange {
   readonly folder: string;
-  readonly bootstrap: string;
   readonly #token = randomBytes(8).toString("hex");
   readonly #target: Target;
+  #bootstrap = "";
 
   private constructor(folder: string, target: Target) {
     this.folder = folder;
-    this.bootstrap = bootstrap({ folder, token: this.#token });
     this.#target = target;
   }
 
@@ -49,6 +48,7 @@ export class Exchange {
             "Set TMPDIR to a folder that both can use, or attach from inside its container",
         );
       }
+      exchange.#bootstrap = await bootstrap({ folder, token: exchange.#token });
       await exchange.add("py", await dumpingScript(options));
       await exchange.add("helper", await helperSource());
       await exchange.add("status", "");
@@ -59,6 +59,11 @@ export class Exchange {
       if (cause instanceof SnapshotError) throw cause;
       throw new SnapshotError(`cannot use the folder ${tmpdir()}: ${messageOf(cause)}`, { cause });
     }
+  }
+
+  /** The Python that makes the program load its script from this folder. */
+  get bootstrap(): string {
+    return this.#bootstrap;
   }
 
   path(name: string): string {

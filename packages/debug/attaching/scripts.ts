@@ -1,7 +1,7 @@
 // The Python that runs in the program. Paths go in as hex, so that they stay text.
 
 import { Buffer } from "node:buffer";
-import { attachedSource } from "../python/sources.ts";
+import { attachedSource, pythonSource } from "../python/sources.ts";
 
 export interface Request {
   readonly folder: string;
@@ -13,27 +13,24 @@ export interface Request {
 }
 
 /**
- * What the main thread runs, perhaps long after the folder has gone, and perhaps in `__main__`:
- * so it binds no name, and loads only what is the program's user's own. A thread does the work,
- * since on the main thread we would catch what the program's signal handlers raise.
+ * What the main thread runs, perhaps in `__main__`. It binds no name there, since it gives
+ * python/bootstrap.py a namespace of its own, and it prints no error.
  */
-export function bootstrap({ folder, token }: Pick<Request, "folder" | "token">): string {
+export async function bootstrap(
+  { folder, token }: Pick<Request, "folder" | "token">,
+): Promise<string> {
   const prefix = Buffer.from(`${folder}/${token}.`).toString("hex");
-  const loader = `import posix as P
-def own(name,flags):
- f=P.open(prefix+name,flags|P.O_NOFOLLOW|P.O_NONBLOCK);s=P.fstat(f)
- if s.st_uid==P.geteuid() and s.st_mode==0o100600 and s.st_nlink==1:return f
- P.close(f);raise OSError('not a private file')
-def read(name):
- with __import__('_io').FileIO(own(name,0)) as f:return f.read()
-try:exec(read(b'py'))
-except BaseException:pass
-globals().clear()`;
-  return `try:(lambda p,m:m('posix').stat(p+b'py') and m('_thread').start_new_thread(\
-m('builtins').exec,(${JSON.stringify(loader)},{'prefix':p,'__name__':'pygc_dump'})))\
-(b''.fromhex('${prefix}'),__import__)
-except Exception:pass
+  const source = JSON.stringify(compact(await pythonSource("bootstrap")));
+  const namespace = `{'__name__': 'pygc_dump', 'prefix': b''.fromhex('${prefix}')}`;
+  return `try: __import__('builtins').exec(${source}, ${namespace})
+except Exception: pass
 `;
+}
+
+/** Drops comment lines and blank lines, and indents by one space, to fit a page's padding. */
+function compact(python: string): string {
+  return python.replace(/^ *(#.*)?\n/gm, "")
+    .replace(/^( {4})+/gm, (indent) => " ".repeat(indent.length / 4));
 }
 
 /** What the bootstrap loads. `own` and `read` are the bootstrap's. */
