@@ -4,14 +4,14 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
-import { readSnapshot } from "../snapshot/files.ts";
+import { loadSnapshot, type RedactOptions } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 import { writeChunks } from "../snapshot/writing.ts";
 import { isSameFile } from "./same_file.ts";
 
+export { PRIVATE } from "../snapshot/privacy.ts";
+
 const MAX_SUGGESTIONS = 8;
-/** A snapshot may hold secrets, and so may a command line. */
-export const PRIVATE = 0o600;
 
 export function command(name: string, description: string, ...examples: string[]): Command {
   const lines = examples.map((example) => `  pygc-debug ${example}`);
@@ -32,6 +32,10 @@ export function limitOption(): Option {
   return new Option("--limit <count>", "the most rows in each table").argParser(
     wholeNumber(1, 10_000),
   ).default(10);
+}
+
+export function redactOption(): Option {
+  return new Option("--redact", "leave out all text from the program's data and arguments");
 }
 
 export interface SelectorOptions {
@@ -68,8 +72,9 @@ export function showProgress(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
-export async function load(path: string): Promise<Snapshot> {
-  const snapshot = await readSnapshot(path, {
+export async function load(path: string, { redact }: RedactOptions): Promise<Snapshot> {
+  const snapshot = await loadSnapshot(path, {
+    redact,
     onProgress: (done) => showProgress(`reading: ${Math.round(done * 100)}%`),
   });
   showProgress(`analysing ${snapshot.objects} objects`);
@@ -77,10 +82,10 @@ export async function load(path: string): Promise<Snapshot> {
 }
 
 /** To a file if there is one, and otherwise to stdout. */
-export async function output(text: string, path?: string, mode?: number): Promise<void> {
+export async function output(text: string, path?: string, maxMode?: number): Promise<void> {
   showProgress("");
   if (path === undefined) process.stdout.write(text);
-  else await writeChunks(path, [text], mode);
+  else await writeChunks(path, [text], maxMode);
 }
 
 export function statOf(path: string): Stats | undefined {

@@ -6,12 +6,14 @@ import { toHtml } from "../pictures/html.ts";
 import { toTraceEvents } from "../pictures/perfetto.ts";
 import { recordingToHtml } from "../pictures/recording_html.ts";
 import { judge } from "../recording/verdict.ts";
+import type { RedactOptions } from "../snapshot/files.ts";
+import { maxModeFor, PRIVATE } from "../snapshot/privacy.ts";
 import {
   command,
   limitOption,
   load,
   output,
-  PRIVATE,
+  redactOption,
   refuseOverwriting,
   selectorIn,
   type SelectorOptions,
@@ -20,15 +22,20 @@ import {
   wholeNumber,
   withSelector,
 } from "./common.ts";
+import { disclose } from "./disclosure.ts";
 
-interface GraphOptions extends SelectorOptions, PictureOptions {
+interface GraphOptions extends SelectorOptions, PictureOptions, RedactOptions {
   readonly format?: "svg" | "dot";
   readonly out?: string;
 }
 
-interface HtmlOptions extends SelectorOptions {
+interface HtmlOptions extends SelectorOptions, RedactOptions {
   readonly baseline?: string;
   readonly limit: number;
+  readonly out: string;
+}
+
+interface ExportOptions extends RedactOptions {
   readonly out: string;
 }
 
@@ -51,9 +58,10 @@ export function pictureCommands(): Command[] {
         ]),
       )
       .option("--out <file>", "write here, and not to stdout")
+      .addOption(redactOption())
       .action(async (file: string, options: GraphOptions) => {
         refuseOverwriting(options.out, file);
-        const snapshot = await load(file);
+        const snapshot = await load(file, options);
         const format = options.format ?? (/\.svg$/i.test(options.out ?? "") ? "svg" : "dot");
         await output(
           await (format === "svg" ? toSvg : toDot)(
@@ -62,7 +70,9 @@ export function pictureCommands(): Command[] {
             options,
           ),
           options.out,
+          maxModeFor(snapshot),
         );
+        disclose("snapshot", options);
       }),
 
     withSelector(
@@ -77,18 +87,23 @@ export function pictureCommands(): Command[] {
       .option("--baseline <file>", "an earlier snapshot to compare with")
       .addOption(limitOption())
       .requiredOption("--out <file>", "the page to write")
+      .addOption(redactOption())
       .action(async (file: string, options: HtmlOptions) => {
         refuseOverwriting(options.out, file, options.baseline);
         if (statOf(file)?.isDirectory()) return reportRecording(file, options);
-        const baseline = options.baseline === undefined ? undefined : await load(options.baseline);
-        const snapshot = await load(file);
+        const baseline = options.baseline === undefined
+          ? undefined
+          : await load(options.baseline, options);
+        const snapshot = await load(file, options);
         const subject = (options.type ?? options.address) === undefined
           ? undefined
           : selectorIn(snapshot, options);
         await output(
           await toHtml(snapshot, { subject, baseline, limit: options.limit }),
           options.out,
+          maxModeFor(snapshot, baseline),
         );
+        disclose("snapshot", options);
       }),
 
     command(
@@ -99,13 +114,13 @@ export function pictureCommands(): Command[] {
     )
       .argument("<file>", 'a snapshot, or the folder of "run"')
       .requiredOption("--out <file>", "the .heapsnapshot or the trace to write")
-      .action(async (file: string, { out }: { out: string }) => {
-        refuseOverwriting(out, file);
-        if (statOf(file)?.isDirectory()) {
-          return output(toTraceEvents(await judge(file)), out, PRIVATE);
-        }
-        await writeHeapSnapshot(await load(file), out);
+      .addOption(redactOption())
+      .action(async (file: string, options: ExportOptions) => {
+        refuseOverwriting(options.out, file);
+        if (statOf(file)?.isDirectory()) return exportRecording(file, options);
+        await writeHeapSnapshot(await load(file, options), options.out);
         showProgress("");
+        disclose("snapshot", options);
       }),
   ];
 }
@@ -116,4 +131,10 @@ async function reportRecording(folder: string, options: HtmlOptions): Promise<vo
   }
   const html = await recordingToHtml(await judge(folder, options), options.limit);
   await output(html, options.out, PRIVATE);
+  disclose("recording", options);
+}
+
+async function exportRecording(folder: string, options: ExportOptions): Promise<void> {
+  await output(toTraceEvents(await judge(folder, options)), options.out, PRIVATE);
+  disclose("trace", options);
 }

@@ -12,17 +12,19 @@ import {
   topSection,
   whySection,
 } from "../pictures/sections.ts";
+import type { RedactOptions } from "../snapshot/files.ts";
 import {
   command,
   limitOption,
   load,
   output,
+  redactOption,
   selectorIn,
   type SelectorOptions,
   withSelector,
 } from "./common.ts";
 
-interface Options {
+interface Options extends RedactOptions {
   readonly json?: true;
   readonly limit: number;
 }
@@ -31,7 +33,7 @@ function question(name: string, description: string, ...examples: string[]): Com
   return command(name, description, ...examples).addOption(limitOption()).option(
     "--json",
     "answer in JSON",
-  );
+  ).addOption(redactOption());
 }
 
 function answer<T>(result: T, section: (result: T) => Section, { json }: Options): Promise<void> {
@@ -43,7 +45,7 @@ export function questionCommands(): Command[] {
     withSelector(question("why", "say what keeps objects alive", "why heap.pygc --type Session"))
       .argument("<file>", "a snapshot")
       .action(async (file: string, options: Options & SelectorOptions) => {
-        const snapshot = await load(file);
+        const snapshot = await load(file, options);
         await answer(why(snapshot, selectorIn(snapshot, options), options), whySection, options);
       }),
 
@@ -54,7 +56,7 @@ export function questionCommands(): Command[] {
     )
       .argument("<file>", "a snapshot")
       .action(async (file: string, options: Options) => {
-        const result = cycles(await load(file), options);
+        const result = cycles(await load(file, options), options);
         await answer(result, cyclesSection, options);
         if (result.cycles + result.uncollectable.length > 0) process.exitCode = 1;
       }),
@@ -70,7 +72,7 @@ export function questionCommands(): Command[] {
           .default("retained"),
       )
       .action(async (file: string, options: Options & TopOptions) => {
-        await answer(top(await load(file), options), topSection, options);
+        await answer(top(await load(file, options), options), topSection, options);
       }),
 
     question(
@@ -81,7 +83,7 @@ export function questionCommands(): Command[] {
       .argument("<before>", "the earlier snapshot")
       .argument("<after>", "the later one")
       .action(async (before: string, after: string, options: Options) => {
-        const result = diff(await load(before), await load(after), options);
+        const result = diff(await load(before, options), await load(after, options), options);
         await answer(result, diffSection, options);
         if (result.holders.length > 0 || result.resident?.isMostlyOutside) process.exitCode = 1;
       }),

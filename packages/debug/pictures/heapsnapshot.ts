@@ -5,6 +5,7 @@ import { stepText } from "../analysis/paths.ts";
 import { writeChunks } from "../snapshot/writing.ts";
 import { joinedChunks } from "../snapshot/format.ts";
 import { type Graph, interner, Kind } from "../snapshot/graph.ts";
+import { maxModeFor } from "../snapshot/privacy.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 
 const NODE_FIELDS = [
@@ -47,10 +48,11 @@ const META = {
 
 /**
  * Writes a `.heapsnapshot` for Chrome DevTools. It has one node more than the snapshot: a root,
- * which holds the objects that have outside references.
+ * which holds the objects that have outside references. Only its owner can read the file, unless
+ * the snapshot was read from one that everyone can.
  */
 export function writeHeapSnapshot(snapshot: Snapshot, path: string): Promise<void> {
-  return writeChunks(path, chunks(graphOf(snapshot)));
+  return writeChunks(path, chunks(graphOf(snapshot)), maxModeFor(snapshot));
 }
 
 function* chunks(graph: Graph): Iterable<string> {

@@ -1,6 +1,6 @@
 import { ifGone } from "../recording/folder.ts";
 import type { Judged } from "../recording/verdict.ts";
-import { readSnapshot } from "../snapshot/files.ts";
+import { loadSnapshot } from "../snapshot/files.ts";
 import { timeChart } from "./chart.ts";
 import { figure, heading, page, paragraphs } from "./page.ts";
 import { overview, processTitle, verdictSection } from "./verdicts.ts";
@@ -21,7 +21,8 @@ export async function recordingToHtml(
       paragraphs(verdictSection(each.verdict)),
     );
     const drawn = leaks.filter(({ address }) => address).slice(0, MAX_PICTURES);
-    const snapshot = drawn.length > 0 && await readSnapshot(file!).catch(ifGone(undefined));
+    const snapshot = drawn.length > 0 &&
+      await loadSnapshot(file!, { redact: each.isRedacted }).catch(ifGone(undefined));
     if (!snapshot) continue;
     for (const { address, path } of drawn) {
       parts.push(paragraphs([path!]), await figure(snapshot, { address: address! }, 1));

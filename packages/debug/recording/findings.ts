@@ -2,7 +2,7 @@
 
 import type { Amount } from "../analysis/holder_table.ts";
 import { liveness } from "../analysis/liveness.ts";
-import { readSnapshot } from "../snapshot/files.ts";
+import { loadSnapshot, type RedactOptions } from "../snapshot/files.ts";
 import type { Graph } from "../snapshot/graph.ts";
 import { graphOf } from "../snapshot/snapshot.ts";
 import { type Gain, Holders } from "./holders.ts";
@@ -34,13 +34,17 @@ export interface Findings {
   readonly file?: string;
 }
 
-export async function findingsIn(moments: Moment[], limit: number): Promise<Findings> {
+export async function findingsIn(
+  moments: Moment[],
+  limit: number,
+  { redact }: RedactOptions = {},
+): Promise<Findings> {
   if (moments.length < MIN_SNAPSHOTS) {
     return { isJudged: false, leaks: [], levelled: [], explained: [] };
   }
   const times = moments.map(({ time }) => time);
   const [[middle], last] = [thirdsOf(times), moments.length - 1];
-  const read = async (i: number) => graphOf(await readSnapshot(moments[i]!.file.path));
+  const read = async (i: number) => graphOf(await loadSnapshot(moments[i]!.file.path, { redact }));
   const kept = new Map([[middle, await read(middle)], [last, await read(last)]]);
   const holders = new Holders(kept.get(middle)!, kept.get(last)!);
   const measures: Measure[] = [];

@@ -1,9 +1,11 @@
 // What one process's recording says: its leaks, and what its collections cost.
 
 import { DEFAULT_LIMIT, type ListOptions } from "../analysis/why.ts";
+import type { RedactOptions } from "../snapshot/files.ts";
 import { type Findings, findingsIn } from "./findings.ts";
 import { ifGone, type ProcessRecord, readRecording } from "./folder.ts";
 import { momentsOf } from "./moments.ts";
+import { redactRecord } from "./redaction.ts";
 import type { Sample } from "./timeline.ts";
 
 const ATTEMPTS = 3;
@@ -30,23 +32,29 @@ export interface Verdict extends Findings {
 export interface Judged {
   readonly record: ProcessRecord;
   readonly verdict: Verdict;
+  /** If so, whoever reads the record's snapshots again must redact them too. */
+  readonly isRedacted: boolean;
 }
 
 /** Every process of a recording, those that leak most first. */
-export async function judge(folder: string, options: ListOptions = {}): Promise<Judged[]> {
+export async function judge(
+  folder: string,
+  { limit = DEFAULT_LIMIT, redact = false }: ListOptions & RedactOptions = {},
+): Promise<Judged[]> {
   const all: Judged[] = [];
   for (let record of await readRecording(folder)) {
     let findings: Findings | undefined;
     // While `run` goes on, it may remove a snapshot before we have read it.
     for (let attempt = 1; !findings; attempt++) {
-      const reading = findingsIn(momentsOf(record), options.limit ?? DEFAULT_LIMIT);
+      const reading = findingsIn(momentsOf(record), limit, { redact });
       findings = await (attempt < ATTEMPTS ? reading.catch(ifGone(undefined)) : reading);
       if (findings) break;
       const isSame = ({ pid, started }: ProcessRecord) =>
         pid === record.pid && started === record.started;
       record = (await readRecording(folder)).find(isSame) ?? { ...record, snapshots: [] };
     }
-    all.push({ record, verdict: { ...summaryOf(record), ...findings } });
+    if (redact) record = redactRecord(record);
+    all.push({ record, verdict: { ...summaryOf(record), ...findings }, isRedacted: redact });
   }
   const worst = ({ verdict }: Judged) => verdict.leaks[0]?.bytes ?? 0;
   return all.sort((a, b) => worst(b) - worst(a));

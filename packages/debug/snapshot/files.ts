@@ -3,7 +3,9 @@ import { createGzip } from "node:zlib";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { foreign } from "./checks.ts";
 import { Decoder, encode, LIMITS } from "./format.ts";
+import { maxModeFor, noteSource } from "./privacy.ts";
 import { textOf } from "./reading.ts";
+import { redactGraph } from "./redaction.ts";
 import { graphOf, type Snapshot, snapshotOf } from "./snapshot.ts";
 import { writeChunks } from "./writing.ts";
 
@@ -15,13 +17,23 @@ export interface ReadOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
+export interface RedactOptions {
+  /** Whether to leave out all text that comes from the program's data and arguments. */
+  readonly redact?: boolean;
+}
+
 /**
  * Reads a snapshot file, gzipped or not. One that is truncated, foreign, newer or too large is a
  * `SnapshotError`.
  */
-export async function readSnapshot(
+export function readSnapshot(path: string, { onProgress }: ReadOptions = {}): Promise<Snapshot> {
+  return loadSnapshot(path, { onProgress });
+}
+
+/** `readSnapshot`, with the option that only the command line offers. */
+export async function loadSnapshot(
   path: string,
-  { onProgress }: ReadOptions = {},
+  { onProgress, redact }: ReadOptions & RedactOptions,
 ): Promise<Snapshot> {
   const decoder = new Decoder();
   let line = 0;
@@ -41,7 +53,11 @@ export async function readSnapshot(
     line++;
     decoder.addLine(pending);
     line = 0;
-    return snapshotOf(decoder.finish());
+    const graph = decoder.finish();
+    if (redact) redactGraph(graph);
+    const snapshot = snapshotOf(graph);
+    await noteSource(snapshot, path);
+    return snapshot;
   } catch (cause) {
     const place = cause instanceof SnapshotError
       ? `${path}${line > 1 ? `:${line}` : ""}`
@@ -52,7 +68,8 @@ export async function readSnapshot(
 
 /**
  * Writes a snapshot file, gzipped if its name ends in `.gz`. If that fails, an earlier file of the
- * same name stays whole.
+ * same name stays whole. Only its owner can read it, unless the snapshot was read from a file that
+ * everyone can.
  */
 export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   const lines = encode(graphOf(snapshot));
@@ -60,5 +77,6 @@ export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   return writeChunks(
     path,
     isGzipped ? pipeline(Readable.from(lines), createGzip(), () => {}) : lines,
+    maxModeFor(snapshot),
   );
 }

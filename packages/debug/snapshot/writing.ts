@@ -9,12 +9,14 @@ import { messageOf, SnapshotError } from "../errors.ts";
 /** These stand for an open stream, even when that leads to a file. */
 const STREAM = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/\w+\/fd\/\d+)$/;
 const DEVICE_ON_WINDOWS = /^(\/dev\/|\\\\\.\\|(nul|con):?$)/i;
+const DEFAULT_MODE = 0o666;
 const RETRY_MILLISECONDS = [10, 50, 200, 700];
 
+/** `maxMode` is as for `replaceFile`. A device or a pipe keeps the mode that it has. */
 export async function writeChunks(
   path: string,
   chunks: Iterable<string> | AsyncIterable<Uint8Array>,
-  mode?: number,
+  maxMode?: number,
 ): Promise<void> {
   // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
   const isSpecial = await stat(path).then(
@@ -22,7 +24,7 @@ export async function writeChunks(
     () => false,
   );
   const isStream = process.platform !== "win32" && STREAM.test(path);
-  if (!isSpecial && !isStream) return replaceFile(path, (to) => writeFile(to, chunks), mode);
+  if (!isSpecial && !isStream) return replaceFile(path, (to) => writeFile(to, chunks), maxMode);
   await writeFile(path, chunks, { flag: "a" }).catch((cause) =>
     Promise.reject(cannotWrite(path, cause))
   );
@@ -32,11 +34,14 @@ function cannotWrite(path: string, cause: unknown): SnapshotError {
   return new SnapshotError(`cannot write ${path}: ${messageOf(cause)}`, { cause });
 }
 
-/** Has `write` fill a draft beside the file, which takes the file's place only if that succeeds. */
+/**
+ * Has `write` fill a draft beside the file, which takes the file's place only if that succeeds.
+ * From its creation, the draft allows no more than `maxMode` does, or than the file that it replaces.
+ */
 export async function replaceFile<T>(
   path: string,
   write: (draft: string) => Promise<T>,
-  mode?: number,
+  maxMode?: number,
 ): Promise<T> {
   if ((process.platform === "win32" ? DEVICE_ON_WINDOWS : STREAM).test(path)) {
     throw cannotWrite(path, "give the name of a file, and not of a device");
@@ -44,8 +49,10 @@ export async function replaceFile<T>(
   const draft = `${path}.${process.pid}.draft${path.endsWith(".gz") ? ".gz" : ""}`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    // A snapshot may hold secrets, so it stays as private as the file that it replaces.
-    await writeFile(draft, "", { mode: (await stat(path).catch(() => undefined))?.mode ?? mode });
+    const replacedMode = (await stat(path).catch(() => undefined))?.mode ?? DEFAULT_MODE;
+    // A draft that a killed process left behind would keep its own mode.
+    await rm(draft, { force: true });
+    await writeFile(draft, "", { mode: replacedMode & (maxMode ?? replacedMode), flag: "wx" });
     const result = await write(draft);
     await renameOver(draft, path);
     return result;

@@ -1,0 +1,41 @@
+// Removes the program's arguments and data from a recording's records as they are read.
+
+import { REDACTED } from "../snapshot/redaction.ts";
+import type { ProcessRecord } from "./folder.ts";
+
+/** The recorder's own messages. Any other is an exception's, which may quote anything. */
+const FIXED_LOSSES = [
+  "the disk is nearly full",
+  "too many snapshots were being written at once",
+  "MemoryError",
+];
+
+/** Each field is listed, so that the compiler asks what to do with a new one. */
+export function redactRecord(record: ProcessRecord): ProcessRecord {
+  const { pid, parent, started, command, samples, losses, snapshots } = record;
+  return {
+    pid,
+    parent,
+    started,
+    command: redactCommand(command),
+    samples,
+    losses: losses.map(redactLoss),
+    snapshots,
+  };
+}
+
+/**
+ * Keeps only the executable's base name. A process that has set its title has its whole command
+ * line in the first word, so that word is cut at its first space.
+ */
+export function redactCommand(command: readonly string[]): string[] {
+  return command.slice(0, 1).map((word) => {
+    const name = word.split(/\s/, 1)[0]!.replace(/^.*[\\/]/, "").replace(/:$/, "");
+    return /^[\p{L}\p{N}_.+-]+$/u.test(name) ? name : REDACTED;
+  });
+}
+
+function redactLoss(message: string): string {
+  if (FIXED_LOSSES.includes(message)) return message;
+  return (/^\[Errno \d+\] /.exec(message)?.[0] ?? "") + REDACTED;
+}

@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { why } from "../analysis/why.ts";
+import { Sketch } from "../testing/sketch.ts";
+import type { Kind } from "./graph.ts";
+import { redactGraph } from "./redaction.ts";
+import { graphOf, type Snapshot } from "./snapshot.ts";
+
+/** Redacts the sketch, and checks that no text with "secret" in it is left anywhere. */
+function redacted(sketch: Sketch): Snapshot {
+  const snapshot = sketch.snapshot();
+  const graph = graphOf(snapshot);
+  graph.strings.push("an unreferenced secret");
+  redactGraph(graph);
+  assert.deepEqual(graph.strings.filter((text) => text.includes("secret")), []);
+  return snapshot;
+}
+
+function paths(snapshot: Snapshot): string[] {
+  return why(snapshot, { type: "Item" }).holders.map(({ path }) => path).sort();
+}
+
+Deno.test("a step keeps a name of the source, and loses anything else", () => {
+  const steps: [keyof typeof Kind, string, string][] = [
+    ["key", "secret", "[…]"],
+    ["key", "Item", "[…]"],
+    ["otherKey", "4111", "[…]"],
+    ["attribute", "sha256", ".sha256"],
+    ["attribute", "größe", ".größe"],
+    ["attribute", "items[1234]", ".items[1234]"],
+    ["attribute", "secret_4821", ".…"],
+    ["attribute", "x-secret", ".…"],
+    ["attribute", "secret_that_was_cut…", ".…"],
+    ["global", "a secret", ".…"],
+    ["variable", "reader:chunk", ".<reader:chunk>"],
+    ["variable", "<genexpr>:.0", ".<<genexpr>:.0>"],
+    ["variable", "reader:a secret:x", ".<reader:…>"],
+    ["internal", "member", ".<member>"],
+    ["internal", "context variable secret", ".<context variable …>"],
+    ["internal", "secret", ".<…>"],
+    ["hidden", "secret", ""],
+  ];
+  for (const [kind, label, expected] of steps) {
+    const sketch = new Sketch();
+    sketch.link(sketch.global("owner", "Owner"), label, sketch.add("Item"), kind);
+    assert.deepEqual(paths(redacted(sketch)), [`__main__.owner${expected} -> Item`]);
+  }
+});
+
+Deno.test("the attributes of an object that data has filled all go, and others stay", () => {
+  const sketch = new Sketch();
+  const fill = (name: string, type: string, ...attributes: string[]) => {
+    const dict = sketch.link(sketch.global(name, type), "", sketch.add("dict"), "namespace");
+    for (const each of attributes) sketch.link(dict, each, sketch.add("Item"));
+  };
+  fill("bag", "types.SimpleNamespace", "secret");
+  fill("headers", "Headers", "secret", "content-type");
+  fill("user", "User", "password");
+  assert.deepEqual(paths(redacted(sketch)), [
+    "__main__.bag.… -> Item",
+    "__main__.headers.… -> Item",
+    "__main__.user.password -> Item",
+  ]);
+});
+
+Deno.test("a place keeps its function and file, but not a task's name or a made-up file", () => {
+  for (
+    const [type, name, place, expected] of [
+      ["generator", "reader", "/app/jobs.py:1", "reader, /app/jobs.py:1"],
+      ["function", "f", "<frozen os>:2", "f, <frozen os>:2"],
+      ["function", "f", "<rule: secret\n>:3", "f, <…>:3"],
+      ["Job", "secret", "jobs.py:4", "Job, jobs.py:4"],
+    ] as const
+  ) {
+    const sketch = new Sketch();
+    sketch.link(sketch.main, "x", sketch.add(type, 0, { name, place, allocatedAt: place }));
+    assert.equal(why(redacted(sketch), { type }).holders[0]!.place, expected);
+  }
+});
