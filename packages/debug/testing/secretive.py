@@ -3,6 +3,8 @@
 Its secrets are made from its second argument, so that none is a name in its source.
 """
 
+from __future__ import annotations
+
 import asyncio
 import collections
 import contextvars
@@ -31,7 +33,7 @@ async def hold(item: Item) -> None:
     await asyncio.sleep(3600)
 
 
-LEAK = {PREFIX + "leak": []}
+LEAK: dict[str, list[bytearray]] = {PREFIX + "leak": []}
 BY_STRING = {PREFIX + "string": Item()}
 BY_NUMBER = {4111222233334444: Item()}
 BY_TUPLE = {(PREFIX + "tuple", 1): Item()}
@@ -41,14 +43,15 @@ BAG = types.SimpleNamespace(**{PREFIX + "bag": Item()})
 HEADERS = Headers()
 vars(HEADERS).update({PREFIX + "-header": Item(), PREFIX + "beside": Item()})
 globals()[PREFIX + " global"] = Item()
-contextvars.ContextVar(PREFIX + "context").set(Item())
+CURRENT: contextvars.ContextVar[Item] = contextvars.ContextVar(PREFIX + "context")
+CURRENT.set(Item())
 RULE = eval(compile("lambda item=Item(): item", f"<{PREFIX}file>", "eval"))
 LOOP = asyncio.new_event_loop()
 TASK = LOOP.create_task(hold(Item()), name=PREFIX + "task")
-TASK.item = Item()
+setattr(TASK, "item", Item())
 LOOP.run_until_complete(asyncio.sleep(0))
 threading.current_thread().name = PREFIX + "thread"
-DEAD = {}
+DEAD: dict[str, object] = {}
 DEAD[PREFIX + "cycle"] = DEAD
 gc.disable()
 del DEAD
