@@ -1,0 +1,25 @@
+"""Is nearly always inside a threaded matrix product. OpenBLAS's fork handler deadlocks then."""
+
+import ctypes
+import importlib
+import zlib
+
+import rounds
+
+
+class Session:
+    pass
+
+
+CACHE = {"k": Session()}
+# OpenBLAS starts its threads as it is loaded, and they are to inherit the priority that rounds set.
+numpy = importlib.import_module("numpy")
+openblas = ctypes.CDLL("libopenblas.so.0")
+openblas.openblas_set_num_threads(2)
+print("threads:", openblas.openblas_get_num_threads(), "kind:", openblas.openblas_get_parallel())
+with open("/proc/self/maps") as maps:
+    print("numpy uses it:", "openblas-pthread/libblas.so" in maps.read())
+
+# Sums of small integers are exact in any order.
+MATRIX = (numpy.arange(600 * 600) % 13).reshape(600, 600).astype(float)
+rounds.repeat(lambda: zlib.crc32(MATRIX @ MATRIX @ MATRIX))
