@@ -4,7 +4,6 @@ import { devNull } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
-import { isRunning, statusOf } from "../recording/processes.ts";
 import { Exchange } from "./exchange.ts";
 import { scheduleWithGdb } from "./gdb.ts";
 import { remoteExec } from "./remote_exec.ts";
@@ -17,6 +16,8 @@ export interface AttachOptions {
   /** Gzipped if its name ends in `.gz`. */
   readonly out: string;
   readonly seconds: number;
+  /** Whether the program writes the snapshot itself where there is no safe fork. */
+  readonly mayPause: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -27,6 +28,7 @@ export async function snapshotProcess(target: Target, options: AttachOptions): P
   const exchange = await Exchange.open(target, {
     deadline: Date.now() + limit,
     isGzipped: out.endsWith(".gz"),
+    mayPause: options.mayPause,
   });
   const stopping = new AbortController(), { signal } = stopping;
   const timer = setTimeout(() => stopping.abort(), limit);
@@ -41,12 +43,15 @@ export async function snapshotProcess(target: Target, options: AttachOptions): P
       await scheduleWithGdb(target, { folder, source, signal });
     }
     isScheduled = true;
-    await untilWritten(target, { exchange, signal });
+    const notes = await untilWritten(target, { exchange, signal });
+    for (const note of notes) console.error(`warning: ${printable(note)}`);
     await writeFile(out, createReadStream(exchange.path("heap")));
   } catch (error) {
     options.signal.throwIfAborted();
     if (error !== signal.reason) throw error;
-    const reason = (await exchange.progress()).hasStarted
+    const reason = !isAlive(target)
+      ? `process ${target.pid} has ended`
+      : (await exchange.progress()).hasStarted
       ? "the snapshot was still being written. Give a longer --timeout"
       : isScheduled
       ? `the main thread of process ${target.pid} is blocked: it ran no Python code. ` +
@@ -65,27 +70,20 @@ export async function snapshotProcess(target: Target, options: AttachOptions): P
 async function untilWritten(
   target: Target,
   { exchange, signal }: { exchange: Exchange; signal: AbortSignal },
-): Promise<void> {
-  const { pid } = target;
-  const sharesOurPids = !/\s/.test(statusOf(pid).NSpid ?? "");
-  let writer: number | undefined;
+): Promise<readonly string[]> {
   // A death is looked for before the status is read, so that the last word is not missed.
   for (;; await sleep(POLL_MS)) {
-    const hasDied = writer === undefined ? !isAlive(target) : sharesOurPids && !isRunning(writer);
-    const progress = await exchange.progress();
-    if (progress.isDone) return;
-    if (progress.failure !== undefined) {
-      throw new SnapshotError(`process ${pid} wrote no snapshot: ${printable(progress.failure)}`);
+    const hasDied = !isAlive(target);
+    const { isDone, failure, hasStarted, notes } = await exchange.progress();
+    if (isDone) return notes;
+    if (failure !== undefined) {
+      throw new SnapshotError(`process ${target.pid} wrote no snapshot: ${printable(failure)}`);
     }
     signal.throwIfAborted();
-    if (hasDied && writer === progress.writer) {
-      throw new SnapshotError(
-        writer === undefined
-          ? `process ${pid} ended before it wrote a snapshot`
-          : "the child that was writing the snapshot was killed, perhaps for lack of memory",
-      );
+    // Once it has started, its child may finish the snapshot without it.
+    if (hasDied && !hasStarted) {
+      throw new SnapshotError(`process ${target.pid} ended before it wrote a snapshot`);
     }
-    writer = progress.writer;
   }
 }
 

@@ -18,7 +18,8 @@ const OTHERS_MAY_PASS = 0o001;
 export interface Progress {
   readonly hasStarted: boolean;
   readonly isDone: boolean;
-  readonly writer?: number;
+  /** What the user should know of the snapshot. */
+  readonly notes: readonly string[];
   readonly failure?: string;
 }
 
@@ -35,7 +36,7 @@ export class Exchange {
 
   static async open(
     target: Target,
-    options: Pick<Request, "deadline" | "isGzipped">,
+    options: Omit<Request, "folder" | "token">,
   ): Promise<Exchange> {
     let exchange: Exchange | undefined;
     try {
@@ -80,11 +81,10 @@ export class Exchange {
 
   async progress(): Promise<Progress> {
     const text = await readFile(this.path("status"), "utf8");
-    const writer = /^writer (\d+)\n/m.exec(text)?.[1];
     return {
       hasStarted: text !== "",
       isDone: /^done\n/m.test(text),
-      writer: writer === undefined ? undefined : Number(writer),
+      notes: [...text.matchAll(/^note (.*)\n/gm)].map(([, note]) => note!),
       failure: /^failed (.*)\n/m.exec(text)?.[1],
     };
   }

@@ -10,6 +10,8 @@ export interface Request {
   /** In milliseconds since 1970. */
   readonly deadline: number;
   readonly isGzipped: boolean;
+  /** Whether the program writes the snapshot itself where there is no safe fork. */
+  readonly mayPause?: boolean;
 }
 
 /**
@@ -35,8 +37,8 @@ function compact(python: string): string {
 
 /** What the bootstrap loads. `own` and `read` are the bootstrap's. */
 export async function dumpingScript(
-  { deadline, isGzipped }: Pick<Request, "deadline" | "isGzipped">,
+  { deadline, isGzipped, mayPause }: Omit<Request, "folder" | "token">,
 ): Promise<string> {
-  const call = `Attachment(own, ${deadline / 1000}, ${isGzipped ? "True" : "False"}).run(read)`;
-  return `${await attachedSource()}\n${call}\n`;
+  const flags = [isGzipped, mayPause].map((flag) => flag ? "True" : "False").join(", ");
+  return `${await attachedSource()}\nAttachment(own, ${deadline / 1000}, ${flags}).run(read)\n`;
 }

@@ -1,11 +1,10 @@
-import { chmod } from "node:fs/promises";
 import process from "node:process";
 import { type Command, InvalidArgumentError } from "commander";
 import { snapshotProcess } from "../attaching/attach.ts";
 import { examine } from "../attaching/target.ts";
 import { SnapshotError } from "../errors.ts";
 import { replaceFile } from "../snapshot/writing.ts";
-import { command, PRIVATE, statOf, wholeNumber } from "./common.ts";
+import { command, ifNoForkOption, PRIVATE, statOf, wholeNumber } from "./common.ts";
 
 const MAX_PID = 2 ** 31 - 1;
 const MAX_SECONDS = 86_400;
@@ -21,6 +20,7 @@ export function attachCommands(): Command[] {
       .argument("<pid>", "a process of CPython 3.8 or later, on Linux", wholeNumber(1, MAX_PID))
       .requiredOption("--out <file>", "the snapshot to write")
       .option("--timeout <seconds>", "give up after this long", parseTimeout, 30)
+      .addOption(ifNoForkOption())
       .action(attach),
   ];
 }
@@ -30,7 +30,10 @@ function parseTimeout(text: string): number {
   throw new InvalidArgumentError(`Give a number of seconds above 0, and at most ${MAX_SECONDS}.`);
 }
 
-async function attach(pid: number, { out, timeout }: { out: string; timeout: number }) {
+async function attach(
+  pid: number,
+  { out, timeout, ifNoFork }: { out: string; timeout: number; ifNoFork: string },
+): Promise<void> {
   if (out === "" || out.endsWith("/") || statOf(out)?.isFile() === false) {
     throw new SnapshotError(`--out ${JSON.stringify(out)} is not a file`);
   }
@@ -45,9 +48,12 @@ async function attach(pid: number, { out, timeout }: { out: string; timeout: num
   for (const each of INTERRUPTIONS) process.on(each, interrupt);
   try {
     await replaceFile(out, async (draft) => {
-      // Even if the file that it replaces was not.
-      await chmod(draft, PRIVATE);
-      await snapshotProcess(target, { out: draft, seconds: timeout, signal: interruption.signal });
+      await snapshotProcess(target, {
+        out: draft,
+        seconds: timeout,
+        mayPause: ifNoFork === "pause",
+        signal: interruption.signal,
+      });
     }, PRIVATE);
   } finally {
     for (const each of INTERRUPTIONS) process.off(each, interrupt);

@@ -38,6 +38,13 @@ export function redactOption(): Option {
   return new Option("--redact", "leave out all text from the program's data and arguments");
 }
 
+export function ifNoForkOption(): Option {
+  return new Option(
+    "--if-no-fork <action>",
+    "where there is no safe fork: pause the program for each snapshot, or skip the snapshot",
+  ).choices(["pause", "skip"]).default("pause");
+}
+
 export interface SelectorOptions {
   readonly type?: string;
   readonly address?: string;

@@ -1,23 +1,19 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import process from "node:process";
 import type { Command } from "commander";
-import { messageOf, SnapshotError } from "../errors.ts";
-import { helperSource } from "../python/sources.ts";
-import { groupOf, send } from "../recording/processes.ts";
+import { SnapshotError } from "../errors.ts";
+import { printable } from "../pictures/text.ts";
+import { helperSource, watcherSources } from "../python/sources.ts";
+import { type Ending, UserCommand } from "../recording/command.ts";
+import { Control } from "../recording/control.ts";
+import { groupOf } from "../recording/processes.ts";
 import { replaceFile } from "../snapshot/writing.ts";
 import { command, output, PRIVATE, refuseOverwriting, statOf } from "./common.ts";
-import { pythonEnd } from "./find_python.ts";
-import { readPythonLine, shellLine } from "./python_line.ts";
+import { scriptPosition, splitForLauncher } from "./launcher_line.ts";
 import { adviceOnName, refuseBatchFile } from "./windows.ts";
 
 const HELPER = "pygc_dump.py";
-/** Our handler of SIGTERM waits for bytecode, which a program that is busy in C may never reach. */
-const PATIENCE_MILLISECONDS = 10_000;
 
 export function dumpCommands(): Command[] {
   return [
@@ -28,10 +24,10 @@ export function dumpCommands(): Command[] {
       "dump --out heap.pygc -- python -m package.tool",
     )
       .requiredOption("--out <file>", "the snapshot to write")
-      .argument("<command...>", "after --: CPython 3.8 or later, with its usual command line")
+      .argument("<command...>", "after --: any command that starts CPython 3.8 or later")
       .addHelpText(
         "after",
-        '\nUse "run" for other commands, for child processes, and for what main() holds until it returns.',
+        '\nUse "run" for child processes, and for what main() holds until it returns.',
       )
       .action(dump),
 
@@ -46,102 +42,89 @@ export function dumpCommands(): Command[] {
 }
 
 async function dump(words: string[], { out }: { out: string }): Promise<void> {
-  const { python, program } = readCommand(words, out);
-  const folder = await mkdtemp(join(tmpdir(), "pygc-"));
-  try {
-    const helper = join(folder, HELPER);
-    await writeFile(helper, await helperSource());
-    // The launcher adds a line for each thing that it has to tell us.
-    await writeFile(`${helper}.notes`, "");
-    const notes = () =>
-      statOf(folder) ? readFileSync(`${helper}.notes`, "utf8").split(/\r?\n/) : [];
-    const ending = await replaceFile(out, async (draft) => {
-      const ending = await run([...python, helper, resolve(draft), ...program], notes);
-      if (statSync(draft).size > 0) return ending;
-      throw new SnapshotError(
-        `${words[0]} ${ending ?? "ended"} without writing a snapshot, so ${out} is unchanged. ` +
-          "It must be CPython 3.8 or later, start the program, and not be killed or call os._exit()" +
-          adviceOnName(words[0]!) +
-          (notes().includes("children") ? `. For its child processes, ${useRun(words)}` : ""),
-      );
-    }, PRIVATE);
-    const moment = notes().includes("sigterm") ? " at SIGTERM" : "";
-    console.error(`Wrote ${out}${moment}${ending ? `; the program ${ending}` : ""}`);
-    if (notes().includes("children")) {
-      console.error(
-        "The program forked or started another Python, and the snapshot has only the first " +
-          `process. For all of them, ${useRun(words)}`,
-      );
-    }
-    if (ending) process.exitCode = 1;
-  } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
-  }
-}
-
-/** The words that go before our launcher, and those that go after it. */
-function readCommand(words: string[], out: string): { python: string[]; program: string[] } {
   if (statOf(out)?.isFile() === false) throw new SnapshotError(`--out ${out} is not a file`);
   refuseBatchFile(words[0]!);
-  const end = pythonEnd(words);
-  if (end === undefined) {
+  refuseOverwriting(out, ...words.slice(0, (scriptPosition(words) ?? 0) + 1));
+  const sources = { ...await watcherSources(), [HELPER]: await helperSource() };
+  const { failure, wasAtSigterm, hadChildren } = await replaceFile(out, async (draft) => {
+    const outcome = await runOnce(words, resolve(draft), sources);
+    if (statSync(draft).size > 0) return outcome;
     throw new SnapshotError(
-      `"dump" needs a Python interpreter, as in: -- python app.py. ${shellLine(words)} does not ` +
-        `name one. For any command that starts CPython, ${useRun(words)}`,
+      `${words[0]} ${outcome.failure ?? "ended"} without writing a snapshot, so ${out} is ` +
+        `unchanged. ${outcome.obstacle}${adviceOnName(words[0]!)}`,
+    );
+  }, PRIVATE);
+  const moment = wasAtSigterm ? " at SIGTERM" : "";
+  console.error(`Wrote ${out}${moment}${failure ? `; the program ${failure}` : ""}`);
+  if (hadChildren) {
+    console.error(
+      "The program forked or started another Python, and the snapshot has only the first " +
+        `process. For all of them, use: pygc-debug run --out heaps -- ${shellLine(words)}`,
     );
   }
-  const { options, program, script, readsStdin } = readPythonLine(words.slice(end));
-  if (readsStdin && process.stdin.isTTY) {
-    throw new SnapshotError("give a Python and what it is to run, such as: -- python app.py");
-  }
-  // A prefix may change the folder, and then it is for Python to say.
-  if (script !== undefined && end === 1 && !existsSync(script)) {
-    throw new SnapshotError(`there is no script ${script}`);
-  }
-  refuseOverwriting(out, script, ...words.slice(0, end));
-  return { python: [...words.slice(0, end), ...options], program };
+  if (failure) process.exitCode = 1;
 }
 
-function useRun(words: string[]): string {
-  if (process.platform === "win32") return 'use "run" under WSL';
-  return `use: pygc-debug run --out heaps -- ${shellLine(words)}`;
+interface Outcome {
+  /** How the program failed, if it did. */
+  readonly failure?: string;
+  readonly wasAtSigterm: boolean;
+  readonly hadChildren: boolean;
+  /** The likely cause, should there be no snapshot. */
+  readonly obstacle: string;
 }
 
-/** Returns how the program failed, if it did. */
-async function run(
-  [program, ...args]: string[],
-  notes: () => string[],
-): Promise<string | undefined> {
-  let child: ChildProcess;
-  // A prefix may not pass a signal on. One that makes a container gives its own numbers.
-  const signalPython = (signal: string) => {
-    const [pid, group] = [Number(notes()[0]?.split(" ")[1]), groupOf(process.pid)];
-    const target = pid > 1 && group && groupOf(pid) === group ? pid : child.pid;
-    if (target) send(target, signal);
-  };
-  const endIfStuck = () => {
-    const state = notes().filter((note) => /^(mortal|handled|writing)$/.test(note)).at(-1);
-    if (state !== "mortal") return;
-    console.error("The program is busy outside Python's bytecode, and did not answer SIGTERM");
-    signalPython("SIGKILL");
-  };
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const forward = () => {
-    signalPython("SIGTERM");
-    timer ??= setTimeout(endIfStuck, PATIENCE_MILLISECONDS);
-  };
-  // Ctrl-C reaches the program too, which then writes its snapshot.
-  const ignore = () => {};
-  process.on("SIGINT", ignore).on("SIGTERM", forward);
+/** Runs the command, whose first Python is to write its snapshot to `path`. */
+async function runOnce(
+  words: string[],
+  path: string,
+  sources: Record<string, string>,
+): Promise<Outcome> {
+  const control = new Control(sources, { dump: path });
+  const split = splitForLauncher(words);
+  const command = new UserCommand(control, {
+    environment: split ? undefined : control.environment,
+    // A wrapper may not pass a signal on. One that makes a container gives its own numbers.
+    recipient() {
+      const [pid, group] = [Number(control.mark("first")), groupOf(process.pid)];
+      return pid > 1 && group && groupOf(pid) === group ? pid : undefined;
+    },
+  });
   try {
-    // It throws some failures, such as a command line that is too long, and sends others.
-    child = spawn(program!, args, { stdio: "inherit" });
-    const [code, signal] = await once(child, "exit");
-    return signal ? `was ended by ${signal}` : code === 0 ? undefined : `exited with code ${code}`;
+    const line = split ? [...split.python, control.path(HELPER), path, ...split.program] : words;
+    return {
+      failure: failureOf(await command.run(line)),
+      wasAtSigterm: control.mark("sigterm") !== undefined,
+      hadChildren: control.mark("children") !== undefined,
+      obstacle: obstacleIn(control),
+    };
   } catch (error) {
-    throw new SnapshotError(`cannot run ${program}: ${messageOf(error)}${adviceOnName(program!)}`);
+    if (error instanceof SnapshotError) error.message += adviceOnName(words[0]!);
+    throw error;
   } finally {
-    clearTimeout(timer);
-    process.off("SIGINT", ignore).off("SIGTERM", forward);
+    command.close();
+    control.remove();
   }
+}
+
+function failureOf({ code, signal }: Ending): string | undefined {
+  return signal ? `was ended by ${signal}` : code === 0 ? undefined : `exited with code ${code}`;
+}
+
+function obstacleIn(control: Control): string {
+  if (control.mark("first") !== undefined) {
+    return "The program must start, and must not be killed, call os._exit() or stay in C code " +
+      "after a SIGTERM";
+  }
+  const [skipped] = control.skipped();
+  if (skipped) return printable(`${skipped.executable} cannot be dumped: ${skipped.cause}`);
+  return "It must start CPython 3.8 or later. If it is a wrapper that hides PYTHONPATH from that, " +
+    "name the Python itself, as in: -- python app.py";
+}
+
+/** As it would be typed into a POSIX shell. */
+function shellLine(words: readonly string[]): string {
+  return words
+    .map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
+    .join(" ");
 }

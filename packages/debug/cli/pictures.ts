@@ -135,6 +135,6 @@ async function reportRecording(folder: string, options: HtmlOptions): Promise<vo
 }
 
 async function exportRecording(folder: string, options: ExportOptions): Promise<void> {
-  await output(toTraceEvents(await judge(folder, options)), options.out, PRIVATE);
+  await output(toTraceEvents((await judge(folder, options)).processes), options.out, PRIVATE);
   disclose("trace", options);
 }

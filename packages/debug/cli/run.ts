@@ -7,15 +7,19 @@ import { messageOf, SnapshotError } from "../errors.ts";
 import { asPlainText } from "../pictures/sections.ts";
 import { printable } from "../pictures/text.ts";
 import { recordingSection } from "../pictures/verdicts.ts";
-import { keepInspectorShut } from "../recording/inspector.ts";
-import {
-  type Ending,
-  type RunOptions,
-  SNAPSHOT_SIGNAL,
-  supervise,
-} from "../recording/supervise.ts";
+import type { Ending } from "../recording/command.ts";
+import { adviceOnFileLimit } from "../recording/inheritance.ts";
+import { type RunOptions, SNAPSHOT_SIGNAL, supervise } from "../recording/supervise.ts";
 import { judge } from "../recording/verdict.ts";
-import { command, limitOption, output, wholeNumber } from "./common.ts";
+import type { RedactOptions } from "../snapshot/files.ts";
+import {
+  command,
+  ifNoForkOption,
+  limitOption,
+  output,
+  redactOption,
+  wholeNumber,
+} from "./common.ts";
 
 const MIN_INTERVAL = 0.1;
 
@@ -40,10 +44,12 @@ export function runCommands(): Command[] {
         1000,
       )
       .option("--key", "snapshot when Enter is pressed; the command then gets no input")
+      .addOption(ifNoForkOption())
+      .addOption(redactOption())
       .argument("<command...>", "after --: what to run")
       .addHelpText(
         "after",
-        `\n${SNAPSHOT_SIGNAL} asks for a snapshot now. SIGHUP, SIGINT, SIGQUIT, SIGTERM,\nSIGUSR1, SIGUSR2 and SIGALRM reach the command.`,
+        `\n${SNAPSHOT_SIGNAL} asks for a snapshot now. SIGHUP, SIGINT, SIGQUIT, SIGTERM,\nSIGUSR1, SIGUSR2 and SIGALRM reach the command.\nPut nohup and prlimit after the --, since Node undoes them as it starts.`,
       )
       .action(run),
 
@@ -55,16 +61,23 @@ export function runCommands(): Command[] {
       .argument("<folder>", 'the --out of "run", which may still be going')
       .addOption(limitOption())
       .option("--json", "answer in JSON")
-      .action(async (folder: string, { limit, json }: { limit: number; json?: true }) => {
-        const processes = (await judge(folder, { limit })).map(({ verdict }) => verdict);
-        await output(
-          json
-            ? `${JSON.stringify({ processes }, null, 2)}\n`
-            : asPlainText(recordingSection(processes, limit)),
-        );
-        if (processes.some(({ leaks }) => leaks.length > 0)) process.exitCode = 1;
-      }),
+      .addOption(redactOption())
+      .action(leaks),
   ];
+}
+
+async function leaks(
+  folder: string,
+  options: RedactOptions & { limit: number; json?: true },
+): Promise<void> {
+  const { processes: judged, unrecorded } = await judge(folder, options);
+  const processes = judged.map(({ verdict }) => verdict);
+  await output(
+    options.json
+      ? `${JSON.stringify({ processes, unrecorded }, null, 2)}\n`
+      : asPlainText(recordingSection(processes, unrecorded, options.limit)),
+  );
+  if (processes.some(({ leaks }) => leaks.length > 0)) process.exitCode = 1;
 }
 
 function seconds(text: string): number {
@@ -72,22 +85,28 @@ function seconds(text: string): number {
   throw new InvalidArgumentError(`Give a number of seconds, ${MIN_INTERVAL} or more.`);
 }
 
-async function run(words: string[], options: RunOptions): Promise<void> {
+async function run(words: string[], options: RunOptions & RedactOptions): Promise<void> {
   if (process.platform === "win32") {
     throw new SnapshotError(
       '"run" needs fork and signals, which Windows lacks. Use "dump", or WSL',
     );
   }
-  await keepInspectorShut();
   if (process.stderr.isTTY) {
     const how = options.key ? "press Enter" : `kill -${SNAPSHOT_SIGNAL.slice(3)} ${process.pid}`;
     console.error(`pygc: recording in ${printable(options.out)}. For a snapshot now, ${how}`);
   }
+  const fileLimit = adviceOnFileLimit();
   const ending = await supervise(words, options);
-  if (ending.skipped) console.error(`pygc: ${printable(ending.skipped)}`);
+  if (fileLimit) console.error(`pygc: ${fileLimit}`);
+  if (ending.signal === "SIGHUP") {
+    console.error("pygc: a hangup ended the command. To ignore those, write: -- nohup COMMAND");
+  }
   try {
-    const verdicts = (await judge(options.out)).map(({ verdict }) => verdict);
-    console.error(`\n${asPlainText(recordingSection(verdicts, DEFAULT_LIMIT))}`.trimEnd());
+    const { processes, unrecorded } = await judge(options.out, options);
+    const verdicts = processes.map(({ verdict }) => verdict);
+    console.error(
+      `\n${asPlainText(recordingSection(verdicts, unrecorded, DEFAULT_LIMIT))}`.trimEnd(),
+    );
   } catch (error) {
     console.error(`pygc: there is no verdict: ${messageOf(error)}`);
   }

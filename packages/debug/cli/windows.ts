@@ -8,7 +8,7 @@ import { SnapshotError } from "../errors.ts";
 const BATCH = /\.(cmd|bat)$/i;
 
 /** The first file that a command's name leads to with one of these endings. */
-export function findOnWindows(word: string, ...endings: string[]): string | undefined {
+function findOnWindows(word: string, ...endings: string[]): string | undefined {
   const folders = /[\\/]/.test(word) ? [] : (process.env.PATH ?? "").split(";");
   return [word, ...folders.map((folder) => join(folder.replaceAll('"', ""), word))]
     .flatMap((stem) => endings.map((ending) => stem + ending)).find(existsSync);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { writeChunks } from "../snapshot/writing.ts";
 import { pretendWindows } from "../testing/windows.ts";
-import { pythonEnd } from "./find_python.ts";
+import { splitForLauncher } from "./launcher_line.ts";
 import { refuseBatchFile } from "./windows.ts";
 
 Deno.test("on Windows an .exe is found on the PATH, and a batch file is refused by name", () => {
@@ -11,11 +11,11 @@ Deno.test("on Windows an .exe is found on the PATH, and a batch file is refused 
     for (const name of ["python", "python.bat", "own.cmd"]) {
       Deno.writeTextFileSync(join(folder, name), "");
     }
-    Deno.writeTextFileSync(join(folder, "own.exe"), "\0Py_BytesMain\0");
+    Deno.writeTextFileSync(join(folder, "own.exe"), "");
     using _ = pretendWindows(`missing;"${folder}"`);
     assert.throws(() => refuseBatchFile("python"), /python.bat is a batch file/);
     refuseBatchFile("own");
-    assert.equal(pythonEnd(["own", "app.py"]), 1);
+    assert.deepEqual(splitForLauncher(["own", "app.py"]), { python: ["own"], program: ["app.py"] });
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }

@@ -1,5 +1,5 @@
 import { ifGone } from "../recording/folder.ts";
-import type { Judged } from "../recording/verdict.ts";
+import type { JudgedRecording } from "../recording/verdict.ts";
 import { loadSnapshot } from "../snapshot/files.ts";
 import { timeChart } from "./chart.ts";
 import { figure, heading, page, paragraphs } from "./page.ts";
@@ -9,10 +9,10 @@ const MAX_PICTURES = 3;
 
 /** For each process: its chart, its verdict, and a picture of each large leak. */
 export async function recordingToHtml(
-  processes: readonly Judged[],
+  { processes, unrecorded }: JudgedRecording,
   limit: number,
 ): Promise<string> {
-  const parts = [paragraphs([overview(processes.map(({ verdict }) => verdict))])];
+  const parts = [paragraphs(overview(processes.map(({ verdict }) => verdict), unrecorded, limit))];
   for (const each of processes.slice(0, limit)) {
     const { leaks, file } = each.verdict;
     parts.push(

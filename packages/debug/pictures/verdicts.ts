@@ -1,6 +1,7 @@
 // A recording's verdicts as sentences and tables.
 
 import type { Leak } from "../recording/findings.ts";
+import type { Unrecorded } from "../recording/run_file.ts";
 import { MIN_SNAPSHOTS } from "../recording/trend.ts";
 import type { Verdict } from "../recording/verdict.ts";
 import { allocated, noted, type Section, table } from "./sections.ts";
@@ -12,7 +13,11 @@ const NO_HOLDER = {
   outside: "memory outside Python's objects: an extension's, or the allocator's",
 };
 
-export function recordingSection(verdicts: readonly Verdict[], limit: number): Section {
+export function recordingSection(
+  verdicts: readonly Verdict[],
+  unrecorded: readonly Unrecorded[],
+  limit: number,
+): Section {
   const shown = verdicts.toSorted((a, b) => Number(b.isJudged) - Number(a.isJudged)).slice(
     0,
     limit,
@@ -20,7 +25,7 @@ export function recordingSection(verdicts: readonly Verdict[], limit: number): S
   // A lone process keeps its collections, which are then all that there is to tell.
   const isBrief = ({ isJudged }: Verdict) => !isJudged && verdicts.length > 1;
   return [
-    overview(verdicts),
+    ...overview(verdicts, unrecorded, limit),
     ...shown.filter((verdict) => !isBrief(verdict))
       .flatMap((verdict) => [processTitle(verdict), ...verdictSection(verdict)]),
     ...table(3, ["no verdict", "snapshots", "in", "command"], shown.filter(isBrief).map(briefRow)),
@@ -30,7 +35,35 @@ export function recordingSection(verdicts: readonly Verdict[], limit: number): S
   ];
 }
 
-export function overview(verdicts: readonly Verdict[]): string {
+/** The answer, and then all that it does not cover. */
+export function overview(
+  verdicts: readonly Verdict[],
+  unrecorded: readonly Unrecorded[],
+  limit: number,
+): Section {
+  return [
+    headline(verdicts),
+    ...unrecorded.slice(0, limit).map(({ pid, command, cause }) =>
+      `Process ${pid} (${shortened(command)}) was not recorded, and may leak: ${cause}.`
+    ),
+    ...unrecorded.length > limit
+      ? [`${number(unrecorded.length - limit)} more processes were not recorded.`]
+      : [],
+    ...new Set(verdicts.flatMap(({ notes }) => notes)),
+    ...stopsSentence(verdicts.flatMap(({ stops }) => stops)),
+  ];
+}
+
+function stopsSentence(stops: Verdict["stops"]): string[] {
+  if (stops.length === 0) return [];
+  const longest = stops.reduce((a, b) => a.stopped > b.stopped ? a : b);
+  return [
+    `The program was stopped for ${number(stops.length)} of the snapshots, the longest time for ` +
+    `${duration(longest.stopped)}, since ${longest.cause}. --if-no-fork skip leaves those out.`,
+  ];
+}
+
+function headline(verdicts: readonly Verdict[]): string {
   if (verdicts.length === 0) {
     return "No Python process was recorded. It must be CPython 3.8 or later, and read PYTHONPATH: -E, -I and -S prevent that.";
   }

@@ -9,8 +9,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Callable
 
-    from pygc_dump.dumping import snapshot
-    from pygc_dump.forking import signal
+    from pygc_dump.basics import require_cpython, sleep
+    from pygc_dump.dumping import Writer, gather_in_place
+    from pygc_dump.forking import NoSafeFork
+    from pygc_dump.memory import what_is_left_out
     from pygc_dump.tables import Tables
 
 # Loading the dumper imports these, and the program must not find them afterwards.
@@ -18,10 +20,12 @@ IMPORTED_ON_LOADING = {"__future__", "gc", "_opcode", "_opcode_metadata"}
 
 
 class Attachment:
-    def __init__(self, own: "Callable[[bytes, int], int]", deadline: float, gzipped: bool) -> None:
+    def __init__(
+        self, own: "Callable[[bytes, int], int]", deadline: float, gzipped: bool, may_pause: bool
+    ) -> None:
         """`own` opens one of the exchange's files, if it is private to this user."""
         self.own, self.deadline, self.gzipped = own, deadline, gzipped
-        self.program = posix.getpid()
+        self.may_pause = may_pause
 
     def run(self, read: "Callable[[bytes], bytes]") -> None:
         # A call that an earlier attach left pending may run this too.
@@ -34,24 +38,41 @@ class Attachment:
             finally:
                 for name in absent:
                     sys.modules.pop(name, None)
-            snapshot(self.write_heap, True)
+            self.take_snapshot()
         except BaseException as error:
-            self.tell_failure(error)
+            self.tell_failure(f"{type(error).__name__}: {error}")
 
-    def write_heap(self, gather: "Callable[[], Tables]") -> None:
+    def take_snapshot(self) -> None:
+        require_cpython()
+        if what_is_left_out():
+            self.tell(f"note {what_is_left_out()}")
         try:
-            if posix.getpid() != self.program:
-                # A child ends by itself soon after nobody waits for it.
-                signal.signal(signal.SIGALRM, signal.SIG_DFL)
-                signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
-                signal.alarm(max(0, int(self.deadline - time())) + 2)
-                self.tell(f"writer {posix.getpid()}")
-            tables = gather()
-            with sys.modules["_io"].open(self.own(b"heap", posix.O_WRONLY), "wb") as file:
-                tables.write(file, self.gzipped)
-            self.tell("done")
-        except BaseException as error:
-            self.tell_failure(error)
+            # The child ends by itself soon after `attach` has stopped waiting for it.
+            writer = Writer(self.save, self.tell_failure, max(0, int(self.deadline - time())) + 2)
+        except NoSafeFork as error:
+            cause = f"there is no safe fork: {error}"
+        else:
+            # This namespace is cleared on our return, and the writer's thread needs it.
+            while not writer.is_done:
+                sleep(0.05)
+            return
+        if not self.may_pause:
+            return self.tell_failure(cause)
+        start = time()
+        self.write(gather_in_place())
+        self.tell(
+            f"note the program was stopped for {time() - start:.2f} s, since {cause}. "
+            "--if-no-fork skip prevents that"
+        )
+        self.tell("done")
+
+    def save(self, tables: "Tables") -> None:
+        self.write(tables)
+        self.tell("done")
+
+    def write(self, tables: "Tables") -> None:
+        with sys.modules["_io"].open(self.own(b"heap", posix.O_WRONLY), "wb") as file:
+            tables.write(file, self.gzipped)
 
     def tell(self, line: str) -> bool:
         """Returns whether the line is the file's first."""
@@ -62,8 +83,8 @@ class Attachment:
         finally:
             posix.close(status)
 
-    def tell_failure(self, error: BaseException) -> None:
+    def tell_failure(self, cause: str) -> None:
         try:
-            self.tell("failed " + " ".join(f"{type(error).__name__}: {error}".split()))
+            self.tell("failed " + " ".join(cause.split()))
         except OSError:
             pass

@@ -1,21 +1,45 @@
-"""Starts pygc's watcher in each Python under `pygc-debug run`. Python 2 must be able to read it."""
+"""Starts pygc in each Python under `pygc-debug run` or `dump`. Python 2 must be able to read it."""
 
 import os
 import sys
 
 
-def watch(folder):
-    # type: (str) -> None
+def is_subinterpreter():
+    # type: () -> bool
+    """Only the main interpreter gets as far as being told that SIGKILL cannot be handled."""
+    signal = __import__("_signal")
     try:
-        name = getattr(getattr(sys, "implementation", None), "name", "")
-        if name != "cpython" or sys.version_info < (3, 8):
-            raise RuntimeError("it is not CPython 3.8 or later")
+        signal.signal(signal.SIGKILL, signal.SIG_DFL)
+    except (OSError, ValueError) as error:
+        return type(error) is ValueError
+    return False
+
+
+def watch(folder):
+    # type: (str) -> str
+    """Returns why it could not, if it could not."""
+    name = getattr(getattr(sys, "implementation", None), "name", "")
+    if name != "cpython" or sys.version_info < (3, 8):
+        return "it is not CPython 3.8 or later"
+    try:
+        if is_subinterpreter():
+            return "subinterpreter"
         watcher = __import__("pygc_watch")
         del sys.modules["pygc_watch"]
         watcher.watch(folder)
     except Exception as error:
-        with open(os.path.join(folder, "skipped"), "w") as file:
-            file.write("%s was not watched: %s" % (sys.executable, error))
+        return str(error) or type(error).__name__
+    return ""
+
+
+def mark_as_skipped(folder, cause):
+    # type: (str, str) -> None
+    try:
+        path = os.path.join(folder, "marks", "skipped-%d" % os.getpid())
+        with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o644), "w") as file:
+            file.write("%s\n%s" % (sys.executable, cause))
+    except (EnvironmentError, UnicodeError):
+        pass
 
 
 def load_the_programs_own():
@@ -32,9 +56,8 @@ def load_the_programs_own():
 
 
 FOLDER = os.path.dirname(__file__)
-try:
-    watch(FOLDER)
-except EnvironmentError:
-    pass
+CAUSE = watch(FOLDER)
+if CAUSE:
+    mark_as_skipped(FOLDER, CAUSE)
 sys.path[:] = [each for each in sys.path if each != FOLDER]
 load_the_programs_own()

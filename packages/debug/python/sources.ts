@@ -14,30 +14,39 @@ const PARTS = [
   "readers",
   "registries",
   "walk",
+  "switch_interval",
   "forking",
   "dumping",
+  "control",
+  "signals",
+  "final_snapshot",
 ];
-const WATCH_PARTS = ["files", "pauses", "series", "watcher", "signals", "hooks"];
+const WATCH_PARTS = ["pauses", "series", "watcher", "hooks", "uwsgi", "at_end", "start"];
 
 const FUTURE = "from __future__ import annotations\n";
 
 export function helperSource(): Promise<string> {
-  return joined(["__init__", ...PARTS, "as_main", "launch", "launcher"]);
+  return joined(["__init__", ...PARTS, "as_main", "launcher"]);
 }
 
 export function attachedSource(): Promise<string> {
   return pythonSource("attached");
 }
 
-/** The files that `run` puts on PYTHONPATH, by name. */
+/** The files that `run` and `dump` put on PYTHONPATH, by name. */
 export async function watcherSources(): Promise<Record<string, string>> {
   const parts = ["watch/__init__", ...PARTS, ...WATCH_PARTS.map((name) => `watch/${name}`)];
-  return { "sitecustomize.py": await pythonSource("sitecustomize"), "pygc_watch.py": await joined(parts) };
+  return {
+    "sitecustomize.py": await pythonSource("sitecustomize"),
+    "pygc_watch.py": await joined(parts),
+  };
 }
 
 async function joined(names: string[]): Promise<string> {
-  const [docstring, ...parts] = await Promise.all(names.map((name) => pythonSource(`pygc_dump/${name}`)));
-  const bodies = parts.map((text) => text.replace(FUTURE, "").replace(/^ *from \..*\n/gm, ""));
+  const [docstring, ...parts] = await Promise.all(
+    names.map((name) => pythonSource(`pygc_dump/${name}`)),
+  );
+  const bodies = parts.map((text) => text.replace(FUTURE, "").replace(/^from \..*\n/gm, "").replace(/^( +)from \..*/gm, "$1pass"));
   return [docstring, FUTURE, ...bodies].join("\n").replace(/\n{4,}/g, "\n\n\n");
 }
 

@@ -1,86 +1,124 @@
-// The private folder through which `run` and the watchers in its Pythons talk. It is first on
-// PYTHONPATH. python/pygc_dump/watch/ is the other side.
+// The private folder through which pygc-debug and the Pythons under it talk. It is first on
+// PYTHONPATH. python/pygc_dump/control.py is the other side.
 
-import { existsSync } from "node:fs";
-import { appendFile, mkdtemp, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { Buffer } from "node:buffer";
+import { randomBytes } from "node:crypto";
+import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { watcherSources } from "../python/sources.ts";
-import { blocksSigterm, isRunning, send } from "./processes.ts";
+import { blocksSigterm } from "./processes.ts";
 
-/** A child that has not signed its mark by then was never born. */
-const BIRTH_MILLISECONDS = 5000;
+/** A Unix socket's whole path may have little more than 100 bytes, and ours adds 45 to this. */
+const MAX_PARENT_BYTES = 55;
+const MAX_MARK_BYTES = 4096;
 
+/**
+ * Root's programs may change to another user, so the files are open to all. They stay private since
+ * the name of their folder is random and cannot be listed: only the command's environment has it.
+ */
 export class Control {
-  readonly #folder: string;
+  readonly folder: string;
 
-  private constructor(folder: string) {
-    this.#folder = folder;
-  }
-
-  /** With `every` 0, each watcher chooses its own intervals. */
-  static async create(out: string, every: number): Promise<Control> {
-    if (tmpdir().includes(delimiter)) {
-      throw new SnapshotError(`TMPDIR has a "${delimiter}", which PYTHONPATH cannot hold`);
-    }
-    const settings = `${process.pid}\n${every}\n${resolve(out)}`;
-    const files = { ...await watcherSources(), settings, requests: "" };
-    let folder: string | undefined;
+  /** `files` are by name, and `settings` are for python/pygc_dump/watch/start.py. */
+  constructor(files: Record<string, string>, settings: Record<string, string | number> = {}) {
+    const parent = parentFolder();
+    let outer: string | undefined;
     try {
-      folder = await mkdtemp(join(resolve(tmpdir()), "pygc-"));
-      for (const [name, text] of Object.entries(files)) {
-        await writeFile(join(folder, name), text, { mode: 0o600 });
+      outer = fs.mkdtempSync(join(parent, "pygc-"));
+      this.folder = join(outer, randomBytes(12).toString("hex"));
+      fs.mkdirSync(this.path("marks"), { recursive: true });
+      const all = { ...files, settings: Object.entries(settings).flat().join("\0"), requests: "" };
+      for (const [name, text] of Object.entries(all)) {
+        fs.writeFileSync(this.path(name), text);
+        fs.chmodSync(this.path(name), 0o644);
       }
+      fs.chmodSync(this.path("marks"), 0o777);
+      fs.chmodSync(this.folder, 0o755);
+      if (isRoot()) fs.chmodSync(outer, 0o711);
     } catch (cause) {
-      if (folder) await rm(folder, { recursive: true, force: true });
-      throw new SnapshotError(`cannot write in ${tmpdir()}: ${messageOf(cause)}`, { cause });
+      if (outer) fs.rmSync(outer, { recursive: true, force: true });
+      throw new SnapshotError(`cannot write in ${parent}: ${messageOf(cause)}`, { cause });
     }
-    return new Control(folder);
   }
 
+  path(name: string): string {
+    return join(this.folder, name);
+  }
+
+  /** Under this environment each Python imports the folder's sitecustomize.py. */
   get environment(): Record<string, string | undefined> {
-    const PYTHONPATH = [this.#folder, process.env.PYTHONPATH].filter(Boolean).join(delimiter);
+    const PYTHONPATH = [this.folder, process.env.PYTHONPATH].filter(Boolean).join(delimiter);
     return { ...process.env, PYTHONPATH };
   }
 
-  requestSnapshots(): Promise<void> {
-    return appendFile(join(this.#folder, "requests"), ".");
-  }
-
-  /** Whether the process has no handler for SIGTERM but the watcher's. */
-  endsOnSigterm(pid: number): boolean {
-    return existsSync(join(this.#folder, `mortal-${pid}`)) && !blocksSigterm(pid);
-  }
-
-  /** Why a Python was not watched, if one was not. */
-  skipped(): Promise<string | undefined> {
-    return readFile(join(this.#folder, "skipped"), "utf8").catch(() => undefined);
-  }
-
-  /**
-   * The processes that are writing snapshots, with 0 for one that is being born. Clears dead marks.
-   */
-  async writers(): Promise<number[]> {
-    const writers: number[] = [];
-    for (const name of await readdir(this.#folder)) {
-      if (!name.startsWith("busy-")) continue;
-      const [path, pid] = [join(this.#folder, name), Number(name.split(".")[1] ?? 0)];
-      const made = await stat(path).then(({ mtimeMs }) => mtimeMs, () => Date.now());
-      if (pid ? isRunning(pid) : Date.now() - made < BIRTH_MILLISECONDS) writers.push(pid);
-      else await rm(path, { force: true });
+  /** A mark is a small file whose presence tells the other processes a fact. */
+  mark(name: string): string | undefined {
+    // A process of another user may have made it, so it is not trusted to be a plain file.
+    const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+    let file: number | undefined;
+    try {
+      file = fs.openSync(join(this.path("marks"), name), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+      const bytes = Buffer.alloc(MAX_MARK_BYTES);
+      return bytes.toString("utf8", 0, fs.readSync(file, bytes));
+    } catch {
+      return undefined;
+    } finally {
+      if (file !== undefined) fs.closeSync(file);
     }
-    return writers;
+  }
+
+  /** The Pythons in which sitecustomize.py could not start pygc. */
+  skipped(): { pid: number; executable: string; cause: string }[] {
+    const names = fs.existsSync(this.path("marks")) ? fs.readdirSync(this.path("marks")) : [];
+    return names.filter((name) => /^skipped-\d+$/.test(name)).flatMap((name) => {
+      const [executable = "", cause] = this.mark(name)?.split("\n") ?? [];
+      return cause ? { pid: Number(name.split("-")[1]), executable, cause } : [];
+    });
+  }
+
+  /** Whether the process has no handler for SIGTERM but ours. */
+  endsOnSigterm(pid: number): boolean {
+    return this.mark(`ends-on-sigterm-${pid}`) !== undefined && !blocksSigterm(pid);
+  }
+
+  requestSnapshots(): Promise<void> {
+    return fs.promises.appendFile(this.path("requests"), ".");
   }
 
   /** Watchers that outlive the command take no more snapshots. */
-  stopWatchers(): Promise<void> {
-    return rm(join(this.#folder, "requests"), { force: true });
+  stopWatchers(): void {
+    fs.rmSync(this.path("requests"), { force: true });
   }
 
-  async close(): Promise<void> {
-    for (const pid of await this.writers().catch(() => [])) if (pid) send(pid, "SIGKILL");
-    await rm(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+  remove(): void {
+    fs.rmSync(dirname(this.folder), { recursive: true, force: true, maxRetries: 3 });
   }
+}
+
+/** The temporary folder, or /tmp where that would keep a Python from reaching us. */
+function parentFolder(): string {
+  const usual = resolve(tmpdir());
+  const fits = !usual.includes(delimiter) && Buffer.byteLength(usual) <= MAX_PARENT_BYTES;
+  if (process.platform === "win32" || !fs.existsSync(usual)) return usual;
+  if (fits && (!isRoot() || othersCanReach(usual))) return usual;
+  try {
+    fs.accessSync("/tmp", fs.constants.W_OK);
+    return "/tmp";
+  } catch {
+    if (fits) return usual;
+    throw new SnapshotError(
+      `TMPDIR must have at most ${MAX_PARENT_BYTES} bytes and no "${delimiter}", or /tmp be writable`,
+    );
+  }
+}
+
+function othersCanReach(folder: string): boolean {
+  return (fs.statSync(folder).mode & 0o001) !== 0 &&
+    (folder === dirname(folder) || othersCanReach(dirname(folder)));
+}
+
+function isRoot(): boolean {
+  return process.platform !== "win32" && process.geteuid!() === 0;
 }

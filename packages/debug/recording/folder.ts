@@ -1,19 +1,18 @@
 // The folder that `run` fills, which may be read while it is being written. docs/servers.md has the
 // format.
 
-import { mkdir, readdir, stat, writeFile } from "node:fs/promises";
+import { lstat, mkdir, readdir, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { textOf } from "../snapshot/reading.ts";
+import { isRunFile, readRunFile, RUN_FILE, type Unrecorded, writeRunFile } from "./run_file.ts";
 import { parseTimeline, type Timeline } from "./timeline.ts";
 
 const PROCESS_FOLDER = /^\d+-\d+$/;
 const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc$/;
 /** Also of what cannot be read, so that it is refused and not passed over. */
 const PACKED_ENDING = /(\.(gz|zip|zst|xz|bz2|7z|lz4))+$/i;
-const DRAFT_FILE = /^\d+-\w+\.pygc\.gz\.(\d+)\.\w+\.tmp$/;
-const MARK = "run.json";
-const TIMELINE = "timeline.jsonl";
+export const TIMELINE = "timeline.jsonl";
 const MAX_TIMELINE_BYTES = 2 ** 28;
 
 export interface SnapshotFile {
@@ -36,7 +35,12 @@ export async function createRecording(folder: string): Promise<void> {
     if ((await processFolders(folder)).length > 0) {
       throw new SnapshotError("it has a recording already. Remove that, or give another --out");
     }
-    await writeFile(join(folder, MARK), '{"format":"pygc-run","version":1}\n', { mode: 0o600 });
+    const runFile = join(folder, RUN_FILE);
+    const existing = await lstat(runFile).catch(ifGone(undefined));
+    if (existing && !(existing.isFile() && await isRunFile(runFile))) {
+      throw new SnapshotError(`its ${RUN_FILE} is not ours to replace. Give another --out`);
+    }
+    await writeRunFile(folder, []);
   } catch (cause) {
     throw new SnapshotError(`cannot record in ${folder}: ${messageOf(cause)}`, { cause });
   }
@@ -51,7 +55,7 @@ export async function readRecording(folder: string): Promise<ProcessRecord[]> {
       );
     }
     const paths = await processFolders(folder);
-    if (paths.length === 0 && !(await filesIn(folder)).has(MARK)) {
+    if (paths.length === 0 && !(await filesIn(folder)).has(RUN_FILE)) {
       throw new SnapshotError('it is not a folder that "run" has written');
     }
     const records: ProcessRecord[] = [];
@@ -63,6 +67,12 @@ export async function readRecording(folder: string): Promise<ProcessRecord[]> {
   } catch (cause) {
     throw new SnapshotError(`cannot read ${folder}: ${messageOf(cause)}`, { cause });
   }
+}
+
+/** The Pythons that ran under the command and are not in the recording. */
+export async function readUnrecorded(folder: string): Promise<Unrecorded[]> {
+  const path = (await filesIn(folder)).get(RUN_FILE);
+  return path === undefined ? [] : await readRunFile(path);
 }
 
 async function readTimeline(processFolder: string): Promise<Timeline | undefined> {
@@ -100,14 +110,6 @@ export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]
     if (size) files.push({ path, number: Number(number), reason, size });
   }
   return files.sort((a, b) => a.number - b.number);
-}
-
-/** The snapshots that are not whole yet, each with the process that writes it. */
-export async function draftsIn(processFolder: string): Promise<{ path: string; writer: number }[]> {
-  return (await readdir(processFolder).catch(ifGone([]))).flatMap((name) => {
-    const writer = Number(DRAFT_FILE.exec(name)?.[1]);
-    return writer ? { path: join(processFolder, name), writer } : [];
-  });
 }
 
 /** What a process's folder is named by. `started` is in milliseconds. */

@@ -14,7 +14,7 @@ type Saving = (name: string, bytes: Buffer) => Record<string, Uint8Array>;
 
 /** Without the path, which differs from copy to copy. */
 async function verdictsOn(folder: string): Promise<Verdict[]> {
-  return (await judge(folder)).map(({ verdict }) => ({ ...verdict, file: "" }));
+  return (await judge(folder)).processes.map(({ verdict }) => ({ ...verdict, file: "" }));
 }
 
 /** Of the sample, with each of its process's files saved again. */

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { constants } from "node:os";
 import process from "node:process";
 
@@ -23,14 +23,31 @@ export function birthOf(pid: number): string | undefined {
   return statFieldsOf(pid)?.[19];
 }
 
+export function parentOf(pid: number): number {
+  return Number(statFieldsOf(pid)?.[1]);
+}
+
 export function groupOf(pid: number): string | undefined {
   return statFieldsOf(pid)?.[2];
 }
 
 /** As a program does that takes it with sigwait(). False where there is no /proc. */
 export function blocksSigterm(pid: number): boolean {
-  const mask = BigInt(`0x${statusOf(pid).SigBlk ?? 0}`);
-  return (mask >> BigInt(constants.signals.SIGTERM - 1) & 1n) === 1n;
+  return signalMask(pid, "SigBlk")("SIGTERM");
+}
+
+/** Tells whether the process blocks, or ignores, a signal. */
+export function signalMask(
+  pid: number,
+  field: "SigBlk" | "SigIgn",
+): (signal: keyof typeof constants.signals) => boolean {
+  const mask = BigInt(`0x${statusOf(pid)[field] ?? 0}`);
+  return (signal) => (mask >> BigInt(constants.signals[signal] - 1) & 1n) === 1n;
+}
+
+/** Whether it is a child that a watcher has forked to write a snapshot. */
+export function isWriter(pid: number): boolean {
+  return textOf(`/proc/${pid}/comm`) === "pygc-writer\n";
 }
 
 /** The fields of /proc/PID/status. None if the process has gone. */
@@ -45,6 +62,24 @@ export function textOf(path: string): string {
     return readFileSync(path, "utf8");
   } catch {
     return "";
+  }
+}
+
+/** Empty if it cannot be read. */
+export function linkOf(path: string): string {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return "";
+  }
+}
+
+/** Empty if it cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
   }
 }
 

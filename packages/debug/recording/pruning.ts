@@ -1,28 +1,21 @@
 // Bounds a recording's size, and keeps what is left of each series evenly spread.
 
 import { rm } from "node:fs/promises";
-import {
-  draftsIn,
-  ownerOf,
-  processFolders,
-  type SnapshotFile,
-  snapshotsIn,
-  timelineSize,
-} from "./folder.ts";
+import { ownerOf, type SnapshotFile, snapshotsIn, timelineSize } from "./folder.ts";
 import { isRunning } from "./processes.ts";
 
 const MAX_SNAPSHOTS = 12;
 /** What a folder and its timeline take on a disk at least. */
 const FOLDER_BYTES = 8192;
 
-export async function prune(folder: string, maxBytes: number): Promise<void> {
-  const all = await Promise.all((await processFolders(folder)).map(async (path) => ({
+/** `folders` are those of the processes. No other is touched, since the user may own it. */
+export async function prune(folders: readonly string[], maxBytes: number): Promise<void> {
+  const all = await Promise.all(folders.map(async (path) => ({
     path,
     ...ownerOf(path),
     files: await snapshotsIn(path),
     overhead: FOLDER_BYTES + await timelineSize(path),
   })));
-  for (const { path } of all) await removeAbandonedDrafts(path);
   const sizeOf = ({ files }: { files: SnapshotFile[] }) =>
     files.reduce((sum, { size }) => sum + size, 0);
   let excess = all.reduce((sum, each) => sum + each.overhead + sizeOf(each), -maxBytes);
@@ -57,13 +50,6 @@ export async function prune(folder: string, maxBytes: number): Promise<void> {
       .sort((a, b) => sizeOf(b) - sizeOf(a));
     if (!largest) break;
     await thin(largest.files);
-  }
-}
-
-/** A writer that was killed could not remove its own. */
-async function removeAbandonedDrafts(processFolder: string): Promise<void> {
-  for (const { path, writer } of await draftsIn(processFolder)) {
-    if (!isRunning(writer)) await rm(path, { force: true });
   }
 }
 

@@ -21,7 +21,7 @@ async function pruned(folders: Record<string, string[]>, maxBytes: number) {
       mkdirSync(join(out, folder));
       for (const name of names) writeFileSync(join(out, folder, name), new Uint8Array(SIZE));
     }
-    await prune(out, maxBytes);
+    await prune(Object.keys(folders).map((name) => join(out, name)), maxBytes);
     const namesIn = (folder: string) =>
       readdirSync(join(out, folder)).sort((a, b) => parseInt(a) - parseInt(b));
     return Object.fromEntries(readdirSync(out).map((folder) => [folder, namesIn(folder)]));
@@ -58,8 +58,8 @@ Deno.test("the timelines of ended processes do not crowd out a running one", asy
   assert.ok(Object.values(left).flat().length <= 10);
 });
 
-Deno.test("a draft goes once its writer has, and other files stay", async () => {
-  const kept = [`1-exit.pygc.gz.${process.pid}.7f.tmp`, "3-notes.txt"];
-  const left = await pruned({ "1-1": [...kept, `2-exit.pygc.gz.${ENDED}.7f.tmp`] }, Infinity);
-  assert.deepEqual(left, { "1-1": kept });
+Deno.test("files that are not snapshots stay", async () => {
+  assert.deepEqual(await pruned({ "1-1": [...series(2), "3-notes.txt"] }, 1), {
+    "1-1": ["3-notes.txt"],
+  });
 });

@@ -5,14 +5,18 @@ import type { ProcessRecord } from "./folder.ts";
 
 /** The recorder's own messages. Any other is an exception's, which may quote anything. */
 const FIXED_LOSSES = [
-  "the disk is nearly full",
-  "too many snapshots were being written at once",
-  "MemoryError",
+  /^the disk is nearly full$/,
+  /^too many snapshots were being written at once$/,
+  /^its writer (had not finished after \d+ s, and was killed|crashed or was killed)$/,
+  /^there is no safe fork: [\w :-]+$/,
+  /^\d+ children in a row hung as they started, and were killed$/,
+  /^the recording was interrupted$/,
+  /^MemoryError$/,
 ];
 
 /** Each field is listed, so that the compiler asks what to do with a new one. */
 export function redactRecord(record: ProcessRecord): ProcessRecord {
-  const { pid, parent, started, command, samples, losses, snapshots } = record;
+  const { pid, parent, started, command, samples, losses, stops, notes, snapshots } = record;
   return {
     pid,
     parent,
@@ -20,6 +24,8 @@ export function redactRecord(record: ProcessRecord): ProcessRecord {
     command: redactCommand(command),
     samples,
     losses: losses.map(redactLoss),
+    stops,
+    notes,
     snapshots,
   };
 }
@@ -36,6 +42,6 @@ export function redactCommand(command: readonly string[]): string[] {
 }
 
 function redactLoss(message: string): string {
-  if (FIXED_LOSSES.includes(message)) return message;
+  if (FIXED_LOSSES.some((pattern) => pattern.test(message))) return message;
   return (/^\[Errno \d+\] /.exec(message)?.[0] ?? "") + REDACTED;
 }

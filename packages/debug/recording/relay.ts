@@ -27,7 +27,7 @@ export interface Relay {
 export function relaySignals(
   listener: (signal: RelayedSignal, wasForTheGroup: boolean) => void,
 ): Relay {
-  let witness = startWitness();
+  if (process.platform === "win32") return outliveCtrlC();
   let isOver = false;
   let last: Promise<void> = Promise.resolve();
   const handlers = SIGNALS.map((signal) => {
@@ -44,6 +44,8 @@ export function relaySignals(
     process.on(signal, handler);
     return () => process.off(signal, handler);
   });
+  // It starts after our handlers are set, so that it inherits no signal as ignored.
+  let witness = startWitness();
   return {
     settled: () => last,
     end() {
@@ -52,6 +54,13 @@ export function relaySignals(
       for (const remove of handlers) remove();
     },
   };
+}
+
+/** Windows has no signals to pass on, and its console gives Ctrl-C to the program too. */
+function outliveCtrlC(): Relay {
+  const ignore = () => {};
+  process.on("SIGINT", ignore);
+  return { settled: () => Promise.resolve(), end: () => void process.off("SIGINT", ignore) };
 }
 
 /** A member of our group that any of these signals ends, and that ends with us. */

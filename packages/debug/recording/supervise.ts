@@ -1,45 +1,48 @@
-// Runs a command under the watchers, and sees that nothing of ours outlives it.
+// Records a command, and sees that nothing of ours outlives it.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, SnapshotError } from "../errors.ts";
+import { printable } from "../pictures/text.ts";
+import { watcherSources } from "../python/sources.ts";
+import { type Ending, SIGTERM_PATIENCE, UserCommand } from "./command.ts";
 import { Control } from "./control.ts";
-import { createRecording, ownerOf, processFolders } from "./folder.ts";
-import { birthOf, groupOf, isRunning, send } from "./processes.ts";
+import { Descendants } from "./descendants.ts";
+import { createRecording, ownerOf } from "./folder.ts";
+import { groupOf, isWriter, send } from "./processes.ts";
 import { prune } from "./pruning.ts";
-import { relaySignals } from "./relay.ts";
+import { Receiver } from "./receiver.ts";
+import { writeRunFile } from "./run_file.ts";
+import { UnrecordedPythons } from "./unrecorded.ts";
 
 /** Ignored by default and used by no server, so every other signal can be passed on. */
 export const SNAPSHOT_SIGNAL = "SIGURG";
 const CHORE_MILLISECONDS = 1000;
-const SIGTERM_PATIENCE = 4000;
 const STOP_SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
 
 export interface RunOptions {
   readonly out: string;
-  /** Seconds. */
+  /** Seconds. By default each watcher chooses its own intervals. */
   readonly every?: number;
   /** Megabytes. */
   readonly maxDisk: number;
   /** Keeps the input from the program, and takes a snapshot at each line of it. */
   readonly key?: boolean;
-}
-
-export interface Ending {
-  readonly code: number | null;
-  readonly signal: string | null;
-  /** Why a Python was not watched, if one was not. */
-  readonly skipped?: string;
+  readonly ifNoFork: "pause" | "skip";
 }
 
 export async function supervise(words: string[], options: RunOptions): Promise<Ending> {
   await createRecording(options.out);
-  const control = await Control.create(options.out, options.every ?? 0);
-  const run = new Run(control, options);
+  const settings = {
+    runner: process.pid,
+    every: options.every ?? 0,
+    "if-no-fork": options.ifNoFork,
+  };
+  const run = new Run(new Control(await watcherSources(), settings), options);
   try {
-    return { ...await run.command(words), skipped: await control.skipped() };
+    return await run.record(words);
   } finally {
     await run.finish();
   }
@@ -48,99 +51,117 @@ export async function supervise(words: string[], options: RunOptions): Promise<E
 class Run {
   readonly #control: Control;
   readonly #options: RunOptions;
-  readonly #endings: (() => unknown)[] = [];
-  /** Each watched process, and when it was born. */
-  readonly #births = new Map<number, string | undefined>();
+  readonly #command: UserCommand;
+  readonly #receiver: Receiver;
+  readonly #descendants: Descendants;
+  readonly #unrecorded: UnrecordedPythons;
+  readonly #cleanUps: (() => unknown)[] = [];
   #stop: { signal: string; wasForTheGroup: boolean } | undefined;
   #chores: Promise<void> | undefined;
+  #savedUnrecorded = "[]";
+  #hasWarnedOfStops = false;
+  /** Set by a second order to stop, once the command has ended. */
   #isInAHurry = false;
 
   constructor(control: Control, options: RunOptions) {
     this.#control = control;
     this.#options = options;
+    this.#command = new UserCommand(control, {
+      environment: control.environment,
+      keepsInput: options.key,
+      onSignal: (signal, wasForTheGroup) => {
+        if (!STOP_SIGNALS.includes(signal)) return;
+        if (this.#stop && !this.#command.isRunning) this.#isInAHurry = true;
+        this.#stop = { signal, wasForTheGroup };
+      },
+    });
+    this.#receiver = new Receiver(options.out, { onTimeline: (text) => this.#warnOfStop(text) });
+    this.#descendants = new Descendants(control.folder);
+    this.#unrecorded = new UnrecordedPythons(control);
   }
 
-  async command([program, ...args]: string[]): Promise<Ending> {
-    if (!program) throw new SnapshotError("the command's name is empty");
-    let wasStuck = false;
-    const isOver = () => child.exitCode !== null || child.signalCode !== null;
-    // Not child.kill(), after which Deno reports the signal however the child ends.
-    const tell = (signal: string) => !isOver() && send(child.pid!, signal);
-    const relay = relaySignals((signal, wasForTheGroup) => {
-      const isStop = STOP_SIGNALS.includes(signal);
-      if (isStop && isOver() && this.#stop) this.#isInAHurry = true;
-      if (isStop) this.#stop = { signal, wasForTheGroup };
-      if (!wasForTheGroup) tell(signal);
-      if (signal !== "SIGTERM") return;
-      const timer = setTimeout(() => {
-        if (this.#control.endsOnSigterm(child.pid!)) wasStuck = tell("SIGKILL");
-      }, SIGTERM_PATIENCE);
-      this.#endings.push(() => clearTimeout(timer));
+  async record(words: string[]): Promise<Ending> {
+    await this.#receiver.listen(this.#control.path("socket")).catch((cause) => {
+      throw new SnapshotError(`cannot make a socket to record through: ${messageOf(cause)}`);
     });
-    this.#endings.push(relay.end);
     this.#listenForRequests();
-    const child = spawn(program, args, {
-      stdio: [this.#options.key ? "ignore" : "inherit", "inherit", "inherit"],
-      env: this.#control.environment,
-    });
     const chores = setInterval(() => this.#chores ?? this.#doChores(), CHORE_MILLISECONDS);
-    this.#endings.push(() => clearInterval(chores));
-    const [code, signal] = await once(child, "exit").catch((cause) => {
-      throw new SnapshotError(`cannot run ${program}: ${messageOf(cause)}`, { cause });
-    });
-    await relay.settled();
-    return { code, signal: wasStuck ? "SIGTERM" : signal };
+    this.#cleanUps.push(() => clearInterval(chores));
+    return this.#command.run(words);
   }
 
   async finish(): Promise<void> {
-    await this.#doChores();
     if (this.#stop) await this.#stopOrphans(this.#stop.signal, this.#stop.wasForTheGroup);
-    await this.#control.stopWatchers();
-    // Twice, since a watcher may be just about to fork.
-    for (let quiet = 0; quiet < 2 && !this.#isInAHurry; await delay(50)) {
-      quiet = (await this.#control.writers().catch(() => [])).length > 0 ? 0 : quiet + 1;
+    this.#control.stopWatchers();
+    // It must be quiet twice, since a watcher may be just about to fork.
+    for (let quiet = 0; quiet < 2 && !this.#isInAHurry;) {
+      await delay(25);
+      quiet = this.#receiver.isWriting ? 0 : quiet + 1;
     }
-    await this.#control.close();
+    await this.#receiver.close();
+    for (const pid of this.#descendants.list().filter(isWriter)) send(pid, "SIGKILL");
+    for (const cleanUp of this.#cleanUps) cleanUp();
     await this.#doChores();
-    for (const end of this.#endings) end();
+    this.#control.remove();
+    this.#command.close();
   }
 
   #listenForRequests(): void {
     const request = () => void this.#control.requestSnapshots().catch(() => {});
     process.on(SNAPSHOT_SIGNAL, request);
-    this.#endings.push(() => process.off(SNAPSHOT_SIGNAL, request));
+    this.#cleanUps.push(() => process.off(SNAPSHOT_SIGNAL, request));
     if (!this.#options.key) return;
     process.stdin.on("data", request);
-    this.#endings.push(() => process.stdin.destroy());
+    this.#cleanUps.push(() => process.stdin.destroy());
+  }
+
+  /** The user hears of the first at once, and the verdict sums them up. */
+  #warnOfStop(timeline: string): void {
+    const [, seconds, cause] = /"stopped":([\d.]+),"cause":"(.*)"/.exec(timeline) ?? [];
+    if (!seconds || this.#hasWarnedOfStops) return;
+    this.#hasWarnedOfStops = true;
+    console.error(
+      `pygc: a snapshot stopped the program for ${seconds} s, since ${printable(cause!)}. ` +
+        "--if-no-fork skip leaves such snapshots out",
+    );
   }
 
   /** One round at a time, since two would each thin the same series. */
   #doChores(): Promise<void> {
     const round: Promise<void> = Promise.resolve(this.#chores).then(async () => {
-      await this.#tidy();
+      // A failure here, as on a disk that has gone, must not cost the program.
+      await this.#noteUnrecorded().catch(() => {});
+      await this.#prune().catch(() => {});
       if (this.#chores === round) this.#chores = undefined;
     });
     return this.#chores = round;
   }
 
-  /** A failure here, as on a disk that has gone, must not cost the program. */
-  async #tidy(): Promise<void> {
-    await this.#control.writers().catch(() => []);
-    try {
-      for (const path of await processFolders(this.#options.out)) {
-        const { pid } = ownerOf(path);
-        if (!this.#births.has(pid)) this.#births.set(pid, birthOf(pid));
-      }
-      await prune(this.#options.out, this.#options.maxDisk * 1e6);
-    } catch {
-      // The next round tries again.
-    }
+  async #prune(): Promise<void> {
+    const { out, maxDisk } = this.#options;
+    const names = (await readdir(out)).filter((name) => this.#receiver.series.has(name));
+    await prune(names.map((name) => join(out, name)), maxDisk * 1e6);
+  }
+
+  #recordedPids(): Set<number> {
+    return new Set([...this.#receiver.series].map((name) => ownerOf(name).pid));
+  }
+
+  async #noteUnrecorded(): Promise<void> {
+    const recorded = this.#recordedPids();
+    this.#unrecorded.inspect(this.#descendants.list().filter((pid) => !recorded.has(pid)));
+    const unrecorded = this.#unrecorded.list(recorded);
+    if (JSON.stringify(unrecorded) === this.#savedUnrecorded) return;
+    await writeRunFile(this.#options.out, unrecorded);
+    this.#savedUnrecorded = JSON.stringify(unrecorded);
   }
 
   /** A shell that is told to stop does not tell the Python that it started. */
   async #stopOrphans(signal: string, wasForTheGroup: boolean): Promise<void> {
-    const orphans = () =>
-      [...this.#births].filter(([pid, birth]) => birth && birth === birthOf(pid) && isRunning(pid));
+    const orphans = () => {
+      const recorded = this.#recordedPids();
+      return this.#descendants.list().filter((pid) => recorded.has(pid));
+    };
     const wait = async (milliseconds: number) => {
       const end = Date.now() + milliseconds;
       while (orphans().length > 0 && Date.now() < end && !this.#isInAHurry) await delay(50);
@@ -148,11 +169,11 @@ class Run {
     if (!wasForTheGroup) {
       // The command may have told them already.
       await wait(CHORE_MILLISECONDS);
-      for (const [pid] of orphans()) send(pid, signal);
+      for (const pid of orphans()) send(pid, signal);
     }
     await wait(SIGTERM_PATIENCE);
     if (signal !== "SIGTERM") return;
-    for (const [pid] of orphans()) {
+    for (const pid of orphans()) {
       const hasHadIt = !wasForTheGroup || groupOf(pid) === groupOf(process.pid);
       if (hasHadIt && this.#control.endsOnSigterm(pid)) send(pid, "SIGKILL");
     }

@@ -3,8 +3,8 @@
 import { z } from "zod";
 import { SnapshotError } from "../errors.ts";
 
-const VERSION = 1;
-const START = '{"format":"pygc-timeline","version":1,';
+const VERSIONS = [1, 2];
+const START = '{"format":"pygc-timeline","version":';
 const amount = z.number().nonnegative();
 const Mark = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
 const Header = z.object({
@@ -22,6 +22,8 @@ const Line = z.object({
   pauses: z.array(z.tuple([amount, amount, z.int()])),
 });
 const Loss = z.object({ lost: z.string() });
+const Stop = z.object({ stopped: amount, cause: z.string() });
+const Note = z.object({ note: z.string() });
 
 /** Times are in seconds, and moments are counted from 1970. */
 export interface Timeline {
@@ -32,6 +34,10 @@ export interface Timeline {
   readonly samples: readonly Sample[];
   /** Why each snapshot that is missing could not be written. */
   readonly losses: readonly string[];
+  /** Each time that the process wrote a snapshot itself: for how long it stopped, and why. */
+  readonly stops: readonly { readonly stopped: number; readonly cause: string }[];
+  /** What its snapshots leave out. */
+  readonly notes: readonly string[];
 }
 
 export interface Sample {
@@ -58,7 +64,7 @@ export function parseTimeline(text: string): Timeline | undefined {
     throw new SnapshotError("it does not start with a timeline's header");
   }
   const { version } = Mark.parse(first);
-  if (version !== VERSION) {
+  if (!VERSIONS.includes(version)) {
     throw new SnapshotError(`a timeline is of version ${version}. Upgrade pygc to read it`);
   }
   const header = Header.safeParse(first).data;
@@ -67,15 +73,18 @@ export function parseTimeline(text: string): Timeline | undefined {
   if (edited) throw new SnapshotError(`a line is damaged: ${JSON.stringify(edited).slice(0, 80)}`);
   return {
     ...header,
-    samples: records.flatMap((record) => Line.safeParse(record).data ?? []),
+    samples: records.flatMap((record) => Line.safeParse(record).data ?? [])
+      .sort((a, b) => a.time - b.time),
     losses: records.flatMap((record) => Loss.safeParse(record).data?.lost ?? []),
+    stops: records.flatMap((record) => Stop.safeParse(record).data ?? []),
+    notes: records.flatMap((record) => Note.safeParse(record).data?.note ?? []),
   };
 }
 
 /** A line that was cut short is no JSON at all, so this one has been changed. */
 function isMistyped(record: unknown): boolean {
   return record instanceof Object &&
-    [Mark, Line, Loss].every((kind) =>
+    [Mark, Line, Loss, Stop, Note].every((kind) =>
       kind.safeParse(record).error?.issues.some(({ code }) => code === "invalid_type")
     );
 }

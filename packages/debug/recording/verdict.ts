@@ -3,10 +3,11 @@
 import { DEFAULT_LIMIT, type ListOptions } from "../analysis/why.ts";
 import type { RedactOptions } from "../snapshot/files.ts";
 import { type Findings, findingsIn } from "./findings.ts";
-import { ifGone, type ProcessRecord, readRecording } from "./folder.ts";
+import { ifGone, type ProcessRecord, readRecording, readUnrecorded } from "./folder.ts";
 import { momentsOf } from "./moments.ts";
-import { redactRecord } from "./redaction.ts";
-import type { Sample } from "./timeline.ts";
+import { redactCommand, redactRecord } from "./redaction.ts";
+import type { Unrecorded } from "./run_file.ts";
+import type { Sample, Timeline } from "./timeline.ts";
 
 const ATTEMPTS = 3;
 
@@ -17,7 +18,7 @@ export interface Collections {
   readonly longest: number;
 }
 
-export interface Verdict extends Findings {
+export interface Verdict extends Findings, Pick<Timeline, "stops" | "notes"> {
   readonly pid: number;
   readonly parent: number;
   readonly command: readonly string[];
@@ -36,11 +37,16 @@ export interface Judged {
   readonly isRedacted: boolean;
 }
 
-/** Every process of a recording, those that leak most first. */
+export interface JudgedRecording {
+  /** Those that leak most come first. */
+  readonly processes: readonly Judged[];
+  readonly unrecorded: readonly Unrecorded[];
+}
+
 export async function judge(
   folder: string,
   { limit = DEFAULT_LIMIT, redact = false }: ListOptions & RedactOptions = {},
-): Promise<Judged[]> {
+): Promise<JudgedRecording> {
   const all: Judged[] = [];
   for (let record of await readRecording(folder)) {
     let findings: Findings | undefined;
@@ -57,11 +63,13 @@ export async function judge(
     all.push({ record, verdict: { ...summaryOf(record), ...findings }, isRedacted: redact });
   }
   const worst = ({ verdict }: Judged) => verdict.leaks[0]?.bytes ?? 0;
-  return all.sort((a, b) => worst(b) - worst(a));
+  const unrecorded = (await readUnrecorded(folder))
+    .map((each) => redact ? { ...each, command: redactCommand(each.command) } : each);
+  return { processes: all.sort((a, b) => worst(b) - worst(a)), unrecorded };
 }
 
 function summaryOf(record: ProcessRecord): Omit<Verdict, keyof Findings> {
-  const { pid, parent, command, started, samples, snapshots, losses } = record;
+  const { pid, parent, command, started, samples, snapshots, losses, stops, notes } = record;
   const seconds = (samples.at(-1)?.time ?? started) - started;
   const collections = (samples[0]?.collections ?? []).map((_, i) => collectionsOf(samples, i));
   return {
@@ -72,6 +80,8 @@ function summaryOf(record: ProcessRecord): Omit<Verdict, keyof Findings> {
     seconds,
     snapshots: snapshots.length,
     lost: losses,
+    stops,
+    notes,
     collections,
   };
 }

@@ -10,7 +10,7 @@ import { judge } from "./verdict.ts";
 const SAMPLE = fileURLToPath(new URL("../testing/recording_v1", import.meta.url));
 
 Deno.test("a version 1 recording gives its leak, its collections and its losses", async () => {
-  const { leaks, collections, lost } = (await judge(SAMPLE))[0]!.verdict;
+  const { leaks, collections, lost } = (await judge(SAMPLE)).processes[0]!.verdict;
   assert.deepEqual(
     leaks.map(({ pattern, bytes, bytesPerMinute }) => [pattern, bytes, bytesPerMinute]),
     [["app.LOG[*]", 200_000, 200_000]],
@@ -23,12 +23,12 @@ Deno.test("a version 1 recording gives its leak, its collections and its losses"
 });
 
 Deno.test("its report has a chart and a picture, and its trace has each pause", async () => {
-  const processes = await judge(SAMPLE);
-  const html = await recordingToHtml(processes, 10);
+  const recording = await judge(SAMPLE);
+  const html = await recordingToHtml(recording, 10);
   assert.equal(html.match(/<svg/g)!.length, 2);
   assert.ok(html.includes("&#60;app&#62;.py") && !html.includes("<app>"));
   const events: { ph: string; ts: number; dur: number }[] =
-    JSON.parse(toTraceEvents(processes)).traceEvents;
+    JSON.parse(toTraceEvents(recording.processes)).traceEvents;
   assert.deepEqual(
     events.filter(({ ph }) => ph === "X").map(({ ts, dur }) => [ts, dur]),
     [[25e6, 20e3], [55e6, 40e3], [85e6, 60e3]],
@@ -42,8 +42,8 @@ Deno.test("a folder that is missing, foreign or newer is refused with the cause"
     await assert.rejects(judge(folder), /not a folder that "run" has written/);
     cpSync(SAMPLE, folder, { recursive: true });
     const timeline = `${folder}/4242-1700000000000/timeline.jsonl`;
-    Deno.writeTextFileSync(timeline, '{"format":"pygc-timeline","version":2}');
-    await assert.rejects(judge(folder), /version 2\. Upgrade/);
+    Deno.writeTextFileSync(timeline, '{"format":"pygc-timeline","version":3}');
+    await assert.rejects(judge(folder), /version 3\. Upgrade/);
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }

@@ -44,6 +44,13 @@ def loaded(module: str, name: str) -> Any:
     return namespace_of(found).get(name) if issubclass(type(found), ModuleType) else None
 
 
+def unpatched(module: str, name: str) -> Any:
+    """A function of a built-in module as it was before gevent or eventlet replaced it."""
+    saved_by_gevent = (loaded("gevent.monkey", "saved") or {}).get(module, {})
+    saved_by_eventlet = loaded(f"__original_module_{module}", name)
+    return saved_by_gevent.get(name) or saved_by_eventlet or getattr(borrow(module), name)
+
+
 def namespace_of(module: Any) -> dict[str, Any]:
     return vars(ModuleType)["__dict__"].__get__(module) or {}
 
@@ -74,3 +81,9 @@ GetSetDescriptorType: Any = type(FunctionType.__code__)
 MemberDescriptorType: Any = type(FunctionType.__globals__)
 MethodDescriptorType: Any = type(str.join)
 itertools = borrow("itertools")
+# These are used in place of `os` and `signal`, whose functions programs and gevent replace.
+posix = borrow("posix") or borrow("nt")
+signal = borrow("_signal")
+allocate_lock = unpatched("_thread", "allocate_lock")
+get_ident = unpatched("_thread", "get_ident")
+sleep = unpatched("time", "sleep")

@@ -1,15 +1,17 @@
-# The door.
+# Takes a snapshot, in this process or in a child.
 
 from __future__ import annotations
 
 import gc
 import os
 import sys
-from time import sleep, time
+from time import monotonic, time
 
-from .basics import TYPE_CHECKING, require_cpython
-from .forking import in_child, posix
-from .memory import thread_state_objects
+from .basics import TYPE_CHECKING, allocate_lock, posix, require_cpython, signal
+from .forking import STDERR, NoSafeFork, clone_number, fork_child, reap, resident_size
+from .forking import start_thread, time_limit
+from .memory import thread_state_objects, what_is_left_out
+from .switch_interval import LongTurns
 from .variables import Stacks
 from .walk import gather
 
@@ -18,96 +20,121 @@ if TYPE_CHECKING:
 
     from .tables import Tables
 
-# An interval that no program would choose.
-THREAD_TURN_SECONDS = 2.0042
-MICROSECOND = 1e-6
+# While the heap is read in place, the program's other threads get a turn only this often.
+THREAD_TURN_SECONDS = 2
 
 
 def dump(path: str | bytes | os.PathLike[str], *, fork: bool = False) -> None:
     """Writes a snapshot, gzipped if the name ends in .gz. If that fails, an earlier file stays.
 
-    With `fork`, where the system can, a child writes it and this returns in milliseconds. The file
-    appears when it is whole. Functions given to os.register_at_fork run, as at any fork.
+    With `fork` a child writes it, and this returns in milliseconds. The file appears when it is
+    whole. Where there is no safe fork, this writes it in place and says so on stderr.
     """
+    require_cpython()
     name = os.path.abspath(os.fsdecode(path))
     if not os.path.isdir(os.path.dirname(name)):
         raise FileNotFoundError(f"there is no folder {os.path.dirname(name)}")
-    snapshot(lambda tables: tables().save(name), fork)
+    if what_is_left_out():
+        complain(what_is_left_out())
+    with CollectorOff():
+        if not fork:
+            return gather_in_place().save(name)
+        try:
+            Writer(lambda tables: tables.save(name), complain_of_loss, time_limit())
+        except NoSafeFork as error:
+            cause, start = str(error), monotonic()
+        else:
+            return
+        gather_in_place().save(name)
+        complain(f"there is no safe fork ({cause}), so this took {monotonic() - start:.2f} s")
 
 
-def snapshot(deliver: Callable[[Callable[[], Tables]], None], fork: bool) -> None:
-    """Calls `deliver`, here or in a child, with a function that gathers the snapshot."""
-    require_cpython()
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        if not (fork and deliver_in_child(deliver)):
-            deliver(gather_in_place)
-    finally:
-        if was_enabled:
+def complain(text: str) -> None:
+    posix.write(STDERR, f"pygc_dump: {text}\n".encode(errors="replace"))
+
+
+def complain_of_loss(cause: str) -> None:
+    complain(f"no snapshot was written: {cause}")
+
+
+class CollectorOff:
+    """Inside the `with`, our allocations start no collection."""
+
+    __slots__ = ("was_enabled",)
+
+    def __enter__(self) -> None:
+        self.was_enabled = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *_: object) -> None:
+        if self.was_enabled:
             gc.enable()
 
 
-class Reading:
-    """Takes hold of what only the other threads hold, which a child would lose."""
+class Writer:
+    """Has a child gather a snapshot and `save` it. A thread of ours forks it and waits for it."""
 
-    __slots__ = ("facts", "stacks", "thread_states", "objects")
+    __slots__ = ("save", "on_loss", "seconds", "error", "forking", "is_done")
 
-    def __init__(self, facts: dict[str, float]) -> None:
-        self.facts = facts
-        self.stacks = Stacks()
-        self.thread_states = thread_state_objects()
-        self.objects: list[Any] = []
+    def __init__(
+        self, save: Callable[[Tables], None], on_loss: Callable[[str], None], seconds: int
+    ) -> None:
+        """Returns once the child has started. Raises NoSafeFork or OSError if it has not."""
+        clone_number()
+        self.save, self.on_loss, self.seconds = save, on_loss, seconds
+        self.error: list[BaseException] = []
+        self.is_done = False
+        self.forking = allocate_lock()
+        self.forking.acquire()
+        try:
+            start_thread(self.supervise)
+        except RuntimeError as error:
+            raise NoSafeFork(str(error)) from None
+        self.forking.acquire()
+        if self.error:
+            raise self.error.pop()
 
-    def gather(self) -> Tables:
-        return gather(self.objects, self.stacks, self.thread_states or [], self.facts, {id(self)})
+    def supervise(self) -> None:
+        try:
+            child = fork_child(self.write, self.seconds)
+        except BaseException as error:
+            self.error.append(error)
+            return
+        finally:
+            self.forking.release()
+        try:
+            killer = reap(child)
+            if killer == signal.SIGALRM:
+                self.on_loss(f"the child had not finished after {self.seconds} s, and was killed")
+            elif killer:
+                self.on_loss(f"the child that was writing it was killed by signal {killer}")
+        finally:
+            self.is_done = True
+
+    def write(self, report_start: Callable[[], None]) -> None:
+        report_start()
+        try:
+            self.save(gather_in_child())
+        except BaseException as error:
+            self.on_loss(f"{type(error).__name__}: {error}")
 
 
-def deliver_in_child(deliver: Callable[[Callable[[], Tables]], None]) -> bool:
-    if not hasattr(os, "fork") or sys.platform == "emscripten":
-        return False
-    # The child keeps the objects to its end, so that it finalizes none.
-    reading = Reading(process_facts())
-    if reading.thread_states is None and has_other_threads():
-        return False
-    in_child(lambda: deliver(reading.gather))
-    return True
+# A child keeps every object to its end, so that it runs no finalizer.
+KEPT_BY_CHILD: list[Any] = []
+
+
+def gather_in_child() -> Tables:
+    return gather_into(KEPT_BY_CHILD)
 
 
 def gather_in_place() -> Tables:
-    """Other threads would make the counts and the references disagree."""
-    facts, interval = process_facts(), sys.getswitchinterval()
-    try:
-        # Should one get a turn, it is as long as ours, so this cannot be for ever.
-        sys.setswitchinterval(THREAD_TURN_SECONDS)
-        if has_other_threads():
-            # Those that are waiting already would still interrupt after the old interval.
-            sleep(min(interval, THREAD_TURN_SECONDS))
-        return Reading(facts).gather()
-    finally:
-        # If it was ours already, another thread is dumping, and will put the program's back.
-        if abs(interval - THREAD_TURN_SECONDS) > 2 * MICROSECOND:
-            # It is stored in whole microseconds, rounded down.
-            sys.setswitchinterval(interval + MICROSECOND / 1000)
+    """Other threads would make the counts and the references disagree, so they are held up."""
+    with CollectorOff(), LongTurns(THREAD_TURN_SECONDS if len(sys._current_frames()) > 1 else 0):
+        return gather_into([])
 
 
-def has_other_threads() -> bool:
-    return len(sys._current_frames()) > 1
-
-
-def process_facts() -> dict[str, float]:
-    resident = resident_size()
-    return {"time": time(), **({"resident": resident} if resident else {})}
-
-
-def resident_size() -> int:
-    """In bytes, or 0 where the system does not say."""
-    try:
-        # Not open(), which a program's tests may have replaced.
-        file = posix.open("/proc/self/statm", posix.O_RDONLY)
-        try:
-            return int(posix.read(file, 256).split()[1]) * int(posix.sysconf("SC_PAGE_SIZE"))
-        finally:
-            posix.close(file)
-    except (AttributeError, OSError, ValueError, IndexError):
-        return 0
+def gather_into(objects: list[Any]) -> Tables:
+    facts: dict[str, float] = {"time": time()}
+    if resident_size():
+        facts["resident"] = resident_size()
+    return gather(objects, Stacks(), thread_state_objects(), facts, set())

@@ -1,4 +1,4 @@
-# Runs a program, and dumps when it ends or is told to.
+# Runs a program and dumps it, for an interpreter that loads no sitecustomize from PYTHONPATH.
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ import sys
 
 from .as_main import run_as_main
 from .basics import require_cpython
-from .launch import Launch
+from .control import Control
+from .final_snapshot import FinalSnapshot
 from .walk import SCRIPTS
 
 
@@ -33,7 +34,8 @@ def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(main.__doc__)
     drop_our_syntax_tree()
-    launch = Launch(os.path.abspath(sys.argv[1]))
+    control = Control(os.path.dirname(os.path.abspath(__file__)))
+    final = FinalSnapshot(os.path.abspath(sys.argv[1]), control)
     # A program that starts itself again from these must not start us.
     original = getattr(sys, "orig_argv", [])
     if original[-len(sys.argv):] == sys.argv:
@@ -50,13 +52,13 @@ def main() -> None:
         sys.exit(1)
     finally:
         has_started = SCRIPTS or getattr(sys.modules["__main__"], "__spec__", None)
-        if has_started and launch.is_first_process():
+        if has_started and final.is_due():
             try:
                 # As the interpreter does first: the program lasts as long as its threads.
                 if "threading" in sys.modules:
                     sys.modules["threading"]._shutdown()
             finally:
-                launch.snapshot()
+                final.take()
         if isinstance(getattr(sys, "last_value", None), SystemExit):
             del sys.last_value
 

@@ -6,13 +6,14 @@ from __future__ import annotations
 import gc
 import sys
 
-from .basics import TYPE_CHECKING, borrow, itertools
+from .basics import TYPE_CHECKING, borrow, itertools, unpatched
 
 if TYPE_CHECKING:
     from typing import Any, Iterable, Iterator
 
 ctypes = borrow("_ctypes")
 contextvars = borrow("_contextvars")
+NEWEST_KNOWN = (3, 15)
 WORD = 8 if sys.maxsize > 2**32 else 4
 WORDS_SEARCHED = 64
 # From 3.14 the low bits of a variable's word are a tag.
@@ -62,6 +63,23 @@ API_NAMES = (
 API: list[Any] = []
 
 
+def may_read_memory() -> bool:
+    """A newer CPython may store its frames in a way that would make us crash or misread them."""
+    return bool(ctypes) and sys.version_info[:2] <= NEWEST_KNOWN
+
+
+def what_is_left_out() -> str:
+    """A sentence for the user, or nothing if snapshots of this interpreter are complete."""
+    if may_read_memory():
+        return ""
+    cause = "is newer than pygc knows" if ctypes else "has no _ctypes"
+    return (
+        f"CPython {sys.version.split()[0]} {cause}, so its frames are not read from memory. The "
+        "variables of generators and finished frames have no names, and what each thread's "
+        "context and thread-locals hold may show as held from outside."
+    )
+
+
 def api() -> list[Any]:
     if not API:
         functions = [ApiFunction((name, ThisProgram())) for name in API_NAMES]
@@ -105,6 +123,8 @@ def probe_generator(marker: object) -> Iterator[None]:
 
 def variable_offsets() -> tuple[int, int] | None:
     """Where the first variable is in a frame's data, and from 3.11 in a generator."""
+    if not may_read_memory():
+        return None
     try:
         marker = object()
         generator = probe_generator(marker)
@@ -113,8 +133,10 @@ def variable_offsets() -> tuple[int, int] | None:
         return None
 
 
-def thread_state_objects() -> list[Any] | None:
+def thread_state_objects() -> list[Any]:
     """What the interpreter holds for each thread: its context and its thread-locals."""
+    if not may_read_memory():
+        return []
     try:
         interpreter, head, after, own_state, own_dict = api()
         found = []
@@ -124,14 +146,14 @@ def thread_state_objects() -> list[Any] | None:
             found += objects_at(map(offset.__add__, states))
         return found
     except Exception:
-        return None
+        return []
 
 
 def thread_state_offsets(state: int, its_dict: int) -> list[int]:
     context = contextvars.Context()
     offsets = [offset_of(its_dict, state), context.run(offset_of, id(context), state)]
     # Later releases end a thread's locals when a sentinel in its state dies.
-    local = sys.modules["_thread"]._local()
+    local = unpatched("_thread", "_local")()
     for watchers in gc.get_referents(local):
         if type(watchers) is set:
             offsets += [offset_of(id(watcher()), state) for watcher in watchers]

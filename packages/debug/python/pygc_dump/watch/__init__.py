@@ -1,1 +1,1 @@
-"""Records one process for `pygc-debug run`: snapshots, collections and resident size."""
+"""What sitecustomize starts in each Python under `pygc-debug run` and `pygc-debug dump`."""

@@ -1,118 +1,123 @@
-# One process's folder: its timeline and its snapshots. docs/servers.md has the format.
+# Sends one process's timeline and snapshots to `run`, which writes the files. So a worker that has
+# changed to another user is still recorded. recording/receiver.ts describes the messages.
 
 from __future__ import annotations
 
 import sys
-from time import time
+from time import monotonic, time
 
-from ..basics import TYPE_CHECKING
-from ..dumping import deliver_in_child, snapshot
-from ..forking import STDERR, posix
+from ..basics import TYPE_CHECKING, borrow, posix
+from ..dumping import gather_in_child, gather_in_place
+from ..forking import STDERR, NoSafeFork, fork_child, reap, time_limit
+from ..memory import what_is_left_out
 from ..tables import quoted
-from .files import append, set_mark
 
 if TYPE_CHECKING:
-    from typing import Callable
+    from typing import Any, Callable
 
     from ..tables import Tables
 
-TIMELINE_VERSION = 1
+sockets = borrow("_socket")
+TIMELINE_VERSION = 2
 LOW_PRIORITY = 5
-# Or a program that forks faster than snapshots are written would fill the machine with writers.
-MAX_WRITERS = max(32, 4 * (posix.cpu_count() or 1))
+# A line of the timeline is dropped if `run` does not take it in this time, as when it is stopped.
+LINE_SECONDS = 2
 
 
 class Series:
-    def __init__(self, out: str, control: str) -> None:
+    def __init__(self, address: str, may_pause: bool) -> None:
+        """With `may_pause`, a snapshot is written in place where there is no safe fork."""
+        self.address, self.may_pause = address, may_pause
         self.process, self.parent, self.started = posix.getpid(), posix.getppid(), time()
-        name = f"{self.process}-{round(self.started * 1000)}"
-        self.folder = f"{out}/{name}"
-        self.control = control
-        # While a child writes a snapshot, a file in the control folder has a name that begins so.
-        self.busy_mark = f"busy-{name}-"
+        self.name = f"{self.process}-{round(self.started * 1000)}"
         self.taken = 0
         self.is_open = False
+        self.writers: list[int] = []
+        self.connections: list[Any] = []
 
-    def open(self) -> None:
-        if self.is_open:
-            return
-        command = ",".join(map(quoted, getattr(sys, "orig_argv", None) or sys.argv))
+    def send(self, seconds: float, talk: Callable[[Any], object]) -> None:
+        """No connection stays open, which a program that closes or counts its files would see."""
+        connection = sockets.socket(sockets.AF_UNIX, sockets.SOCK_STREAM)
+        self.connections.append(connection)
+        try:
+            connection.settimeout(seconds)
+            connection.connect(self.address)
+            talk(connection)
+            connection.shutdown(sockets.SHUT_WR)
+        finally:
+            connection.close()
+            self.connections.remove(connection)
+
+    def close_in_child(self) -> None:
+        """The program may fork while our thread has a connection open."""
+        for connection in self.connections:
+            connection.close()
+
+    def opening_lines(self) -> str:
+        words = getattr(sys, "orig_argv", None) or getattr(sys, "argv", [])
         header = (
             f'{{"format":"pygc-timeline","version":{TIMELINE_VERSION},"pid":{self.process},'
-            f'"parent":{self.parent},"started":{self.started:.3f},"command":[{command}]}}'
+            f'"parent":{self.parent},"started":{self.started:.3f},'
+            f'"command":[{",".join(map(quoted, words))}]}}\n'
         )
-        try:
-            posix.mkdir(self.folder, 0o700)
-        except FileExistsError:
-            pass
-        append(f"{self.folder}/timeline.jsonl", f"\n{header}\n")
-        self.is_open = True
+        return header + (f'{{"note":{quoted(what_is_left_out())}}}\n' if what_is_left_out() else "")
 
-    def log(self, fields: str) -> None:
-        """A full disk may cut a line short, so each begins on a new one."""
+    def log(self, fields: str) -> bool:
+        """Returns false if `run` cannot be reached, as after it has been killed."""
+        opening = "" if self.is_open else self.opening_lines()
+        message = f'timeline {self.name}\n{opening}{{"time":{time():.3f},{fields}}}\n'.encode()
         try:
-            self.open()
-            append(f"{self.folder}/timeline.jsonl", f'\n{{"time":{time():.3f},{fields}}}')
+            self.send(LINE_SECONDS, lambda connection: connection.sendall(message))
         except OSError:
-            pass
+            return False
+        self.is_open = True
+        return True
 
-    def is_busy(self) -> bool:
-        return any(name.startswith(self.busy_mark) for name in posix.listdir(self.control))
+    def reap_writers(self, waits: bool = False) -> None:
+        self.writers = [each for each in self.writers if reap(each, waits) is None]
 
-    def writers(self) -> int:
-        """Of every process in the recording."""
-        return sum(name.startswith("busy-") for name in posix.listdir(self.control))
-
-    def take_snapshot(self, reason: str, fork: bool = True) -> None:
+    def take_snapshot(self, reason: str) -> None:
         self.taken += 1
-        path = f"{self.folder}/{self.taken:06}-{reason}.pygc.gz"
-        mark = f"{self.control}/{self.busy_mark}{self.taken}"
+        seconds = time_limit()
 
-        def deliver(gather: Callable[[], Tables]) -> None:
-            self.save(gather, path, mark)
+        def in_child(report_start: Callable[[], None]) -> None:
+            posix.closerange(STDERR, STDERR + 1)
+            self.send_snapshot(reason, seconds, lambda: gather_at_low_priority(report_start))
 
-        set_mark(mark, True)
         try:
-            self.open()
-            if self.writers() > MAX_WRITERS:
-                raise OSError("too many snapshots were being written at once")
-            # The collector stays on here, where the program's threads could see it go off.
-            if not (fork and deliver_in_child(deliver)):
-                snapshot(deliver, fork=False)
+            try:
+                # `run` kills the child at the limit and says so. Its own alarm is for later.
+                self.writers.append(fork_child(in_child, seconds + 2))
+                return
+            except NoSafeFork as error:
+                cause = f"there is no safe fork: {error}"
+            if not self.may_pause:
+                raise OSError(cause)
+            start = monotonic()
+            self.send_snapshot(reason, seconds, gather_in_place)
+            self.log(f'"stopped":{monotonic() - start:.3f},"cause":{quoted(cause)}')
         except Exception as error:
-            set_mark(mark, False)
-            if fork and type(error) is RuntimeError:
-                # 3.12 refuses to fork once it has begun to shut down.
-                self.taken -= 1
-                return self.take_snapshot(reason, fork=False)
-            self.note_loss(error)
+            self.log(f'"lost":{quoted(str(error) or type(error).__name__)}')
 
-    def save(self, gather: Callable[[], Tables], path: str, mark: str) -> None:
-        writer = posix.getpid()
-        try:
-            set_mark(f"{mark}.{writer}", True)
-            set_mark(mark, False)
-            if writer != self.process:
-                stand_aside()
-            tables = gather()
-            disk = posix.statvfs(self.folder)
-            if disk.f_bavail * disk.f_frsize < len(tables.rows) + len(tables.targets):
-                raise OSError("the disk is nearly full")
-            tables.save(path)
-        except Exception as error:
-            self.note_loss(error)
-        finally:
-            set_mark(f"{mark}.{writer}", False)
+    def send_snapshot(self, reason: str, seconds: int, gather: Callable[[], Tables]) -> None:
+        def talk(connection: Any) -> None:
+            name = f"{self.taken:06}-{reason}"
+            connection.sendall(f"snapshot {self.name} {name} {posix.getpid()} {seconds}\n".encode())
+            try:
+                for line in gather().lines():
+                    connection.sendall(line)
+            except Exception as error:
+                connection.sendall(f"\nlost {quoted(str(error) or type(error).__name__)}".encode())
 
-    def note_loss(self, error: Exception) -> None:
-        self.log(f'"lost":{quoted(str(error) or type(error).__name__)}')
+        self.send(seconds, talk)
 
 
-def stand_aside() -> None:
-    """A writer leaves the program its stderr and the processor, and is the first to be killed."""
-    posix.closerange(STDERR, STDERR + 1)
+def gather_at_low_priority(report_start: Callable[[], None]) -> Tables:
+    """A writer leaves the processor to the program, and is the first to go if memory runs out."""
+    report_start()
     posix.nice(LOW_PRIORITY)
     try:
-        append("/proc/self/oom_score_adj", "1000")
+        posix.write(posix.open("/proc/self/oom_score_adj", posix.O_WRONLY), b"1000")
     except OSError:
         pass
+    return gather_in_child()

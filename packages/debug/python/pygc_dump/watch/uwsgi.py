@@ -1,0 +1,38 @@
+# uWSGI forks its workers in C, without telling the interpreter. A thread of ours that waited for
+# the GIL in the master would leave each new worker waiting for it for ever. So the master gets no
+# thread, and each worker starts its own from uwsgi.post_fork_hook.
+
+from __future__ import annotations
+
+from ..basics import TYPE_CHECKING, ModuleType, namespace_of, posix
+
+if TYPE_CHECKING:
+    from typing import Any, Callable
+
+    from ..control import Control
+
+
+def in_each_uwsgi_worker(control: Control, start: Callable[[], object]) -> None:
+    """uWSGI reads the hook from the module's dict. The program gets and sets its own hook."""
+    programs_hook: list[Any] = []
+
+    def get_hook(module: Any) -> Any:
+        if not programs_hook:
+            raise AttributeError("module 'uwsgi' has no attribute 'post_fork_hook'")
+        return programs_hook[0]
+
+    def set_hook(module: Any, hook: Any) -> None:
+        programs_hook[:] = [hook]
+
+    def after_fork() -> None:
+        try:
+            start()
+        finally:
+            for hook in programs_hook:
+                hook()
+
+    module = __import__("uwsgi")
+    hook = property(get_hook, set_hook, lambda module: programs_hook.clear())
+    module.__class__ = type("module", (ModuleType,), {"post_fork_hook": hook})
+    namespace_of(module)["post_fork_hook"] = after_fork
+    control.set_mark(f"uwsgi-master-{posix.getpid()}")
