@@ -2,6 +2,7 @@
 
 import ctypes
 import importlib
+import os
 import zlib
 
 import rounds
@@ -12,7 +13,9 @@ class Session:
 
 
 CACHE = {"k": Session()}
-# OpenBLAS starts its threads as it is loaded, and they are to inherit the priority that rounds set.
+# Snapshots have a low priority, and beside busy threads of a higher one a hundred take minutes.
+# On Linux this holds for this thread and for those that OpenBLAS starts as it is loaded.
+os.nice(19)
 numpy = importlib.import_module("numpy")
 openblas = ctypes.CDLL("libopenblas.so.0")
 openblas.openblas_set_num_threads(2)

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 import time
 
@@ -56,6 +57,8 @@ def look_for_children() -> str:
 os.register_at_fork(before=before_fork, after_in_parent=after_fork)
 os.register_at_fork(after_in_child=lambda: say("in a child"))
 signal.signal(signal.SIGCHLD, on_child)
+# The recorder waits for the GIL after each system call. Short turns keep the check short.
+sys.setswitchinterval(0.0005)
 threads = [threading.Thread(target=compute, args=(lock,)) for lock in LOCKS * 2]
 for thread in threads:
     thread.start()
