@@ -100,12 +100,12 @@ for (const victim of ["gdb", "the command"]) {
 
 test("an error in the injected code is ours to report, and not the program's", async () => {
   using folder = scratch();
-  const noForks = `
+  const noListing = `
 def forbid(event, _):
-    if event == "os.fork": raise RuntimeError("no forks")
+    if event == "gc.get_objects": raise RuntimeError("no listing")
 sys.addaudithook(forbid)`;
-  await using program = await start(SYSTEM, noForks + WORK.sleeping);
-  await assertFails(attachCommand(program.pid, folder.path("out")), /RuntimeError: no forks/);
+  await using program = await start(SYSTEM, noListing + WORK.sleeping);
+  await assertFails(attachCommand(program.pid, folder.path("out")), /RuntimeError: no listing/);
   await program.assertUnharmed();
 });
 

@@ -41,7 +41,7 @@ fail()`,
   assert.equal(status, 1);
   assert.match(
     (await debug("why", out, "--type", "Payload")).stdout,
-    /sys.last_value.* -> sibling.Payload/,
+    /sys.last_traceback.* -> sibling.Payload/,
   );
 
   for (const program of [["-c", "import queue; Q = queue.Queue()"], ["-m", "platform"]]) {

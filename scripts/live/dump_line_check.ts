@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { run } from "../pythons/commands.ts";
-import { NEWEST, OLDEST_AND_NEWEST } from "./dump_pythons.ts";
-import { dumpOf } from "./dump_support.ts";
+import { NEWEST, OLDEST_AND_NEWEST, pythonWith } from "./dump_pythons.ts";
+import { dumpOf, holderOf } from "./dump_support.ts";
 
 const SHOW = `import signal, sys
 print(sys.argv, sys.path, sys.flags, sys.warnoptions, sys._xoptions, sorted(globals()), __name__)
@@ -49,6 +49,14 @@ for (const { path, version } of OLDEST_AND_NEWEST) {
       ["-I", "app.pyz"],
       ["built.pyc"],
       ["-ux", "skip.py"],
+      ["-Eum", "show", "-c", "x.py"],
+      [`-Sc${SHOW}`],
+      ["-I", "--", "-odd", "--"],
+      ["-E", "-", "a"],
+      ["-I"],
+      ["-E", "app", "a"],
+      ["-E", "built.pyc"],
+      ["-Ix", "skip.py"],
       ...(/^3\.(8|9|10)\./.test(version) ? [] : [["-Pm", "platform"], ["-P", "app/"]]),
     ];
     for (const line of lines) assertSameWithoutUs([path, ...line], cwd);
@@ -67,6 +75,8 @@ Deno.test("the interpreter is found under any name, and after a prefix", async (
   }
   shell("wrapper", `PY=./snake\nexec "$PY" -u "$@"`);
   shell("with_env", `export A=1\nexec "$@"`);
+  shell("isolated", `exec ./snake -I "$@"`);
+  shell("with_path", `PYTHONPATH=src exec ./snake "$@"`);
   shell("uv", `shift 3\nexec "$@"`);
   for (
     const python of [
@@ -76,39 +86,36 @@ Deno.test("the interpreter is found under any name, and after a prefix", async (
       "venv/bin/python",
       "./wrapper",
       "./with_env ./snake",
+      "./snake -E",
+      "./isolated",
+      "./with_path",
+      "env -i venv/bin/python",
+      "env PYTHONPATH=src venv/bin/python -u",
       "env -u B A=1 timeout 60 nice -n 1 ./snake",
       "./uv run --python python3 ./snake",
     ]
   ) assertSameWithoutUs([...python.split(" "), "show.py"], cwd);
 });
 
-Deno.test("what is not Python is not started, and the command for run is given", async () => {
+Deno.test("any wrapper works, and one that starts no Python is told so", async () => {
   using folder = scratch();
-  const cwd = folder.path("");
-  const touch = "open('started', 'w')";
-  folder.write("test_x.py", touch);
-  folder.write("x.js", "require('fs').writeFileSync('started', '')");
-  for (
-    const [name, text] of Object.entries({
-      pytest: `#!${NEWEST}\n${touch}`,
-      serve: `#!/bin/sh\nexec ${NEWEST} test_x.py "$@"`,
-      tool: `#!/bin/sh\ntouch started\nexec ./pytest "$@"`,
-    })
-  ) Deno.writeTextFileSync(folder.path(name), text, { mode: 0o755 });
-  for (
-    const line of [
-      "./pytest -q test_x.py",
-      "./pytest app:app",
-      "env A=1 ./pytest -k python test_x.py",
-      "./serve test_x.py",
-      "./tool test_x.py",
-      "node x.js test_x.py",
-      "touch started test_x.py",
-    ]
-  ) {
-    const { status, stderr } = await run(dumpOf("heap.pygc", line.split(" ")), { cwd });
-    assert.ok(stderr.includes(`pygc-debug run --out heaps -- ${line}\n`), stderr);
-    assert.equal(status, 2);
-    assert.throws(() => Deno.statSync(folder.path("started")), Deno.errors.NotFound, line);
+  const [cwd, out] = [folder.path(""), folder.path("heap.pygc")];
+  folder.write("app.py", "class Payload: pass\nKEPT = [Payload()]");
+  folder.write("test_x.py", "import app\ndef test_nothing(): pass");
+  Deno.writeTextFileSync(folder.path("serve"), `#!/bin/sh\n${NEWEST} -c 0\n${NEWEST} app.py`, {
+    mode: 0o755,
+  });
+  const tools = pythonWith("coverage", "pytest");
+  Deno.writeTextFileSync(
+    folder.path("coverage"),
+    `#!${tools}\nimport sys\nfrom coverage.cmdline import main\nsys.exit(main())`,
+    { mode: 0o755 },
+  );
+  for (const line of ["./coverage run app.py", `${tools} -m pytest -q test_x.py`, "./serve"]) {
+    const { status, stderr } = await run(dumpOf(out, line.split(" ")), { cwd });
+    assert.equal(status, 0, stderr);
+    assert.match((await holderOf(out, "Payload"))!, /KEPT.*\[0\] -> (app\.)?Payload/, line);
   }
+  const { status, stderr } = await run(dumpOf(out, ["true"]));
+  assert.deepEqual([status, /It must start CPython 3.8/.test(stderr)], [2, true]);
 });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readRecording } from "../../packages/debug/recording/folder.ts";
 import { isInstalled, nativePythons } from "../pythons/native.ts";
@@ -44,11 +44,11 @@ together(
 );
 
 together(
-  "every child has a series, and none of ours is met or warned of",
+  "every child that lasts has a series, and none of ours is met or warned of",
   VERSIONS,
   async ({ path }) => {
     using trial = new Trial();
-    trial.start([path, "-Walways", watched("family"), trial.out], OFTEN);
+    trial.start([path, "-Walways", watched("family")], OFTEN);
     assert.equal(await trial.ending(), 0, trial.stderr);
     assert.doesNotMatch(trial.stderr, /Warning|Traceback/);
     const recorded = (await readRecording(trial.out)).filter(({ snapshots }) =>
@@ -56,7 +56,7 @@ together(
     )
       .map(({ pid }) => pid);
     const pids = trial.stdout.trim().split("\n").map(Number);
-    assert.ok(pids.length >= 5);
+    assert.equal(pids.length, 5);
     assert.deepEqual(pids.filter((pid) => !recorded.includes(pid)), []);
   },
 );
@@ -83,8 +83,8 @@ print(sitecustomize.MINE, sys.prefix != sys.base_prefix, [p for p in sys.path if
 
 const PYTHON_2 = nativePythons().find(({ version }) => version.startsWith("2.7."))?.path;
 const UNWATCHED: [string, string[] | false, RegExp][] = [
-  ["Python 2.7", !!PYTHON_2 && [PYTHON_2, "-c", ECHO], /was not watched: it is not CPython 3.8/],
-  ["PyPy", isInstalled("pypy3") && ["pypy3", "-c", ECHO], /was not watched: it is not CPython/],
+  ["Python 2.7", !!PYTHON_2 && [PYTHON_2, "-c", ECHO], /was not recorded.*it is not CPython 3.8/],
+  ["PyPy", isInstalled("pypy3") && ["pypy3", "-c", ECHO], /was not recorded.*it is not CPython/],
   ["-I", [NEWEST, "-I", "-c", ECHO], /No Python process was recorded.*-I/s],
   ["no Python", ["sh", "-c", "read a; echo HELLO; echo complaint >&2; exit 5"], /No Python/],
 ];
@@ -117,15 +117,36 @@ Deno.test("--max-disk bounds the recording", async () => {
   assert.equal((await trial.snapshots("exit")).length, 1);
 });
 
-together("a write that fails costs only snapshots", VERSIONS, async ({ path }) => {
-  const limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))";
-  using trial = new Trial().start([path, "-c", `${limit}\n${ECHO}`], OFTEN);
+together("a writer that fails costs only snapshots", VERSIONS, async ({ path }) => {
+  const forbid = `import sys
+def forbid(event, _):
+    if event == "gc.get_objects": raise RuntimeError("no listing")
+sys.addaudithook(forbid)`;
+  using trial = new Trial().start([path, "-c", `${forbid}\n${ECHO}`], OFTEN);
   const record = async () => (await readRecording(trial.out).catch(() => []))[0];
   await until("a loss", async () => (await record())?.losses.length);
   await assertEchoes(trial);
-  assert.match((await record())!.losses.at(-1)!, /File too large/);
+  assert.equal((await record())!.losses.at(-1), "no listing");
   const names = readdirSync(trial.out, { recursive: true, encoding: "utf8" });
   assert.deepEqual(names.filter((name) => name.endsWith(".tmp")), []);
+});
+
+Deno.test("--out replaces nothing of the user's", async () => {
+  using refused = new Trial();
+  mkdirSync(refused.out);
+  writeFileSync(join(refused.out, "run.json"), '{"version":1}');
+  assert.equal(await refused.start(["true"]).ending(), 2);
+  assert.match(refused.stderr, /its run.json is not ours to replace/);
+  assert.equal(readFileSync(join(refused.out, "run.json"), "utf8"), '{"version":1}');
+
+  // The program's own folder is named like a process's, and the recording is over its bound.
+  using trial = new Trial();
+  const own = join(trial.out, "2024-01");
+  const source = `import os, sys
+os.mkdir(sys.argv[1])
+with open(sys.argv[1] + "/1-exit.pygc", "wb") as file: file.write(bytes(2_000_000))`;
+  assert.equal(await trial.start([NEWEST, "-c", source, own], ["--max-disk", "1"]).ending(), 0);
+  assert.deepEqual(readdirSync(own), ["1-exit.pygc"]);
 });
 
 Deno.test("a recording that is removed costs only snapshots", async () => {
@@ -134,4 +155,15 @@ Deno.test("a recording that is removed costs only snapshots", async () => {
   rmSync(trial.out, { recursive: true, maxRetries: 5 });
   await assertEchoes(trial);
   assert.match(trial.stderr, /there is no verdict/);
+});
+
+Deno.test("a brief child gets no series", async () => {
+  const source = `import os, subprocess, sys
+subprocess.run([sys.executable, "-c", "import json"], check=True)
+if os.fork() == 0: os._exit(0)
+os.wait()
+print(os.getpid())`;
+  using trial = new Trial().start([NEWEST, "-c", source], OFTEN);
+  assert.equal(await trial.ending(), 0);
+  assert.deepEqual((await readRecording(trial.out)).map(({ pid }) => pid), [Number(trial.stdout)]);
 });

@@ -3,7 +3,15 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -12,10 +20,9 @@ import { readRecording } from "../../packages/debug/recording/folder.ts";
 import { groupOf, isRunning, send } from "../../packages/debug/recording/processes.ts";
 import { inRepository } from "../repository.ts";
 
+export const ON_DENO = [Deno.execPath(), "run", "-A", inRepository("packages/debug/main.ts")];
 /** PYGC_DEBUG_MAIN names a built main.js, to check that under Node. */
-const WRAPPER = process.env.PYGC_DEBUG_MAIN
-  ? ["node", process.env.PYGC_DEBUG_MAIN]
-  : [Deno.execPath(), "run", "-A", inRepository("packages/debug/main.ts")];
+const WRAPPER = process.env.PYGC_DEBUG_MAIN ? ["node", process.env.PYGC_DEBUG_MAIN] : ON_DENO;
 const PATIENCE = 60_000;
 const LISTENING = "0A";
 
@@ -47,6 +54,8 @@ export class Trial {
 
   startBare([program, ...args]: string[], env: Record<string, string> = {}): this {
     mkdirSync(this.#temporary);
+    // Root would not use a temporary folder that its program's other users cannot reach.
+    chmodSync(this.folder, 0o711);
     this.#child = spawn(program!, args, {
       detached: true,
       env: { ...process.env, TMPDIR: this.#temporary, ...env },

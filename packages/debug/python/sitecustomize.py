@@ -3,6 +3,10 @@
 import os
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any  # noqa: F401
+
 
 def is_subinterpreter():
     # type: () -> bool
@@ -15,6 +19,19 @@ def is_subinterpreter():
     return False
 
 
+def compiled_watcher(folder):
+    # type: (str) -> Any
+    """Caches our two files even under -B, since compiling takes far longer than starting Python."""
+    loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
+    settings = sys.dont_write_bytecode, sys.pycache_prefix
+    try:
+        sys.dont_write_bytecode, sys.pycache_prefix = False, None
+        loader("ours", __file__).get_code("ours")
+        return loader("ours", os.path.join(folder, "pygc_watch.py")).get_code("ours")
+    finally:
+        sys.dont_write_bytecode, sys.pycache_prefix = settings
+
+
 def watch(folder):
     # type: (str) -> str
     """Returns why it could not, if it could not."""
@@ -24,9 +41,9 @@ def watch(folder):
     try:
         if is_subinterpreter():
             return "subinterpreter"
-        watcher = __import__("pygc_watch")
-        del sys.modules["pygc_watch"]
-        watcher.watch(folder)
+        names = {"__name__": "pygc_watch"}  # type: dict[str, Any]
+        exec(compiled_watcher(folder), names)
+        names["watch"](folder)
     except Exception as error:
         return str(error) or type(error).__name__
     return ""

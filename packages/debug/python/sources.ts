@@ -46,7 +46,9 @@ async function joined(names: string[]): Promise<string> {
   const [docstring, ...parts] = await Promise.all(
     names.map((name) => pythonSource(`pygc_dump/${name}`)),
   );
-  const bodies = parts.map((text) => text.replace(FUTURE, "").replace(/^from \..*\n/gm, "").replace(/^( +)from \..*/gm, "$1pass"));
+  const bodies = parts.map((text) =>
+    text.replace(FUTURE, "").replace(/^from \..*\n/gm, "").replace(/^( +)from \..*/gm, "$1pass")
+  );
   return [docstring, FUTURE, ...bodies].join("\n").replace(/\n{4,}/g, "\n\n\n");
 }
 

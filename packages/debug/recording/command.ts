@@ -24,12 +24,15 @@ export interface CommandOptions {
   readonly keepsInput?: boolean;
   /** Hears of each signal before it is passed on, until `close`. */
   readonly onSignal?: (signal: RelayedSignal, wasForTheGroup: boolean) => void;
+  /** Is called as soon as the command has been started. */
+  readonly onStart?: () => void;
   /** The process that gets our signals, if that is not the command's own. */
   readonly recipient?: () => number | undefined;
 }
 
 export class UserCommand {
   readonly #descriptors = inheritedDescriptors();
+  readonly #prefix = ignoringSignals();
   readonly #control: Control;
   readonly #options: CommandOptions;
   #child: ChildProcess | undefined;
@@ -48,13 +51,14 @@ export class UserCommand {
 
   async run(words: readonly string[]): Promise<Ending> {
     if (!words[0]) throw new SnapshotError("the command's name is empty");
-    const [program, ...args] = ignoringSignals(words);
+    const [program, ...args] = [...this.#prefix, ...words];
     await keepInspectorShut();
     this.#relay = relaySignals((signal, wasForTheGroup) => this.#pass(signal, wasForTheGroup));
     try {
       // It throws some failures, such as a command line that is too long, and sends others.
       this.#child = spawn(program!, args, { stdio: this.#stdio(), env: this.#options.environment });
       closeDescriptors(this.#descriptors);
+      this.#options.onStart?.();
       const [code, signal] = await once(this.#child, "exit");
       await this.#relay.settled();
       return { code, signal: this.#wasStuck && signal ? "SIGTERM" : signal };

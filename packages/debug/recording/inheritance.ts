@@ -35,16 +35,19 @@ export function closeDescriptors(descriptors: readonly number[]): void {
   for (const each of descriptors) closeSync(each);
 }
 
-/** The command, behind a shell that ignores the signals that we were started with ignored. */
-export function ignoringSignals(words: readonly string[]): readonly string[] {
+/**
+ * The words that start a command with the signals ignored that we were started with ignored. Call
+ * this before listening for any signal, at which Deno handles SIGHUP too.
+ */
+export function ignoringSignals(): string[] {
   // Node has reset its own, so there the parent's count, and the name that a shell ran.
   const mask = signalMask(process.versions.deno ? process.pid : process.ppid, "SigIgn");
   const isUnderNohup = !process.versions.deno && basename(process.env._ ?? "") === "nohup";
   const ignored = OFTEN_IGNORED.filter((name) =>
     name === "SIGHUP" ? isUnderNohup || mask(name) : process.versions.deno && mask(name)
   ).map((name) => constants.signals[name]);
-  if (ignored.length === 0) return words;
-  return ["/bin/sh", "-c", `trap '' ${ignored.join(" ")}; exec "$@"`, "pygc-debug", ...words];
+  if (ignored.length === 0) return [];
+  return ["/bin/sh", "-c", `trap '' ${ignored.join(" ")}; exec "$@"`, "pygc-debug"];
 }
 
 /** What to tell the user if the runtime seems to have raised the limit on open files. */

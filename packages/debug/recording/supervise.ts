@@ -4,7 +4,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
-import { messageOf, SnapshotError } from "../errors.ts";
+import { messageOf } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
 import { watcherSources } from "../python/sources.ts";
 import { type Ending, SIGTERM_PATIENCE, UserCommand } from "./command.ts";
@@ -69,6 +69,11 @@ class Run {
     this.#command = new UserCommand(control, {
       environment: control.environment,
       keepsInput: options.key,
+      // Under Deno the command would inherit a socket that was opened earlier.
+      onStart: () =>
+        this.#receiver.listen(control.path("socket")).catch((error) =>
+          console.error(`pygc: nothing is recorded, for want of a socket: ${messageOf(error)}`)
+        ),
       onSignal: (signal, wasForTheGroup) => {
         if (!STOP_SIGNALS.includes(signal)) return;
         if (this.#stop && !this.#command.isRunning) this.#isInAHurry = true;
@@ -80,10 +85,7 @@ class Run {
     this.#unrecorded = new UnrecordedPythons(control);
   }
 
-  async record(words: string[]): Promise<Ending> {
-    await this.#receiver.listen(this.#control.path("socket")).catch((cause) => {
-      throw new SnapshotError(`cannot make a socket to record through: ${messageOf(cause)}`);
-    });
+  record(words: string[]): Promise<Ending> {
     this.#listenForRequests();
     const chores = setInterval(() => this.#chores ?? this.#doChores(), CHORE_MILLISECONDS);
     this.#cleanUps.push(() => clearInterval(chores));

@@ -48,3 +48,12 @@ Deno.test("a folder that is missing, foreign or newer is refused with the cause"
     Deno.removeSync(folder, { recursive: true });
   }
 });
+
+Deno.test("a version 2 recording also gives its stops, its notes and what it lacks", async () => {
+  const folder = SAMPLE.replace(/1$/, "2");
+  const { processes, unrecorded } = await judge(folder);
+  const { stops, notes } = processes[0]!.verdict;
+  assert.deepEqual([stops.map(({ stopped }) => stopped), notes.length], [[1.25], 1]);
+  assert.deepEqual(unrecorded.map(({ pid, command }) => [pid, command.length]), [[4243, 4]]);
+  assert.deepEqual((await judge(folder, { redact: true })).unrecorded[0]!.command, ["python"]);
+});

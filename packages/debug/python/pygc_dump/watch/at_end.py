@@ -38,7 +38,7 @@ def has_running_first(control: Control) -> bool:
 
 def find_main_code(frame: Any, event: str, argument: object) -> None:
     """Profiles only until the program starts. Its code has the names of attributes that it sets."""
-    if frame.f_globals is namespace_of(sys.modules["__main__"]):
+    if frame.f_globals.get("__name__") == "__main__":
         SCRIPTS.append(frame.f_code)
         sys.setprofile(None)
 

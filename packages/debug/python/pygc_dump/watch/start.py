@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from ..basics import require_cpython
+from ..basics import posix, require_cpython, sleep
 from ..control import Control
 from .at_end import dump_at_end
 from .hooks import Hooks
@@ -16,8 +16,18 @@ def watch(folder: str) -> None:
     control = Control(folder)
     settings = control.settings()
     if "dump" in settings:
-        dump_at_end(settings["dump"], control)
-    elif "uwsgi" in sys.builtin_module_names:
+        return dump_at_end(settings["dump"], control)
+    wait_for_socket(folder)
+    if "uwsgi" in sys.builtin_module_names:
         in_each_uwsgi_worker(control, lambda: Hooks(control, settings, is_uwsgi=True))
     else:
         Hooks(control, settings)
+
+
+def wait_for_socket(folder: str) -> None:
+    """`run` makes it just after it has started the command, so this seldom has to wait."""
+    for _ in range(200):
+        if posix.access(f"{folder}/socket", posix.W_OK):
+            return
+        sleep(0.01)
+    raise OSError("it cannot reach the socket of pygc-debug")
