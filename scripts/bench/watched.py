@@ -2,9 +2,11 @@
 
 import gc
 import json
+import os
+import subprocess
 import sys
 import time
-from typing import Callable, List
+from typing import Callable, Dict, List
 
 RECORD = {"id": 1, "tags": ["a", "b"], "rows": [{"x": i, "y": [i]} for i in range(50)]}
 
@@ -45,5 +47,24 @@ def longest_stop() -> float:
     return longest
 
 
-WORK = {"requests": requests, "cycles": cycles}
-print(cost(WORK[sys.argv[1]]) if sys.argv[1] in WORK else longest_stop())
+def brief_child() -> float:
+    """The seconds that recording adds to a child, in turns with one that is not recorded."""
+    bare = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    differences = []
+    for _ in range(60):
+        seconds = []
+        for environment in (None, bare):
+            start = time.perf_counter()
+            subprocess.run([sys.executable, "-c", "import json"], env=environment, check=True)
+            seconds.append(time.perf_counter() - start)
+        differences.append(seconds[0] - seconds[1])
+    return sorted(differences)[len(differences) // 2]
+
+
+FIGURES: Dict[str, Callable[[], float]] = {
+    "requests": lambda: cost(requests),
+    "cycles": lambda: cost(cycles),
+    "stop": longest_stop,
+    "child": brief_child,
+}
+print(FIGURES[sys.argv[1]]())

@@ -33,4 +33,5 @@ console.log(table([
     "The longest stop, with a million objects",
     `${(1000 * await figure("stop", "2")).toFixed(0)} ms`,
   ],
+  ["Starting a brief Python child", `${(1000 * await figure("child", NEVER)).toFixed(0)} ms`],
 ]));

@@ -111,7 +111,7 @@ def work():
   const options = { out: folder.path("heap.pygc"), signal: new AbortController().signal };
   return {
     ...program,
-    attach: (seconds: number) => snapshotProcess(target, { ...options, seconds }),
+    attach: (seconds: number) => snapshotProcess(target, { ...options, seconds, mayPause: false }),
   };
 }
 

@@ -80,7 +80,7 @@ async function runOnce(
   path: string,
   sources: Record<string, string>,
 ): Promise<Outcome> {
-  const control = new Control(sources, { dump: path });
+  const control = new Control(sources, { settings: { dump: path } });
   const split = splitForLauncher(words);
   const command = new UserCommand(control, {
     environment: split ? undefined : control.environment,

@@ -5,7 +5,6 @@ import { once } from "node:events";
 import { messageOf, SnapshotError } from "../errors.ts";
 import type { Control } from "./control.ts";
 import { closeDescriptors, ignoringSignals, inheritedDescriptors } from "./inheritance.ts";
-import { keepInspectorShut } from "./inspector.ts";
 import { send } from "./processes.ts";
 import { type Relay, type RelayedSignal, relaySignals } from "./relay.ts";
 
@@ -52,7 +51,6 @@ export class UserCommand {
   async run(words: readonly string[]): Promise<Ending> {
     if (!words[0]) throw new SnapshotError("the command's name is empty");
     const [program, ...args] = [...this.#prefix, ...words];
-    await keepInspectorShut();
     this.#relay = relaySignals((signal, wasForTheGroup) => this.#pass(signal, wasForTheGroup));
     try {
       // It throws some failures, such as a command line that is too long, and sends others.

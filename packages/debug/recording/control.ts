@@ -14,16 +14,22 @@ import { blocksSigterm } from "./processes.ts";
 const MAX_PARENT_BYTES = 55;
 const MAX_MARK_BYTES = 4096;
 
-/**
- * Root's programs may change to another user, so the files are open to all. They stay private since
- * the name of their folder is random and cannot be listed: only the command's environment has it.
- */
+export interface ControlOptions {
+  /** For python/pygc_dump/watch/start.py. */
+  readonly settings: Record<string, string | number>;
+  /**
+   * Whether a process that changes to another user can still use the folder. Other processes of
+   * that user cannot, since its name is random and only the command's environment has it.
+   */
+  readonly isShared?: boolean;
+}
+
 export class Control {
   readonly folder: string;
 
-  /** `files` are by name, and `settings` are for python/pygc_dump/watch/start.py. */
-  constructor(files: Record<string, string>, settings: Record<string, string | number> = {}) {
-    const parent = parentFolder();
+  /** `files` are by name. */
+  constructor(files: Record<string, string>, { settings, isShared = false }: ControlOptions) {
+    const parent = parentFolder(isShared);
     let outer: string | undefined;
     try {
       outer = fs.mkdtempSync(join(parent, "pygc-"));
@@ -36,7 +42,7 @@ export class Control {
       }
       fs.chmodSync(this.path("marks"), 0o777);
       fs.chmodSync(this.folder, 0o755);
-      if (isRoot()) fs.chmodSync(outer, 0o711);
+      if (isShared) fs.chmodSync(outer, 0o711);
     } catch (cause) {
       if (outer) fs.rmSync(outer, { recursive: true, force: true });
       throw new SnapshotError(`cannot write in ${parent}: ${messageOf(cause)}`, { cause });
@@ -98,11 +104,11 @@ export class Control {
 }
 
 /** The temporary folder, or /tmp where that would keep a Python from reaching us. */
-function parentFolder(): string {
+function parentFolder(isShared: boolean): string {
   const usual = resolve(tmpdir());
   const fits = !usual.includes(delimiter) && Buffer.byteLength(usual) <= MAX_PARENT_BYTES;
   if (process.platform === "win32" || !fs.existsSync(usual)) return usual;
-  if (fits && (!isRoot() || othersCanReach(usual))) return usual;
+  if (fits && (!isShared || othersCanReach(usual))) return usual;
   try {
     fs.accessSync("/tmp", fs.constants.W_OK);
     return "/tmp";
@@ -117,8 +123,4 @@ function parentFolder(): string {
 function othersCanReach(folder: string): boolean {
   return (fs.statSync(folder).mode & 0o001) !== 0 &&
     (folder === dirname(folder) || othersCanReach(dirname(folder)));
-}
-
-function isRoot(): boolean {
-  return process.platform !== "win32" && process.geteuid!() === 0;
 }

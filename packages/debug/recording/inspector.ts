@@ -8,7 +8,6 @@ const CLOSING_MILLISECONDS = [0, 5, 25, 100, 1000];
 
 /** A listener is enough for Node. Deno opens the port regardless, so it is closed at once. */
 export async function keepInspectorShut(): Promise<void> {
-  if (process.platform === "win32") return;
   const close = process.versions.deno ? await closer() : undefined;
   process.on("SIGUSR1", () => {
     if (close) { for (const wait of CLOSING_MILLISECONDS) setTimeout(close, wait).unref(); }

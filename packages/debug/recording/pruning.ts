@@ -4,7 +4,8 @@ import { rm } from "node:fs/promises";
 import { ownerOf, type SnapshotFile, snapshotsIn, timelineSize } from "./folder.ts";
 import { isRunning } from "./processes.ts";
 
-const MAX_SNAPSHOTS = 12;
+/** More snapshots make a surer verdict, so a series has twice as many if they are quick to read. */
+const MAX_SNAPSHOTS = 12, SMALL_SERIES_BYTES = 24_000_000;
 /** What a folder and its timeline take on a disk at least. */
 const FOLDER_BYTES = 8192;
 
@@ -24,7 +25,10 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     excess -= file!.size;
     await rm(file!.path, { force: true });
   };
-  for (const { files } of all) while (files.length > MAX_SNAPSHOTS) await thin(files);
+  for (const each of all) {
+    const most = () => sizeOf(each) > SMALL_SERIES_BYTES ? MAX_SNAPSHOTS : 2 * MAX_SNAPSHOTS;
+    while (each.files.length > most()) await thin(each.files);
+  }
   // Processes too short for a verdict go first, then the largest series lose a snapshot each.
   all.sort((a, b) => a.started - b.started);
   const newest = all.at(-1)?.started;

@@ -30,12 +30,12 @@ async function pruned(folders: Record<string, string[]>, maxBytes: number) {
   }
 }
 
-Deno.test("a long series keeps twelve, evenly spread, with its ends and those asked for", async () => {
+Deno.test("a long series of small snapshots keeps 24, evenly spread, with its ends and those asked for", async () => {
   const names = series(45).with(19, "20-request.pygc.gz");
   const left = (await pruned({ "1-1": names }, Infinity))["1-1"]!.map((name) => parseInt(name));
-  assert.equal(left.length, 12);
+  assert.equal(left.length, 24);
   for (const number of [1, 20, 45]) assert.ok(left.includes(number));
-  assert.ok(left.slice(1).every((number, i) => number - left[i]! <= 8), `${left}`);
+  assert.ok(left.slice(1).every((number, i) => number - left[i]! <= 4), `${left}`);
 });
 
 Deno.test("the largest series is thinned first, and the last snapshot goes last", async () => {

@@ -22,8 +22,6 @@ import { isWriter, send } from "./processes.ts";
 const OPENING = /^(?:timeline (\d+-\d+)|snapshot (\d+-\d+) (\d+-\w+) (\d+) (\d+))\n/;
 const END_MARK = '{"end":true}\n';
 const TAIL_BYTES = 4096;
-/** A program that forks faster than snapshots are written would fill the machine with writers. */
-const MAX_WRITERS = Math.max(32, 4 * cpus().length);
 /** This much of the disk is left for the program's own files. */
 const RESERVED_BYTES = 2 ** 24;
 const PRIVATE = 0o600;
@@ -39,6 +37,8 @@ export class Receiver {
   readonly #out: string;
   readonly #options: ReceiverOptions;
   readonly #server: Server;
+  /** A program that forks faster than snapshots are written would fill the machine with writers. */
+  readonly #maxWriters = Math.max(32, 4 * cpus().length);
   readonly #messages = new Map<Socket, Promise<void>>();
   /** For each snapshot on its way, a function that gives it up for a cause. */
   readonly #writers = new Set<(cause: string) => void>();
@@ -100,7 +100,7 @@ export class Receiver {
       Number(seconds) * 1000,
     );
     try {
-      if (this.#writers.add(giveUp).size > MAX_WRITERS) {
+      if (this.#writers.add(giveUp).size > this.#maxWriters) {
         throw new Error("too many snapshots were being written at once");
       }
       await saveSnapshot(body(), this.#folderOf(series!), `${name}.pygc.gz`);

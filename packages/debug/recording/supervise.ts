@@ -11,6 +11,7 @@ import { type Ending, SIGTERM_PATIENCE, UserCommand } from "./command.ts";
 import { Control } from "./control.ts";
 import { Descendants } from "./descendants.ts";
 import { createRecording, ownerOf } from "./folder.ts";
+import { keepInspectorShut } from "./inspector.ts";
 import { groupOf, isWriter, send } from "./processes.ts";
 import { prune } from "./pruning.ts";
 import { Receiver } from "./receiver.ts";
@@ -40,7 +41,10 @@ export async function supervise(words: string[], options: RunOptions): Promise<E
     every: options.every ?? 0,
     "if-no-fork": options.ifNoFork,
   };
-  const run = new Run(new Control(await watcherSources(), settings), options);
+  const run = new Run(
+    new Control(await watcherSources(), { settings, isShared: process.geteuid!() === 0 }),
+    options,
+  );
   try {
     return await run.record(words);
   } finally {
@@ -85,7 +89,8 @@ class Run {
     this.#unrecorded = new UnrecordedPythons(control);
   }
 
-  record(words: string[]): Promise<Ending> {
+  async record(words: string[]): Promise<Ending> {
+    await keepInspectorShut();
     this.#listenForRequests();
     const chores = setInterval(() => this.#chores ?? this.#doChores(), CHORE_MILLISECONDS);
     this.#cleanUps.push(() => clearInterval(chores));

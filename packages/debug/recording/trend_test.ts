@@ -34,7 +34,7 @@ Deno.test("what fills up, is emptied, or jumps once is no leak", () => {
 function chosen(seconds: string, lastReason = "interval"): number[][] {
   const numbers = Array.from({ length: seconds.length + 1 }, (_, i) => i);
   const record: ProcessRecord = {
-    ...{ pid: 1, parent: 0, started: 0, command: [], losses: [] },
+    ...{ pid: 1, parent: 0, started: 0, command: [], losses: [], stops: [], notes: [] },
     snapshots: numbers.map((number) => (
       { number, path: "", size: 1, reason: number === seconds.length ? lastReason : "interval" }
     )),

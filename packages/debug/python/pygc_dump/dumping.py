@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import gc
 import os
-import sys
 from time import monotonic, time
 
 from .basics import TYPE_CHECKING, allocate_lock, posix, require_cpython, signal
 from .forking import STDERR, NoSafeFork, clone_number, fork_child, reap, resident_size
 from .forking import start_thread, time_limit
-from .memory import thread_state_objects, what_is_left_out
+from .memory import has_subinterpreters, thread_state_objects, what_is_left_out
 from .switch_interval import LongTurns
 from .variables import Stacks
 from .walk import gather
@@ -124,17 +123,18 @@ KEPT_BY_CHILD: list[Any] = []
 
 
 def gather_in_child() -> Tables:
-    return gather_into(KEPT_BY_CHILD)
+    return gather_into(KEPT_BY_CHILD, all_threads=True)
 
 
 def gather_in_place() -> Tables:
     """Other threads would make the counts and the references disagree, so they are held up."""
-    with CollectorOff(), LongTurns(THREAD_TURN_SECONDS if len(sys._current_frames()) > 1 else 0):
-        return gather_into([])
+    with CollectorOff(), LongTurns(THREAD_TURN_SECONDS):
+        # Listing all frames changes those of other interpreters too, which crashes 3.12.
+        return gather_into([], all_threads=not has_subinterpreters())
 
 
-def gather_into(objects: list[Any]) -> Tables:
+def gather_into(objects: list[Any], all_threads: bool) -> Tables:
     facts: dict[str, float] = {"time": time()}
     if resident_size():
         facts["resident"] = resident_size()
-    return gather(objects, Stacks(), thread_state_objects(), facts, set())
+    return gather(objects, Stacks(all_threads), thread_state_objects(), facts, set())

@@ -4,8 +4,9 @@
 # threads. So this makes Linux's clone system call itself, with the GIL held. The child is given no
 # exit signal, which means that the program gets no SIGCHLD and that its wait() never returns it.
 #
-# Nothing resets the child's locks. If another thread held one, or had just asked for the GIL, the
-# child blocks for good. So it has to report that it has started, and it has a time limit.
+# The child has one thread, and the locks as the others left them. It resets the GIL's. If another
+# thread held one of the rest, or had just asked for the GIL, the child blocks for good. So it has
+# to report that it has started, and it has a time limit.
 
 from __future__ import annotations
 
@@ -14,7 +15,7 @@ import sys
 from time import monotonic
 
 from .basics import TYPE_CHECKING, posix, signal, sleep, unpatched
-from .memory import WORD, ThisProgram, ctypes
+from .memory import WORD, ThisProgram, ctypes, gil_address
 from .switch_interval import LongTurns
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ REFUSALS = (1, 22, 38)
 READ_AND_WRITE, SHARED_AND_ANONYMOUS = 0x3, 0x21
 WAIT_FOR_CLONES = 0x40000000
 SET_NAME = 15
+# In the GIL's state these follow four words, and a condition variable has 48 bytes on Linux.
+GIL_CONDITION, GIL_MUTEX = 4 * WORD, 4 * WORD + 48
 STDERR = 2
 ATTEMPTS = 3
 START_SECONDS = 2
@@ -51,6 +54,12 @@ if ctypes:
         _flags_ = ctypes.FUNCFLAG_CDECL | ctypes.FUNCFLAG_PYTHONAPI | ctypes.FUNCFLAG_USE_ERRNO
         _restype_ = Long
 
+LIBC_NAMES = (
+    "syscall", "mmap", "munmap", "signal", "alarm", "prctl",
+    "pthread_cond_init", "pthread_mutex_init",
+)
+# The address of the GIL's state, once it has been looked for.
+GIL: list[int] = []
 # Each function refers to itself, so one that was dropped would be garbage of our making.
 LIBC: dict[str, Any] = {}
 
@@ -59,9 +68,16 @@ class NoSafeFork(Exception):
     """Its text is the cause."""
 
 
+def load_libc() -> None:
+    """Looking a function up releases the GIL and takes a lock, so a child must not have to."""
+    for name in LIBC_NAMES:
+        if name not in LIBC:
+            LIBC[name] = LibcFunction((name, ThisProgram()))
+    if not GIL:
+        GIL.append(gil_address())
+
+
 def call_libc(name: str, *arguments: int | bytes) -> int:
-    if name not in LIBC:
-        LIBC[name] = LibcFunction((name, ThisProgram()))
     result: int = LIBC[name](*[Long(each) if type(each) is int else each for each in arguments])
     if result == -1:
         raise OSError(ctypes.get_errno(), posix.strerror(ctypes.get_errno()))
@@ -114,6 +130,7 @@ def fork_child(work: Work, seconds: int) -> int:
     would run the program's signal handlers.
     """
     number = clone_number()
+    load_libc()
     turn = FORK_SECONDS + FORK_SECONDS_PER_BYTE * resident_size()
     page = call_libc("mmap", 0, WORD, READ_AND_WRITE, SHARED_AND_ANONYMOUS, -1, 0)
     try:
@@ -163,12 +180,21 @@ def run_child(work: Work, seconds: int, has_started: Any) -> None:
         # abort() unblocks this signal, whose handler may be the program's crash reporter.
         call_libc("signal", signal.SIGABRT, signal.SIG_DFL)
         call_libc("prctl", SET_NAME, b"pygc-writer")
+        forget_gil_waiters()
         # The program's connections would otherwise stay open for as long as the work takes.
         close_all_but_stderr()
         work(lambda: setattr(has_started, "value", 1))
     finally:
         has_started.value = 1
         posix._exit(0)
+
+
+def forget_gil_waiters() -> None:
+    """Releasing the GIL, as any I/O does, can wait for a waiting thread that is not there."""
+    gil = GIL[0]
+    if gil:
+        call_libc("pthread_cond_init", gil + GIL_CONDITION, 0)
+        call_libc("pthread_mutex_init", gil + GIL_MUTEX, 0)
 
 
 def close_all_but_stderr() -> None:

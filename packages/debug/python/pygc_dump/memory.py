@@ -16,6 +16,7 @@ contextvars = borrow("_contextvars")
 NEWEST_KNOWN = (3, 15)
 WORD = 8 if sys.maxsize > 2**32 else 4
 WORDS_SEARCHED = 64
+WORDS_SEARCHED_FOR_GIL = 2048
 # From 3.14 the low bits of a variable's word are a tag.
 UNTAGGED = ~3
 # From 3.11 a frame object points to its variables, from just after its f_back.
@@ -58,6 +59,7 @@ API_NAMES = (
     "PyThreadState_Next",
     "PyThreadState_Get",
     "PyThreadState_GetDict",
+    "PyInterpreterState_Head",
 )
 # Each holds itself, so one that was dropped would be garbage of our making.
 API: list[Any] = []
@@ -138,7 +140,7 @@ def thread_state_objects() -> list[Any]:
     if not may_read_memory():
         return []
     try:
-        interpreter, head, after, own_state, own_dict = api()
+        interpreter, head, after, own_state, own_dict = api()[:5]
         found = []
         for offset in thread_state_offsets(own_state(), own_dict()):
             first = itertools.chain(map(head, [interpreter()]), itertools.repeat(0))
@@ -158,3 +160,28 @@ def thread_state_offsets(state: int, its_dict: int) -> list[int]:
         if type(watchers) is set:
             offsets += [offset_of(id(watcher()), state) for watcher in watchers]
     return offsets
+
+
+def has_subinterpreters() -> bool:
+    """The list of interpreters begins with the newest."""
+    try:
+        return bool(api()[5]() != api()[0]())
+    except Exception:
+        return False
+
+
+def gil_address() -> int:
+    """Where the GIL's state is, or 0. It begins with the switch interval and the last holder."""
+    if not may_read_memory():
+        return 0
+    try:
+        is_per_interpreter = sys.version_info >= (3, 12)
+        runtime = None if is_per_interpreter else Word.in_dll(ThisProgram(), "_PyRuntime")
+        start: int = api()[0]() if is_per_interpreter else ctypes.addressof(runtime)
+        own_state, interval = api()[3](), round(sys.getswitchinterval() * 1e6)
+    except Exception:
+        return 0
+    for address in range(start, start + WORDS_SEARCHED_FOR_GIL * WORD, WORD):
+        if MEMORY[address // WORD] == own_state and MEMORY[address // WORD - 1] == interval:
+            return address
+    return 0

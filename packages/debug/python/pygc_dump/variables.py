@@ -49,14 +49,16 @@ class Stacks:
 
     __slots__ = ("frames", "lines", "counts", "names", "values")
 
-    def __init__(self) -> None:
+    def __init__(self, all_threads: bool) -> None:
         self.frames: list[Any] = []
         self.lines: list[int] = []
         self.counts: list[int] = []
         self.names: list[str] = []
         self.values: list[Any] = []
         # One of these is this very frame, which a variable must not hold.
-        self.frames += filter(None, map(first_of_the_program, sys._current_frames().values()))
+        self.frames += filter(None, map(first_of_the_program, (
+            sys._current_frames().values() if all_threads else [sys._getframe()]
+        )))
         for frame in self.frames:
             variables = running_variables(frame)
             self.lines.append(frame.f_lineno or 0)

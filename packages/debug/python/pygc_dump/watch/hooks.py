@@ -41,15 +41,15 @@ NO_FORK_WARNING = ("ignore", ForkWarningText, DeprecationWarning, None, 0)
 
 
 class Hooks:
-    def __init__(self, control: Control, settings: dict[str, str], is_uwsgi: bool = False) -> None:
+    def __init__(self, control: Control, settings: dict[str, str], in_uwsgi: bool = False) -> None:
         self.control, self.settings, self.pauses = control, settings, Pauses()
         self.callback = self.pauses.callback()
         self.filtered: list[list[Any]] = []
         self.last_fork = 0.0
         # uWSGI handles signals in C, and a handler of ours would replace its own.
-        self.signals = Signals(control, [] if is_uwsgi else ["SIGTERM", "SIGINT"], self.on_signal)
+        self.signals = Signals(control, [] if in_uwsgi else ["SIGTERM", "SIGINT"], self.on_signal)
         self.create_watcher()
-        if is_uwsgi:
+        if in_uwsgi:
             # An idle worker may keep the GIL from the thread, and should still be listed.
             self.watcher.record()
         self.watcher.start()
@@ -117,7 +117,7 @@ class Hooks:
 
     def before_fork(self) -> None:
         self.signals.before_fork()
-        if sys.version_info >= (3, 12) and len(sys._current_frames()) <= 2:
+        if sys.version_info >= (3, 12) and borrow("_thread")._count() <= 1:
             self.hide_fork_warning()
 
     def hide_fork_warning(self) -> None:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import sys
-
 from ..basics import posix, require_cpython, sleep
 from ..control import Control
 from .at_end import dump_at_end
 from .hooks import Hooks
-from .uwsgi import in_each_uwsgi_worker
+from .uwsgi import in_each_uwsgi_worker, is_uwsgi
 
 
 def watch(folder: str) -> None:
@@ -18,8 +16,8 @@ def watch(folder: str) -> None:
     if "dump" in settings:
         return dump_at_end(settings["dump"], control)
     wait_for_socket(folder)
-    if "uwsgi" in sys.builtin_module_names:
-        in_each_uwsgi_worker(control, lambda: Hooks(control, settings, is_uwsgi=True))
+    if is_uwsgi():
+        in_each_uwsgi_worker(control, lambda: Hooks(control, settings, in_uwsgi=True))
     else:
         Hooks(control, settings)
 

@@ -4,12 +4,24 @@
 
 from __future__ import annotations
 
+import sys
+
 from ..basics import TYPE_CHECKING, ModuleType, namespace_of, posix
+from ..memory import ThisProgram, Word
 
 if TYPE_CHECKING:
     from typing import Any, Callable
 
     from ..control import Control
+
+
+def is_uwsgi() -> bool:
+    """Its executable exports its state under this name, whatever the file is called."""
+    try:
+        Word.in_dll(ThisProgram(), "uwsgi")
+        return True
+    except (NameError, ValueError):
+        return "uwsgi" in sys.builtin_module_names
 
 
 def in_each_uwsgi_worker(control: Control, start: Callable[[], object]) -> None:
@@ -31,7 +43,10 @@ def in_each_uwsgi_worker(control: Control, start: Callable[[], object]) -> None:
             for hook in programs_hook:
                 hook()
 
-    module = __import__("uwsgi")
+    # uWSGI fills the module later, and takes the one that it finds in sys.modules.
+    is_built_in = "uwsgi" in sys.builtin_module_names
+    module = __import__("uwsgi") if is_built_in else ModuleType("uwsgi")
+    sys.modules["uwsgi"] = module
     hook = property(get_hook, set_hook, lambda module: programs_hook.clear())
     module.__class__ = type("module", (ModuleType,), {"post_fork_hook": hook})
     namespace_of(module)["post_fork_hook"] = after_fork
