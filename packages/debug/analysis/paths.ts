@@ -73,8 +73,15 @@ export function placeOf(
   { parent } = rootPaths(graph),
 ): string | undefined {
   for (let at = node; at !== NONE; at = parent[at]!) {
-    if (graph.place[at] === 0) continue;
+    const line = lineOf(graph, at);
+    if (line === undefined) continue;
     const name = graph.strings[graph.name[at]! || graph.rootName[at]!] || graph.typeOf(at);
-    return `${name}, ${graph.strings[graph.place[at]!]}`;
+    return `${name}, ${line}`;
   }
+}
+
+/** The object's own `file:line`, if it is code. A module's place is only a file, and is left out. */
+export function lineOf(graph: Graph, node: number): string | undefined {
+  const place = graph.strings[graph.place[node]!]!;
+  return /:\d+$/.test(place) ? place : undefined;
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cycles, why } from "../mod.ts";
+import { cycles, toDot, why } from "../mod.ts";
 import { Sketch, times } from "../testing/sketch.ts";
 
 const holdersOf = (s: Sketch, type = "Session") => why(s.snapshot(), { type }).holders;
@@ -109,4 +109,19 @@ Deno.test("cycles are ranked with all the dead that they hold", () => {
     570,
     [["1 Heavy", 20, 520], ["1 Light", 50, 50]],
   ]);
+});
+
+Deno.test("a module's file and a frame's thread change no answer", () => {
+  const s = new Sketch();
+  const module = s.add("module", 0, { rootName: "jobs", place: "C:\\app\\jobs.py" });
+  s.link(module, "LAST", s.add("Job", 2), "global");
+  const thread = s.add("thread", 0, { rootName: "thread", name: "Worker", place: "queue.py:9" });
+  const frame = s.add("frame", 0, { rootName: "work", name: "work", place: "jobs.py:4" });
+  s.link(s.link(thread, "", frame, "hidden"), "work:job", s.add("Job", 1), "variable");
+  const snapshot = s.snapshot();
+  assert.deepEqual(
+    why(snapshot, { type: "Job" }).holders.map((each) => [each.path, each.place, each.alsoHeldBy]),
+    [["jobs.LAST -> Job", undefined, []], ["work:job -> Job", "work, jobs.py:4", []]],
+  );
+  assert.doesNotMatch(toDot(snapshot, { type: "Job" }), /jobs\.py(?!:4)/);
 });

@@ -1,5 +1,5 @@
 import { liveness, rootPaths } from "../analysis/liveness.ts";
-import { nodesOnPath, stepText } from "../analysis/paths.ts";
+import { lineOf, nodesOnPath, stepText } from "../analysis/paths.ts";
 import { retainedSizes } from "../analysis/retained.ts";
 import { matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
@@ -92,7 +92,7 @@ function statements(
     graph.strings[graph.rootName[node]!]!,
     graph.typeOf(node),
     graph.strings[graph.name[node]!]!,
-    graph.strings[graph.place[node]!]!.replace(/^.*[\\/]/, ""),
+    lineOf(graph, node)?.replace(/^.*[\\/]/, "") ?? "",
     `frees ${bytes(retainedSizes(graph)[node]!)}`,
     hidden > 0 ? `holds ${number(hidden)} more` : "",
   ];

@@ -18,7 +18,7 @@ const NAMED_BY_CODE = ["function", "frame", "generator", "coroutine", "async_gen
 const INTERNAL_LABELS = ["", "key", "member", "callback", "lru_cache", "thread-local"];
 const CONTEXT_VARIABLE = "context variable ";
 /** `compile()` takes any text as a file name, and by custom one that is no file is in brackets. */
-const MADE_UP_FILE = /^<(?!(string|stdin|frozen [\w.]+)>:\d+$).*(?=:\d+$)/s;
+const MADE_UP_FILE = /^<(?!(string|stdin|frozen [\w.]+)>(:\d+)?$).*?(?=(:\d+)?$)/s;
 
 /** Changes the graph in place, so nothing may have been derived from it yet. */
 export function redactGraph(graph: Graph): void {

@@ -76,3 +76,15 @@ Deno.test("a place keeps its function and file, but not a task's name or a made-
     assert.equal(why(redacted(sketch), { type }).holders[0]!.place, expected);
   }
 });
+
+Deno.test("a module keeps its file unless that is made up, and a thread loses its name", () => {
+  const sketch = new Sketch();
+  const nodes = ["/app/jobs.py", "<stdin>", "<rule: secret>"]
+    .map((place) => sketch.add("module", 0, { place }));
+  nodes.push(sketch.add("thread", 0, { rootName: "thread", name: "secret", place: "jobs.py:4" }));
+  const { strings, place } = graphOf(redacted(sketch));
+  assert.deepEqual(
+    nodes.map((node) => strings[place[node]!]),
+    ["/app/jobs.py", "<stdin>", "<…>", "jobs.py:4"],
+  );
+});
