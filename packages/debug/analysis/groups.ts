@@ -2,7 +2,7 @@ import type { Graph } from "../snapshot/graph.ts";
 import { sizeOf } from "./freed.ts";
 import { rootPaths, type Search } from "./liveness.ts";
 import { pathTo, placeOf } from "./paths.ts";
-import { patternsIn } from "./patterns.ts";
+import { patternsIn, patternText } from "./patterns.ts";
 
 /** Objects that are held in the same way. */
 export interface Holder {
@@ -25,6 +25,7 @@ export interface Holder {
 }
 
 export interface Group {
+  /** What identifies the group, also across snapshots. `holderOf` gives the pattern to print. */
   readonly pattern: string;
   /** The nearest to a root. */
   readonly example: number;
@@ -51,12 +52,12 @@ export function groupsOf(
 
 export function holderOf(
   graph: Graph,
-  { pattern, example, members }: Group,
+  { example, members }: Group,
   search = rootPaths(graph),
 ): Holder {
   const place = placeOf(graph, example, search);
   return {
-    pattern,
+    pattern: patternText(graph, search, example),
     count: members.length,
     size: sizeOf(graph, members),
     path: pathTo(graph, example, search),

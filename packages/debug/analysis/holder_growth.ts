@@ -5,7 +5,15 @@ import { type Amount, DEAD, type Entry, NOISE, weight } from "./holder_table.ts"
 const MAX_TYPES = 3;
 /** The share of a holder's growth that is "most" of it. */
 const MOST = 0.7;
-const NOTHING: Entry = { pattern: "", count: 0, size: 0, items: 0, types: [], children: [] };
+const NOTHING: Entry = {
+  key: "",
+  pattern: "",
+  count: 0,
+  size: 0,
+  items: 0,
+  types: [],
+  children: [],
+};
 
 /** A holder that has more than before. */
 export interface HolderGrowth {
@@ -49,8 +57,8 @@ function less(whole: Amount, parts: readonly Amount[]): Amount {
 }
 
 function changeOf(old: Entry, now: Entry): Change {
-  const earlier = new Map(old.children.map((each) => [each.pattern, each]));
-  const children = now.children.map((each) => changeOf(earlier.get(each.pattern) ?? NOTHING, each));
+  const earlier = new Map(old.children.map((each) => [each.key, each]));
+  const children = now.children.map((each) => changeOf(earlier.get(each.key) ?? NOTHING, each));
   return { ...less(now, [old]), old, now, children };
 }
 
@@ -69,7 +77,7 @@ function findings(change: Change): HolderGrowth[] {
   // A container's own growth, its keys and its values are one finding.
   const contents = reported.filter((child) => isContents(change, child));
   if (contents.length > 0) {
-    const isKey = ({ now }: Change) => Number(now.pattern.endsWith(".<key>"));
+    const isKey = ({ now }: Change) => Number(now.key.endsWith(".<key>"));
     const [main] = contents.toSorted((a, b) => isKey(a) - isKey(b) || b.size - a.size);
     const merged = contents.filter((child) => child === main || isKey(child));
     const total = (key: keyof Amount) =>
@@ -90,7 +98,7 @@ function findings(change: Change): HolderGrowth[] {
 }
 
 function isContents(container: Change, child: Change): boolean {
-  const step = child.now.pattern.slice(container.now.pattern.length);
+  const step = child.now.key.slice(container.now.key.length);
   return container.now.items > 0 && /^(\[|\.<)/.test(step) && hasMultiplied(child);
 }
 

@@ -5,7 +5,7 @@ import { sizeOf } from "./freed.ts";
 import { commonestSite } from "./groups.ts";
 import { liveness, rootPaths } from "./liveness.ts";
 import { isPlumbing, pathTo, placeOf } from "./paths.ts";
-import { DEEPER, type Pattern, patternsIn } from "./patterns.ts";
+import { DEEPER, fieldOf, type Pattern, patternsIn, patternText } from "./patterns.ts";
 
 const MAX_TYPES = 5;
 const ITEM_STEPS = ["[*]", ".<key>", ".<member>"];
@@ -29,6 +29,9 @@ export function weight({ count, size }: Amount): number {
 
 /** A pattern. Its `count`, `size` and `types` take in all that is below it. */
 export interface Entry extends Amount {
+  /** What identifies it across snapshots: its parent's key, and one step. */
+  readonly key: string;
+  /** The path of its object that is nearest to a root, without keys and indices. */
   readonly pattern: string;
   /** How many objects have this very pattern. */
   readonly items: number;
@@ -47,9 +50,9 @@ class Branch {
   size = 0;
 
   constructor(
-    readonly pattern: string,
+    readonly key: string,
     readonly parent?: Branch,
-    /** The owner's type and the step, such as `Node.left`. */
+    /** As `fieldOf` gives it. */
     readonly field?: string,
   ) {}
 }
@@ -59,10 +62,11 @@ export function holderTable(graph: Graph): Entry {
   const branches = branchesOf(graph);
   for (const branch of branches.toReversed()) addUp(graph, branch);
   const entryOf = (branch: Branch): Entry => {
-    const { pattern, count, size, types, children } = branch;
-    const items = branch.nodes.filter((node) => !isPlumbing(graph, node));
+    const { key, nodes, count, size, types, children } = branch;
+    const items = nodes.filter((node) => !isPlumbing(graph, node));
     return {
-      pattern,
+      key,
+      pattern: key === ALL || key === DEAD ? key : patternText(graph, rootPaths(graph), nodes[0]!),
       count,
       size,
       items: items.length,
@@ -80,29 +84,29 @@ function branchesOf(graph: Graph): Branch[] {
   const branches = [all];
   const child = (parent: Branch, step: string, field?: string): Branch => {
     if (!parent.children.has(step)) {
-      const branch = new Branch(parent === all ? step : parent.pattern + step, parent, field);
+      const branch = new Branch(parent === all ? step : parent.key + step, parent, field);
       parent.children.set(step, branch);
       branches.push(branch);
     }
     return parent.children.get(step)!;
   };
+  const search = rootPaths(graph);
   const byPattern = new Map<Pattern | undefined, Branch>();
-  const branchFor = ({ parent, lastStep }: Pattern): Branch => {
+  const branchFor = ({ parent, lastStep }: Pattern, node: number): Branch => {
     const above = byPattern.get(parent);
     if (!above) return child(all, lastStep);
     if (lastStep === DEEPER) return above;
     if (ITEM_STEPS.includes(lastStep)) return child(above, lastStep);
     // A field that recurs leads back to its first branch, so a tree is not a row for each turn.
-    const field = graph.typeOf(above.nodes[0]!) + lastStep;
+    const field = fieldOf(graph, search, node);
     for (let at: Branch | undefined = above; at; at = at.parent) if (at.field === field) return at;
     return child(above, lastStep, field);
   };
 
-  const search = rootPaths(graph);
   const patternOf = patternsIn(graph, search);
   for (const node of search.order.subarray(0, search.count)) {
     const pattern = patternOf(node);
-    if (!byPattern.has(pattern)) byPattern.set(pattern, branchFor(pattern));
+    if (!byPattern.has(pattern)) byPattern.set(pattern, branchFor(pattern, node));
     byPattern.get(pattern)!.nodes.push(node);
   }
   const isLive = liveness(graph);

@@ -11,10 +11,15 @@ export function stepText(graph: Graph, edge: number, general = false): string {
   const label = graph.strings[graph.label[edge]!]!;
   if (kind === Kind.key) return general ? "[*]" : `[${quoted(label)}]`;
   if (kind === Kind.otherKey) return general ? "[*]" : `[${label}]`;
-  if (kind === Kind.namespace || kind === Kind.hidden) return "";
+  if (!isPrinted(graph, edge)) return "";
   if (kind === Kind.variable) return `.<${label}>`;
   if (kind === Kind.internal) return `.<${label || graph.typeOf(graph.target[edge]!)}>`;
   return `.${general ? label.replace(/\[\d+\]$/, "[*]") : label}`;
+}
+
+/** Whether a path shows the reference. It leaves out plumbing, such as a dict of attributes. */
+export function isPrinted({ kind }: Graph, edge: number): boolean {
+  return kind[edge] !== Kind.namespace && kind[edge] !== Kind.hidden;
 }
 
 function quoted(text: string): string {
@@ -48,22 +53,27 @@ export function nodesOnPath(graph: Graph, node: number, { parent } = rootPaths(g
 
 /** Such as `__main__.CACHE['k'] -> Session`. */
 export function pathTo(graph: Graph, node: number, search = rootPaths(graph)): string {
-  const { via, isReached } = search;
-  if (!isReached[node]) return `(dead) ${rootText(graph, node)}`;
+  if (!search.isReached[node]) return `(dead) ${rootText(graph, node)}`;
+  const dict = graph.kind[search.via[node]!] === Kind.namespace ? ".__dict__" : "";
+  return `${stepsTo(graph, node, search)}${dict} -> ${graph.typeOf(node)}`;
+}
+
+/** The root and the steps to an object that the search reached. `general` is as for `stepText`. */
+export function stepsTo(graph: Graph, node: number, search: Search, general = false): string {
+  const { via } = search;
   const [root, ...rest] = nodesOnPath(graph, node, search);
   const start = rest.length > 0 && isLocal(graph, search, rest[0]!)
     ? graph.strings[graph.label[via[rest.shift()!]!]!]
-    : rootText(graph, root!);
-  const edges = rest.map((each) => via[each]!).filter((edge) => graph.kind[edge] !== Kind.hidden);
-  const text = (some: number[]) => some.map((edge) => stepText(graph, edge)).join("");
+    : rootText(graph, root!, general);
+  const edges = rest.map((each) => via[each]!).filter((edge) => isPrinted(graph, edge));
+  const text = (some: number[]) => some.map((edge) => stepText(graph, edge, general)).join("");
   const skipped = edges.length - 2 * STEPS_AT_EACH_END;
   const steps = skipped <= 1
     ? text(edges)
     : `${text(edges.slice(0, STEPS_AT_EACH_END))} …${skipped} more… ${
       text(edges.slice(-STEPS_AT_EACH_END))
     }`;
-  const dict = graph.kind[via[node]!] === Kind.namespace ? ".__dict__" : "";
-  return `${start}${steps}${dict} -> ${graph.typeOf(node)}`;
+  return start + steps;
 }
 
 /** The last code on the object's path, such as `reader, jobs.py:1`. */

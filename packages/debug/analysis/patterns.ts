@@ -1,6 +1,6 @@
 import { type Graph, NONE } from "../snapshot/graph.ts";
 import type { Search } from "./liveness.ts";
-import { isLocal, rootText, stepText } from "./paths.ts";
+import { isLocal, isPrinted, rootText, stepsTo, stepText } from "./paths.ts";
 
 /** Objects deeper than this share the pattern of their ancestor. */
 const MAX_STEPS = 10;
@@ -12,6 +12,10 @@ export const DEEPER = "…";
  * are held in the same way, also across snapshots.
  */
 export interface Pattern {
+  /**
+   * What identifies it. A linked list has one step here, however long it is, so this may be the path
+   * of no object. `patternText` gives the one to print.
+   */
   readonly text: string;
   readonly lastStep: string;
   readonly steps: number;
@@ -32,7 +36,11 @@ export function patternsIn(graph: Graph, search: Search): (node: number) => Patt
     const edge = via[node]!;
     if (edge === NONE) return extended(empty, rootText(graph, node, true));
     if (isLocal(graph, search, node)) return extended(empty, graph.strings[graph.label[edge]!]!);
-    return extended(known[parent[node]!]!, stepText(graph, edge, true));
+    const [above, step] = [known[parent[node]!]!, stepText(graph, edge, true)];
+    const isLink = step === above.lastStep && step !== "[*]" &&
+      fieldOf(graph, search, node) === fieldOf(graph, search, ownerOf(graph, search, node));
+    // A linked list is one pattern, however long.
+    return isLink ? above : extended(above, step);
   };
   const unknown: number[] = [];
   const patternOf = (node: number): Pattern => {
@@ -44,10 +52,34 @@ export function patternsIn(graph: Graph, search: Search): (node: number) => Patt
   return patternOf;
 }
 
+/** The object's own path without keys and indices. One that is too deep is cut, and ends in `…`. */
+export function patternText(graph: Graph, search: Search, node: number): string {
+  const patternOf = patternsIn(graph, search);
+  let last = node;
+  while (patternOf(last).lastStep === DEEPER) last = search.parent[last]!;
+  return stepsTo(graph, last, search, true) + (last === node ? "" : DEEPER);
+}
+
+/**
+ * The last step to the object, with the types at both its ends, such as `Node.left -> Node`. A
+ * structure is recursive where the same field comes twice on a path. A root has none.
+ */
+export function fieldOf(graph: Graph, search: Search, node: number): string | undefined {
+  const owner = ownerOf(graph, search, node);
+  if (owner === NONE) return undefined;
+  const step = stepText(graph, search.via[node]!, true);
+  return `${graph.typeOf(owner)}${step} -> ${graph.typeOf(node)}`;
+}
+
+/** The object before this one on its path as that is printed: an instance, and not its dict. */
+function ownerOf(graph: Graph, { parent, via }: Search, node: number): number {
+  let owner = parent[node]!;
+  while (owner !== NONE && !isPrinted(graph, via[owner]!)) owner = parent[owner]!;
+  return owner;
+}
+
 function extended(pattern: Pattern, step: string): Pattern {
   if (step === "" || pattern.steps > MAX_STEPS) return pattern;
-  // A linked list is one pattern, however long.
-  if (step === pattern.lastStep && step !== "[*]") return pattern;
   const lastStep = pattern.steps === MAX_STEPS ? DEEPER : step;
   pattern.next ??= new Map();
   if (!pattern.next.has(lastStep)) {
