@@ -23,10 +23,14 @@ export class Search {
   }
 
   growFrom(isRoot: (node: number) => boolean): this {
-    const { objects, firstEdge } = this.#graph;
+    return this.growFromNodes(this.#graph.select((node) => !this.isReached[node] && isRoot(node)));
+  }
+
+  growFromNodes(roots: Iterable<number>): this {
+    const { firstEdge } = this.#graph;
     let next = this.count;
-    for (let node = 0; node < objects; node++) {
-      if (this.isReached[node] || !isRoot(node)) continue;
+    for (const node of roots) {
+      if (this.isReached[node]) continue;
       this.isReached[node] = 1;
       this.order[this.count++] = node;
     }
