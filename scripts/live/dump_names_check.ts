@@ -72,7 +72,7 @@ for (const { path, version } of PYTHONS) {
         [
           ["produce", placeOf("def produce")],
           ["reveal", placeOf("def reveal")],
-          ["responder", placeOf("def respond")],
+          ["respond", placeOf("asyncio.sleep(60)")],
           ["work", placeOf("Event().wait()")],
         ],
       );

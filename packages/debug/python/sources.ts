@@ -10,6 +10,8 @@ const PARTS = [
   "tables",
   "classes",
   "attributes",
+  "own_code",
+  "waiting",
   "labeller",
   "readers",
   "registries",

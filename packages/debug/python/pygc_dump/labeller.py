@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .basics import Step
     from .classes import TypeInfo
     from .tables import Tables
+    from .waiting import Waiters
 
     References = tuple[list[Any], int]
 
@@ -27,8 +28,8 @@ get_attribute = object.__getattribute__
 
 
 class Labeller:
-    def __init__(self, tables: Tables, codes: list[Any]) -> None:
-        self.tables = tables
+    def __init__(self, tables: Tables, codes: list[Any], waiters: Waiters) -> None:
+        self.tables, self.waiters = tables, waiters
         self.finder = AttributeFinder(codes)
         self.shared: dict[tuple[Any, ...], int] = {}
         self.items = self.layout([(INDEX, 0)])

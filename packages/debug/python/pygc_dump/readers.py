@@ -5,11 +5,12 @@ from __future__ import annotations
 import gc
 import sys
 
+from .attributes import attribute_id
 from .basics import ATTRIBUTE, HIDDEN, INDEX, INTERNAL, NAMESPACE, TYPE_CHECKING, VARIABLE
 from .basics import FrameType, FunctionType, ModuleType
 from .basics import extends, loaded, namespace_of, shortened
 from .classes import builtin_name
-from .labeller import CLASS, UNNAMED, Labeller
+from .labeller import CLASS, UNNAMED, Labeller, get_attribute
 from .memory import FRAME_DATA
 from .tables import NAME, PLACE, ROOT_NAME
 from .variables import variable_ids, variable_names
@@ -53,6 +54,7 @@ def reader_for(
         (ModuleType, read_module),
         (loaded("_thread", "_local"), read_thread_local),
         (loaded("_asyncio", "Task"), read_task),
+        (loaded("asyncio.tasks", "_PyTask"), read_python_task),
     ):
         if extends(kind, base):
             return reader
@@ -121,6 +123,9 @@ def read_module(labeller: Labeller, value: Any, info: TypeInfo) -> References:
     name = namespace_of(value).get("__name__")
     if type(name) is str and sys.modules.get(name) is value:
         labeller.tables.add_detail(id(value), ROOT_NAME, name)
+    file = namespace_of(value).get("__file__")
+    if type(file) is str:
+        labeller.tables.add_detail(id(value), PLACE, file)
     # In 3.12.1 this module reports freed objects, and touching one corrupts the heap.
     is_unsafe = sys.version_info[:2] == (3, 12) and value is sys.modules.get("_asyncio")
     referents = [namespace_of(value)] if is_unsafe else gc.get_referents(value)
@@ -159,16 +164,19 @@ def read_task(labeller: Labeller, value: Any, info: TypeInfo) -> References:
     task = loaded("_asyncio", "Task")
     name = task.get_name(value)
     referents = gc.get_referents(value)
-    known: list[tuple[Any, Step]] = []
-    for each in referents:
-        if builtin_name(type(each)) == "coroutine":
-            describe(labeller, value, each.cr_code)
-            known.append((each, UNSEEN))
-        elif builtin_name(type(each)) == "Context":
-            known.append((each, UNSEEN))
+    known = [
+        (each, UNSEEN) for each in referents if builtin_name(type(each)) in ("coroutine", "Context")
+    ]
+    labeller.waiters.tasks.append((id(value), vars(task)["_coro"].__get__(value)))
     if type(name) is str:
         labeller.tables.add_detail(id(value), NAME, shortened(name))
     return referents, labeller.layout(labeller.steps(value, info, referents, known))
+
+
+def read_python_task(labeller: Labeller, value: Any, info: TypeInfo) -> References:
+    if info.is_plain("_coro") and attribute_id(value, "_coro"):
+        labeller.waiters.tasks.append((id(value), get_attribute(value, "_coro")))
+    return labeller.instance(value, info)
 
 
 def read_array(labeller: Labeller, value: Any, info: TypeInfo) -> References:

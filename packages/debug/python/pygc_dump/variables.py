@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import sys
 
-from .basics import TYPE_CHECKING, FrameType
+from .basics import TYPE_CHECKING, FrameType, get_ident
 from .memory import WORD, data_of, objects_at, variable_offsets, words_at
 
 if TYPE_CHECKING:
@@ -47,30 +47,36 @@ def running_variables(frame: Any) -> list[tuple[str, Any]]:
 class Stacks:
     """Every thread's frames and their variables, in flat lists that a snapshot can leave out."""
 
-    __slots__ = ("frames", "lines", "counts", "names", "values")
+    __slots__ = ("frames", "threads", "lines", "counts", "names", "values")
 
     def __init__(self, all_threads: bool) -> None:
         self.frames: list[Any] = []
+        # The identifier of each frame's thread. A thread's frames are listed innermost first.
+        self.threads: list[int] = []
         self.lines: list[int] = []
         self.counts: list[int] = []
         self.names: list[str] = []
         self.values: list[Any] = []
-        # One of these is this very frame, which a variable must not hold.
-        self.frames += filter(None, map(first_of_the_program, (
-            sys._current_frames().values() if all_threads else [sys._getframe()]
-        )))
-        for frame in self.frames:
-            variables = running_variables(frame)
-            self.lines.append(frame.f_lineno or 0)
-            self.counts.append(len(variables))
-            self.names += [name for name, _ in variables]
-            self.values += [value for _, value in variables]
-            caller = first_of_the_program(frame.f_back)
-            if caller:
-                self.frames.append(caller)
+        for thread, frame in innermost_frames(all_threads).items():
+            while frame is not None:
+                variables = running_variables(frame)
+                self.frames.append(frame)
+                self.threads.append(thread)
+                self.lines.append(frame.f_lineno or 0)
+                self.counts.append(len(variables))
+                self.names += [name for name, _ in variables]
+                self.values += [value for _, value in variables]
+                frame = first_of_the_program(frame.f_back)
 
     def own_ids(self) -> set[int]:
         return {id(self), *(id(getattr(self, name)) for name in self.__slots__)}
+
+
+def innermost_frames(all_threads: bool) -> dict[int, Any]:
+    """By thread. One that runs only our code has None."""
+    frames = sys._current_frames() if all_threads else {get_ident(): sys._getframe()}
+    # One of them is this very frame, which must not be left holding itself.
+    return {thread: first_of_the_program(frames.pop(thread)) for thread in list(frames)}
 
 
 def first_of_the_program(frame: Any) -> Any:

@@ -12,6 +12,7 @@ from .labeller import Labeller
 from .readers import describe, reader_for
 from .registries import compares_itself, exit_callbacks
 from .tables import ALLOCATED_AT, IN_GARBAGE, ROOT_NAME, Tables, pack_row, packed
+from .waiting import Waiters
 
 if TYPE_CHECKING:
     from typing import Any
@@ -102,8 +103,10 @@ class Walk:
         for queues in zip(*by_age):
             self.queues += zip(queues, (2, 1, 0))
         del generations[:]
-        codes = [each.__code__ for functions, _ in self.queues[:3] for each in functions]
-        self.labeller = Labeller(tables, codes + SCRIPTS + [each.f_code for each in stacks.frames])
+        functions = [each for queue, _ in self.queues[:GENERATIONS] for each in queue]
+        codes = [each.__code__ for each in functions] + [each.f_code for each in stacks.frames]
+        self.waiters = Waiters(tables, functions)
+        self.labeller = Labeller(tables, codes + SCRIPTS, self.waiters)
         self.infos: dict[int, TypeInfo] = {}
         self.objects = objects
         # What no listing has: the untracked, and if there are any, the frozen.
@@ -127,8 +130,10 @@ class Walk:
         callbacks = exit_callbacks(self.may_listen)
         self.discover(callbacks)
         self.add_found()
+        self.waiters.describe_tasks()
         self.add_frames()
-        self.add_root(1, "thread", "thread", thread_states, [(HIDDEN, "")])
+        self.add_threads()
+        self.add_root(1, "thread state", "thread", thread_states, [(HIDDEN, "")])
         self.add_root(3, "atexit", "atexit", callbacks, [(INTERNAL, "callback")])
         for each in gc.garbage:
             self.tables.add_detail(id(each), IN_GARBAGE, "")
@@ -212,6 +217,16 @@ class Walk:
             name = frame.f_code.co_name
             if self.add_root(id(frame), "frame", name, stacks.values[start:end], steps):
                 describe(self.labeller, frame, frame.f_code, line)
+
+    def add_threads(self) -> None:
+        """A thread's address is its identifier made odd, so that no object has the same."""
+        stacks = self.stacks
+        end = 0
+        for thread, members in itertools.groupby(stacks.threads):
+            start, end = end, end + len(list(members))
+            frames = stacks.frames[start:end]
+            self.add_root(thread | 1, "thread", "thread", frames[::-1], [(HIDDEN, "")])
+            self.waiters.describe_stack(thread | 1, frames, stacks.lines[start:end])
 
     def add_root(
         self, address: int, kind: str, name: str, held: list[Any], steps: list[Step]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from time import monotonic, process_time, thread_time
 
 from ..basics import TYPE_CHECKING, allocate_lock, get_ident, posix
 from ..forking import resident_size, start_thread
+from ..walk import tracemalloc
 from .pauses import Pauses
 from .series import Series
 
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 TICK_SECONDS = 0.25
 # A Python that ends sooner than this is not recorded, unless it is the command's first.
 BRIEF_SECONDS = 1
-# With no interval given, it is a quarter of the process's age, within these.
+# With no interval given, it is a tenth of the process's age, within these.
 MIN_INTERVAL, MAX_INTERVAL = 1, 60
 # Lines of the timeline are this share of the age apart, so that it grows ever more slowly.
 LINE_SPACING = 1 / 400
@@ -89,7 +91,7 @@ class Watcher:
     def tick(self) -> None:
         requests, now = self.count_requests(), monotonic()
         age = now - self.started
-        interval = self.every or min(max(age / 4, MIN_INTERVAL), MAX_INTERVAL)
+        interval = self.every or min(max(age / 10, MIN_INTERVAL), MAX_INTERVAL)
         self.on_tick()
         self.series.reap_writers()
         if self.tasks:
@@ -115,6 +117,7 @@ class Watcher:
         is_received = self.series.log(
             f'"resident":{resident_size()},"cpu":{process_time() - own_time:.4f},'
             + (f'"snapshot":{self.series.taken + 1},' if reason else "")
+            + memory_fields(counts_blocks=bool(reason))
             + self.pauses.take()
         )
         if reason and is_received:
@@ -124,3 +127,17 @@ class Watcher:
     def finish(self, reason: str) -> None:
         self.record(reason)
         self.is_running = False
+
+
+def memory_fields(counts_blocks: bool) -> str:
+    """Fields of a sample that account for memory which a snapshot does not show."""
+    fields = {}
+    if counts_blocks:
+        # This visits every pool of the allocator, and gives 0 if Python's own is not in use.
+        fields["blocks"] = sys.getallocatedblocks()
+    if sys.version_info[:2] == (3, 12):
+        # Only this version never frees a string that has been interned.
+        fields["interned"] = getattr(sys, "getunicodeinternedsize")()
+    if tracemalloc and tracemalloc.is_tracing():
+        fields["tracing"] = tracemalloc.get_tracemalloc_memory()
+    return "".join(f'"{name}":{value},' for name, value in fields.items() if value)
