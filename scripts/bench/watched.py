@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+import tracemalloc
 from typing import Callable, Dict, List
 
 RECORD = {"id": 1, "tags": ["a", "b"], "rows": [{"x": i, "y": [i]} for i in range(50)]}
@@ -61,10 +62,42 @@ def brief_child() -> float:
     return sorted(differences)[len(differences) // 2]
 
 
+def tracing_ratio(work: Callable[[], None], depth: int = 0) -> float:
+    """Time with tracing over time without, in turns, under `depth` more frames."""
+    if depth:
+        return tracing_ratio(work, depth - 1)
+    frames, ratios = tracemalloc.get_traceback_limit(), []
+    assert tracemalloc.is_tracing(), "this figure needs --trace-allocations"
+    for _ in range(30):
+        seconds = []
+        for switch in (lambda: tracemalloc.start(frames), tracemalloc.stop):
+            switch()
+            start = time.thread_time()
+            work()
+            seconds.append(time.thread_time() - start)
+        ratios.append(seconds[0] / seconds[1])
+    return sorted(ratios)[len(ratios) // 2]
+
+
+def resident_size() -> int:
+    with open("/proc/self/statm") as file:
+        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+
+def bytes_per_object() -> float:
+    before = resident_size()
+    heap = [str(i) for i in range(500_000)]
+    return (resident_size() - before) / len(heap)
+
+
 FIGURES: Dict[str, Callable[[], float]] = {
     "requests": lambda: cost(requests),
     "cycles": lambda: cost(cycles),
     "stop": longest_stop,
     "child": brief_child,
+    "traced-requests": lambda: tracing_ratio(requests),
+    "traced-deep-requests": lambda: tracing_ratio(requests, depth=40),
+    "traced-cycles": lambda: tracing_ratio(cycles),
+    "bytes": bytes_per_object,
 }
 print(FIGURES[sys.argv[1]]())

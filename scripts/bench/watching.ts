@@ -12,12 +12,13 @@ const RUNS = 3;
 const NEVER = "1000";
 const python = pythonWith("json");
 
-async function figure(workload: string, every: string): Promise<number> {
+async function figure(workload: string, every: string, ...flags: string[]): Promise<number> {
   const figures: number[] = [];
   for (let i = 0; i < RUNS; i++) {
     using folder = scratch();
     const command = [python, inRepository("scripts/bench/watched.py"), workload];
-    const ran = await debug("run", "--out", folder.path("out"), "--every", every, "--", ...command);
+    const options = ["--out", folder.path("out"), "--every", every, ...flags];
+    const ran = await debug("run", ...options, "--", ...command);
     if (ran.status !== 0) throw new Error(ran.stderr);
     figures.push(Number(ran.stdout));
   }
@@ -25,6 +26,8 @@ async function figure(workload: string, every: string): Promise<number> {
 }
 
 const percent = async (workload: string) => `${(100 * await figure(workload, NEVER)).toFixed(1)}%`;
+const traced = (workload: string) => figure(workload, NEVER, "--trace-allocations");
+const ratio = async (workload: string) => `${(await traced(workload)).toFixed(1)} times as long`;
 console.log(table([
   [`CPython ${versionOf(python)}, medians of ${RUNS} runs`, "Cost"],
   ["Between snapshots: encoding and decoding JSON", await percent("requests")],
@@ -34,4 +37,11 @@ console.log(table([
     `${(1000 * await figure("stop", "2")).toFixed(0)} ms`,
   ],
   ["Starting a brief Python child", `${(1000 * await figure("child", NEVER)).toFixed(0)} ms`],
+  ["Tracing allocations: JSON", await ratio("traced-requests")],
+  ["Tracing allocations: JSON, 40 calls deep", await ratio("traced-deep-requests")],
+  ["Tracing allocations: nothing but making cycles", await ratio("traced-cycles")],
+  [
+    "Tracing allocations: memory for each live allocation",
+    `${(await traced("bytes") - await figure("bytes", NEVER)).toFixed(0)} bytes`,
+  ],
 ]));

@@ -32,6 +32,8 @@ export interface RunOptions {
   /** Keeps the input from the program, and takes a snapshot at each line of it. */
   readonly key?: boolean;
   readonly ifNoFork: "pause" | "skip";
+  /** Starts tracemalloc in each Python, so that snapshots say where objects were allocated. */
+  readonly traceAllocations?: boolean;
 }
 
 export async function supervise(words: string[], options: RunOptions): Promise<Ending> {
@@ -40,6 +42,7 @@ export async function supervise(words: string[], options: RunOptions): Promise<E
     runner: process.pid,
     every: options.every ?? 0,
     "if-no-fork": options.ifNoFork,
+    "trace-allocations": options.traceAllocations ? 1 : 0,
   };
   const run = new Run(
     new Control(await watcherSources(), { settings, isShared: process.geteuid!() === 0 }),

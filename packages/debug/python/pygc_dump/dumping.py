@@ -6,6 +6,7 @@ import gc
 import os
 from time import monotonic, time
 
+from .allocations import stop_tracing_in_child
 from .basics import TYPE_CHECKING, allocate_lock, posix, require_cpython, signal
 from .forking import STDERR, NoSafeFork, clone_number, fork_child, reap, resident_size
 from .forking import start_thread, time_limit
@@ -123,6 +124,7 @@ KEPT_BY_CHILD: list[Any] = []
 
 
 def gather_in_child() -> Tables:
+    stop_tracing_in_child()
     return gather_into(KEPT_BY_CHILD, all_threads=True)
 
 

@@ -32,6 +32,10 @@ if ctypes:
     class Reference(ctypes._SimpleCData):  # type: ignore
         _type_ = "O"
 
+    # A PyMemAllocatorEx: a context and four functions.
+    class Allocator(ctypes.Array):  # type: ignore
+        _type_, _length_ = Word, 5
+
     class Words(ctypes._Pointer):  # type: ignore
         _type_ = Word
 
@@ -53,16 +57,23 @@ class ThisProgram:
         self._handle = getattr(sys, "dllhandle", None) or ctypes.dlopen(None, 1)
 
 
-API_NAMES = (
-    "PyInterpreterState_Get" if sys.version_info >= (3, 9) else "_PyInterpreterState_Get",
-    "PyInterpreterState_ThreadHead",
-    "PyThreadState_Next",
-    "PyThreadState_Get",
-    "PyThreadState_GetDict",
-    "PyInterpreterState_Head",
-)
+GET_INTERPRETER = ("_" if sys.version_info < (3, 9) else "") + "PyInterpreterState_Get"
+# Functions of the C API, with the number of words that each takes.
+API_ARGUMENTS = {
+    GET_INTERPRETER: 0,
+    "PyInterpreterState_Head": 0,
+    "PyInterpreterState_ThreadHead": 1,
+    "PyThreadState_Next": 1,
+    "PyThreadState_Get": 0,
+    "PyThreadState_GetDict": 0,
+    "PyObject_IsInstance": 2,
+    "PyMem_GetAllocator": 2,
+    "PyMem_SetAllocator": 2,
+}
+if sys.version_info[:2] == (3, 11):
+    API_ARGUMENTS["_PyTraceMalloc_GetTraceback"] = 2
 # Each holds itself, so one that was dropped would be garbage of our making.
-API: list[Any] = []
+API: dict[str, Any] = {}
 
 
 def may_read_memory() -> bool:
@@ -82,11 +93,13 @@ def what_is_left_out() -> str:
     )
 
 
-def api() -> list[Any]:
+def api() -> dict[str, Any]:
     if not API:
-        functions = [ApiFunction((name, ThisProgram())) for name in API_NAMES]
-        functions[1].argtypes = functions[2].argtypes = (Pointer,)
-        API[:] = functions
+        functions = {name: ApiFunction((name, ThisProgram())) for name in API_ARGUMENTS}
+        for name, function in functions.items():
+            function.argtypes = (Pointer,) * API_ARGUMENTS[name]
+            function.restype = Reference if name == "_PyTraceMalloc_GetTraceback" else Pointer
+        API.update(functions)
     return API
 
 
@@ -140,7 +153,9 @@ def thread_state_objects() -> list[Any]:
     if not may_read_memory():
         return []
     try:
-        interpreter, head, after, own_state, own_dict = api()[:5]
+        interpreter, head = api()[GET_INTERPRETER], api()["PyInterpreterState_ThreadHead"]
+        own_state, own_dict = api()["PyThreadState_Get"], api()["PyThreadState_GetDict"]
+        after = api()["PyThreadState_Next"]
         found = []
         for offset in thread_state_offsets(own_state(), own_dict()):
             first = itertools.chain(map(head, [interpreter()]), itertools.repeat(0))
@@ -165,7 +180,7 @@ def thread_state_offsets(state: int, its_dict: int) -> list[int]:
 def has_subinterpreters() -> bool:
     """The list of interpreters begins with the newest."""
     try:
-        return bool(api()[5]() != api()[0]())
+        return bool(api()["PyInterpreterState_Head"]() != api()[GET_INTERPRETER]())
     except Exception:
         return False
 
@@ -177,8 +192,8 @@ def gil_address() -> int:
     try:
         is_per_interpreter = sys.version_info >= (3, 12)
         runtime = None if is_per_interpreter else Word.in_dll(ThisProgram(), "_PyRuntime")
-        start: int = api()[0]() if is_per_interpreter else ctypes.addressof(runtime)
-        own_state, interval = api()[3](), round(sys.getswitchinterval() * 1e6)
+        start: int = api()[GET_INTERPRETER]() if is_per_interpreter else ctypes.addressof(runtime)
+        own_state, interval = api()["PyThreadState_Get"](), round(sys.getswitchinterval() * 1e6)
     except Exception:
         return 0
     for address in range(start, start + WORDS_SEARCHED_FOR_GIL * WORD, WORD):

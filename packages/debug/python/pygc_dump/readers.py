@@ -10,6 +10,7 @@ from .basics import ATTRIBUTE, HIDDEN, INDEX, INTERNAL, NAMESPACE, TYPE_CHECKING
 from .basics import FrameType, FunctionType, ModuleType
 from .basics import extends, loaded, namespace_of, shortened
 from .classes import builtin_name
+from .greenlets import read_greenlet
 from .labeller import CLASS, UNNAMED, Labeller, get_attribute
 from .memory import FRAME_DATA
 from .tables import NAME, PLACE, ROOT_NAME
@@ -55,6 +56,7 @@ def reader_for(
         (loaded("_thread", "_local"), read_thread_local),
         (loaded("_asyncio", "Task"), read_task),
         (loaded("asyncio.tasks", "_PyTask"), read_python_task),
+        (loaded("greenlet", "greenlet"), read_greenlet),
     ):
         if extends(kind, base):
             return reader

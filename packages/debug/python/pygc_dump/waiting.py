@@ -41,6 +41,8 @@ class Waiters:
         self.ranks: dict[str, int] = {}
         # The address and the coroutine of each task.
         self.tasks: list[tuple[int, Any]] = []
+        # The greenlets that are suspended.
+        self.greenlets: list[Any] = []
 
     def rank(self, code: Any) -> int:
         """The user's own code comes first, then a library's, and last the means of waiting."""

@@ -5,13 +5,14 @@ from __future__ import annotations
 import gc
 import sys
 
+from .allocations import Sites, is_tracing
 from .basics import HIDDEN, INTERNAL, TYPE_CHECKING, VARIABLE, FunctionType, ModuleType
-from .basics import GetSetDescriptorType, MemberDescriptorType, borrow, itertools, type_field
+from .basics import GetSetDescriptorType, MemberDescriptorType, itertools, loaded, type_field
 from .classes import TypeInfo
 from .labeller import Labeller
 from .readers import describe, reader_for
 from .registries import compares_itself, exit_callbacks
-from .tables import ALLOCATED_AT, IN_GARBAGE, ROOT_NAME, Tables, pack_row, packed
+from .tables import IN_GARBAGE, ROOT_NAME, Tables, pack_row, packed
 from .waiting import Waiters
 
 if TYPE_CHECKING:
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from .basics import Step
     from .variables import Stacks
 
-tracemalloc = borrow("_tracemalloc")
 BATCH = 4096
 GENERATIONS = 3
 FROZEN, UNTRACKED = 3, 4
@@ -107,11 +107,15 @@ class Walk:
         codes = [each.__code__ for each in functions] + [each.f_code for each in stacks.frames]
         self.waiters = Waiters(tables, functions)
         self.labeller = Labeller(tables, codes + SCRIPTS, self.waiters)
+        self.sites = Sites(tables)
         self.infos: dict[int, TypeInfo] = {}
         self.objects = objects
         # What no listing has: the untracked, and if there are any, the frozen.
         self.found: list[Any] = []
         self.seen = own
+        # A greenlet that has started is listed, and yet says that it is not tracked.
+        for queue, _ in self.queues if loaded("greenlet", "greenlet") else ():
+            self.seen.update(map(id, itertools.filterfalse(gc.is_tracked, queue)))
         self.has_frozen = gc.get_freeze_count() > FEW_FROZEN
         if self.has_frozen:
             self.seen.update(id(each) for queue, _ in self.queues for each in queue)
@@ -135,6 +139,8 @@ class Walk:
         self.add_threads()
         self.add_root(1, "thread state", "thread", thread_states, [(HIDDEN, "")])
         self.add_root(3, "atexit", "atexit", callbacks, [(INTERNAL, "callback")])
+        # No collection frees these. The root has no name, so that a path from a module comes first.
+        self.add_root(5, "suspended greenlets", "", self.waiters.greenlets, [(HIDDEN, "")])
         for each in gc.garbage:
             self.tables.add_detail(id(each), IN_GARBAGE, "")
 
@@ -183,8 +189,8 @@ class Walk:
         self.objects += batch
         self.add_targets(held)
         self.discover(held)
-        if tracemalloc and tracemalloc.is_tracing():
-            self.add_sites(batch)
+        if is_tracing():
+            self.sites.add(batch)
 
     def add_targets(self, held: list[Any]) -> None:
         for start in range(0, len(held), BATCH):
@@ -202,11 +208,6 @@ class Walk:
         info.number = self.tables.add_type(info.name, info.flags)
         info.read = reader_for(kind, info, self.labeller)
         return info
-
-    def add_sites(self, batch: list[Any]) -> None:
-        for value, trace in zip(batch, map(tracemalloc._get_object_traceback, batch)):
-            if trace:
-                self.tables.add_detail(id(value), ALLOCATED_AT, "%s:%d" % trace[0])
 
     def add_frames(self) -> None:
         stacks = self.stacks

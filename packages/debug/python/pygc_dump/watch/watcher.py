@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from time import monotonic, process_time, thread_time
 
+from ..allocations import is_tracing, tracemalloc
 from ..basics import TYPE_CHECKING, allocate_lock, get_ident, posix
 from ..forking import resident_size, start_thread
-from ..walk import tracemalloc
 from .pauses import Pauses
 from .series import Series
 
@@ -138,6 +138,6 @@ def memory_fields(counts_blocks: bool) -> str:
     if sys.version_info[:2] == (3, 12):
         # Only this version never frees a string that has been interned.
         fields["interned"] = getattr(sys, "getunicodeinternedsize")()
-    if tracemalloc and tracemalloc.is_tracing():
+    if is_tracing():
         fields["tracing"] = tracemalloc.get_tracemalloc_memory()
     return "".join(f'"{name}":{value},' for name, value in fields.items() if value)

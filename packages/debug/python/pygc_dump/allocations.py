@@ -1,0 +1,85 @@
+# Asks tracemalloc where objects were allocated.
+
+from __future__ import annotations
+
+import sys
+
+from .basics import TYPE_CHECKING, borrow, type_field
+from .classes import GC_HEADER
+from .memory import WORD, Allocator, api, ctypes, may_read_memory
+from .own_code import is_own_file
+from .tables import ALLOCATED_AT, pack_detail
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .tables import Tables
+
+    # Pairs of a file and a line, innermost first.
+    Trace = tuple[tuple[str, int], ...]
+
+tracemalloc = borrow("_tracemalloc")
+# Enough to get from inside an ORM or an HTTP client to its caller. Each costs time per allocation.
+TRACED_FRAMES = 32
+MANAGED_DICT = 1 << 4
+PRE_HEADER = 2 * WORD + GC_HEADER
+RAW_DOMAIN, MEM_DOMAIN, OBJECT_DOMAIN = range(3)
+
+
+def is_tracing() -> bool:
+    return bool(tracemalloc and tracemalloc.is_tracing())
+
+
+def start_tracing() -> None:
+    """If the program is traced already, as with PYTHONTRACEMALLOC, its setting stays."""
+    if tracemalloc is None:
+        raise RuntimeError("it has no tracemalloc, which --trace-allocations needs")
+    if not is_tracing():
+        tracemalloc.start(TRACED_FRAMES)
+
+
+def stop_tracing_in_child() -> None:
+    """Keeps the traces, unlike tracemalloc.stop(). Tracing the writer would only slow it down."""
+    if not (is_tracing() and may_read_memory()):
+        return
+    functions, allocator = api(), Allocator()
+    contexts = {}
+    for domain in (MEM_DOMAIN, RAW_DOMAIN, OBJECT_DOMAIN):
+        functions["PyMem_GetAllocator"](domain, ctypes.addressof(allocator))
+        contexts[domain] = allocator[0]
+    # The context of a hook of tracemalloc's is the allocator that it replaced, and those three lie
+    # side by side. If these do not, another tool has put its own hooks on top.
+    first, size = contexts[MEM_DOMAIN], ctypes.sizeof(allocator)
+    if list(contexts.values()) == [first, first + size, first + 2 * size]:
+        for domain, replaced in contexts.items():
+            functions["PyMem_SetAllocator"](domain, replaced)
+
+
+class Sites:
+    """Gives each object the nearest line of the user's own code, or else the innermost line."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.texts: dict[Trace, int] = {}
+        # Only 3.11's tracemalloc forgets that a managed dict comes before an instance in its block.
+        self.mends_address = sys.version_info[:2] == (3, 11) and may_read_memory()
+
+    def add(self, batch: list[Any]) -> None:
+        texts = self.texts
+        for value, trace in zip(batch, map(tracemalloc._get_object_traceback, batch)):
+            if not trace and self.mends_address:
+                trace = trace_with_pre_header(value)
+            if trace:
+                text = texts.get(trace) or self.add_text(trace)
+                self.tables.details += pack_detail(id(value), ALLOCATED_AT, text)
+
+    def add_text(self, trace: Trace) -> int:
+        site = next((frame for frame in trace if is_own_file(frame[0])), trace[0])
+        self.texts[trace] = self.tables.text("%s:%d" % site)
+        return self.texts[trace]
+
+
+def trace_with_pre_header(value: object) -> Any:
+    if type_field(type(value), "__flags__") & MANAGED_DICT:
+        return api()["_PyTraceMalloc_GetTraceback"](0, id(value) - PRE_HEADER)
+    return None
