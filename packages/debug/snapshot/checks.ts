@@ -7,9 +7,19 @@ export function field(value: unknown, most: number, name: string): number {
   if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= most) {
     return value as number;
   }
-  throw damaged(
-    `one ${name} is ${typeof value === "number" ? `out of range (${value})` : "not a number"}`,
-  );
+  throw typeof value === "number"
+    ? outOfRange(value, name)
+    : damaged(`one ${name} is not a number`);
+}
+
+/** `field` for what is known to be a whole number and not negative. It is much faster in a loop. */
+export function atMost(value: number, most: number, name: string): number {
+  if (value > most) throw outOfRange(value, name);
+  return value;
+}
+
+export function outOfRange(value: number, name: string): SnapshotError {
+  return damaged(`one ${name} is out of range (${value})`);
 }
 
 export function damaged(how: string): SnapshotError {

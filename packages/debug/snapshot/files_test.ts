@@ -95,3 +95,15 @@ Deno.test("a damaged file is refused clearly, or else can be analysed", async ()
     { seed: 3, numRuns: 1500 },
   );
 });
+
+Deno.test("a deeply nested line is refused, and brackets in a text are no nesting", async () => {
+  const [header] = V1.split("\n");
+  for (const line of ['{"strings":' + "[".repeat(2 ** 22), '{"secret":'.repeat(2 ** 18)]) {
+    await assert.rejects(read(`${header}\n${line}\n`), {
+      message: /:2: the snapshot is damaged: the line has deeply nested or too many lists$/,
+    });
+  }
+  const type = '\\"[{'.repeat(200);
+  const snapshot = await read(V1.replace('"Session"', JSON.stringify(type)));
+  assert.equal(why(snapshot, { type }).objects, 2);
+});

@@ -12,6 +12,9 @@ const ROWS_PER_LINE = 10_000;
 const OBJECT_FIELDS = 8;
 const REFERENCE_FIELDS = 3;
 const DETAIL_FIELDS = 4;
+const MAX_BLANK_LINES = 1_000_000;
+/** A section's line opens one object and at most one list. */
+const MAX_BRACKETS = 100;
 
 export const LIMITS = {
   objects: 16_000_000,
@@ -67,6 +70,7 @@ export class Decoder {
   #packed: PackedSections | undefined;
   #objects = 0;
   #references = 0;
+  #blankLines = 0;
   #hasEnded = false;
 
   get hasHeader(): boolean {
@@ -74,27 +78,32 @@ export class Decoder {
   }
 
   addLine(line: string): void {
-    if (line.trim() === "") return;
-    const record = parseRecord(line);
-    if (!this.#graph) return this.#begin(record);
+    if (line.trim() === "") {
+      if (++this.#blankLines <= MAX_BLANK_LINES) return;
+      throw damaged(`it has more than ${MAX_BLANK_LINES} blank lines`);
+    }
+    if (!this.#graph) return this.#begin(parseRecord(line));
     if (this.#hasEnded) throw new SnapshotError("there is more after the end of the snapshot");
+    if (hasTooManyBrackets(line)) throw damaged("the line has deeply nested or too many lists");
+    const record = parseRecord(line);
     if (record === undefined) {
       throw new SnapshotError("the line is not JSON: the file is truncated or damaged");
     }
     if (Array.isArray(record.strings)) this.#addStrings(this.#graph, record.strings);
     else if (record.end === true) this.#hasEnded = true;
-    else if (this.#packed?.add(record)) return;
-    else if (Array.isArray(record.objects)) this.#addObjects(this.#graph, record.objects);
-    else if (Array.isArray(record.references)) this.#addReferences(this.#graph, record.references);
-    else if (Array.isArray(record.details)) this.#addDetails(this.#graph, record.details);
-    else throw damaged("the line is not part of any section");
+    else if (!(this.#packed?.add(record) ?? this.#addPlain(this.#graph, record))) {
+      throw damaged("the line is not part of any section");
+    }
   }
 
   finish(): Graph {
     const graph = this.#graph;
     if (!graph) throw new SnapshotError("the file is empty");
     if (!this.#hasEnded) throw new SnapshotError("the file is truncated: it has no end mark");
-    if (this.#packed) return this.#packed.finish(graph.strings);
+    if (this.#packed) {
+      this.#packed.finish();
+      return graph;
+    }
     const claimed = graph.firstEdge[this.#objects];
     if (
       this.#objects < graph.objects || this.#references < graph.references ||
@@ -106,10 +115,17 @@ export class Decoder {
   }
 
   #begin(record: Record<string, unknown> | undefined): void {
-    const header = checkedHeader(record);
-    if (record!.packed === true) this.#packed = new PackedSections(header);
-    // Packed sections make a graph of their own, and this one only gathers the strings.
-    this.#graph = new Graph(this.#packed ? { ...header, objects: 0, references: 0 } : header);
+    this.#graph = new Graph(checkedHeader(record));
+    if (record!.packed === true) this.#packed = new PackedSections(this.#graph);
+  }
+
+  /** Returns false if the record is none of the sections of a file that is not packed. */
+  #addPlain(graph: Graph, { objects, references, details }: Record<string, unknown>): boolean {
+    if (Array.isArray(objects)) this.#addObjects(graph, objects);
+    else if (Array.isArray(references)) this.#addReferences(graph, references);
+    else if (Array.isArray(details)) this.#addDetails(graph, details);
+    else return false;
+    return true;
   }
 
   #addDetails(graph: Graph, values: unknown[]): void {
@@ -162,7 +178,28 @@ export class Decoder {
   }
 }
 
+/** `JSON.parse` would take gigabytes for a long line of opening brackets. */
+function hasTooManyBrackets(line: string): boolean {
+  const hasTwo = (bracket: string) => line.includes(bracket, line.indexOf(bracket) + 1);
+  if (!hasTwo("[") && !hasTwo("{")) return false;
+  let brackets = 0;
+  let isInString = false;
+  for (let at = 0; at < line.length; at++) {
+    const character = line[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += character === "\\" ? 1 : 0;
+    else if ((character === "[" || character === "{") && ++brackets > MAX_BRACKETS) return true;
+  }
+  return false;
+}
+
 function parseRecord(line: string): Record<string, unknown> | undefined {
+  // Nearly all of a packed file is lines of one text without escapes, which need no copying.
+  const [start, name] = /^\{"(\w+)":"/.exec(line) ?? [];
+  if (start && line.endsWith('"}') && !line.includes("\\")) {
+    const end = line.indexOf('"', start.length);
+    if (end === line.length - 2) return { [name!]: line.slice(start.length, end) };
+  }
   try {
     return JSON.parse(line) ?? undefined;
   } catch {

@@ -44,7 +44,7 @@ export interface Header {
 export class Graph {
   readonly source: string;
   readonly objects: number;
-  readonly references: number;
+  references: number;
   readonly resident: number | undefined;
   readonly time: number | undefined;
   readonly strings: string[];
@@ -64,10 +64,10 @@ export class Graph {
   readonly allocatedAt: Int32Array;
   /** Object i's references are those from `firstEdge[i]` up to `firstEdge[i + 1]`. */
   readonly firstEdge: Int32Array;
-  readonly target: Int32Array;
-  readonly kind: Uint8Array;
+  target: Int32Array;
+  kind: Uint8Array;
   /** A text, but for an index the index itself. */
-  readonly label: Int32Array;
+  label: Int32Array;
 
   constructor({ source, objects, references, resident, time }: Header, strings: string[] = []) {
     this.source = source;
@@ -90,6 +90,14 @@ export class Graph {
     this.target = new Int32Array(references);
     this.kind = new Uint8Array(references);
     this.label = new Int32Array(references);
+  }
+
+  /** Drops all references after the first `count`. Only a reader that is filling the graph may. */
+  keepReferences(count: number): void {
+    this.references = count;
+    this.target = this.target.subarray(0, count);
+    this.kind = this.kind.subarray(0, count);
+    this.label = this.label.subarray(0, count);
   }
 
   typeOf(node: number): string {

@@ -1,154 +1,232 @@
 // The sections that a CPython writes: bytes in base64, with addresses for references. Resolving
 // them here spares the program that is stopped meanwhile.
+//
+// The large sections go into the graph's columns as they are read, so that a heap is in memory only
+// once. Until `finish` has resolved them, four columns hold the file's own values: `address` has
+// 64-bit integers, `type` has positions among the types, `outside` has reference counts, and
+// `firstEdge` counts the references whose target has no row too.
 
 import { Buffer } from "node:buffer";
-import { damaged, field, MAX_INT } from "./checks.ts";
-import { Graph, type Header, IN_GARBAGE, Kind, NONE, UNTRACKED } from "./graph.ts";
+import { AddressTable } from "./address_table.ts";
+import { atMost, damaged, MAX_INT, outOfRange } from "./checks.ts";
+import { type Graph, IN_GARBAGE, Kind, NONE, UNTRACKED } from "./graph.ts";
 
 /** The bytes of one record of each section. */
 const WIDTHS = { types: 8, layouts: 4, steps: 5, rows: 29, counts: 4, targets: 8, details: 13 };
-type Section = keyof typeof WIDTHS;
+type SectionName = keyof typeof WIDTHS;
 
-const ALWAYS_HELD = 2 ** 32 - 1;
+/** A reference count of all ones, as a signed number. */
+const ALWAYS_HELD = -1;
 const DETAILS = ["name", "place", "allocatedAt", "rootName"] as const;
 
 export class PackedSections {
-  readonly #header: Header;
-  readonly #chunks = new Map<string, Buffer[]>(Object.keys(WIDTHS).map((name) => [name, []]));
+  readonly #graph: Graph;
+  /** The low and the high word of each object's address, and of each reference's target. */
+  readonly #addresses: Int32Array;
+  readonly #targets: Int32Array;
+  readonly #layouts: Uint32Array;
+  readonly #sections: Record<SectionName, Section>;
 
-  constructor(header: Header) {
-    this.#header = header;
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    this.#addresses = new Int32Array(graph.address.buffer);
+    this.#targets = new Int32Array(2 * graph.references);
+    this.#layouts = new Uint32Array(graph.objects);
+    this.#sections = {
+      types: new Section("types"),
+      layouts: new Section("layouts"),
+      steps: new Section("steps"),
+      details: new Section("details"),
+      rows: new Section("rows", graph.objects),
+      counts: new Section("counts", graph.objects),
+      targets: new Section("targets", graph.references),
+    };
   }
 
   /** Returns false if the record is none of these sections. */
   add(record: Record<string, unknown>): boolean {
     const [name = "", text] = Object.entries(record)[0] ?? [];
-    return typeof text === "string" && !!this.#chunks.get(name)?.push(Buffer.from(text, "base64"));
+    if (typeof text !== "string" || !Object.hasOwn(WIDTHS, name)) return false;
+    const section = this.#sections[name as SectionName];
+    const first = section.taken;
+    section.append(text);
+    if (name === "rows") this.#addRows(section.take(), first);
+    else if (name === "counts") copyWords(section.take(), this.#graph.outside, first);
+    else if (name === "targets") copyWords(section.take(), this.#targets, 2 * first);
+    return true;
   }
 
-  finish(strings: string[]): Graph {
-    const { objects, references } = this.#header;
-    const rows = this.#take("rows", objects);
-    const targets = this.#take("targets", references);
-    const addresses = new AddressTable(rows, objects);
-    // What the dumper leaves out, such as its own objects, has no row.
-    const nodes = Int32Array.from({ length: references }, (_, i) => addresses.find(targets, 8 * i));
-    const known = nodes.reduce((count, node) => count + Number(node !== NONE), 0);
-    const graph = new Graph({ ...this.#header, references: known }, strings);
-    this.#addObjects(graph, rows);
-    this.#addReferences(graph, rows, nodes);
-    this.#addOutsideCounts(graph);
-    this.#addDetails(graph, addresses);
-    return graph;
+  finish(): void {
+    for (const section of Object.values(this.#sections)) section.checkLength();
+    const table = new AddressTable(this.#addresses);
+    this.#resolveTypes();
+    this.#resolveReferences(table);
+    this.#resolveOutsideCounts();
+    this.#addDetails(table);
+    // This overwrites the words that the table reads, so it comes last.
+    this.#resolveAddresses();
   }
 
-  #take(name: Section, records?: number): DataView {
-    const bytes = Buffer.concat(this.#chunks.get(name)!.splice(0));
-    const count = bytes.length / WIDTHS[name];
-    if (!Number.isInteger(count) || count !== (records ?? count)) {
-      throw damaged(`its ${name} have the wrong length`);
+  #addRows(rows: DataView, first: number): void {
+    const { type, size, generation, firstEdge, references } = this.#graph;
+    const addresses = this.#addresses;
+    const layouts = this.#layouts;
+    const end = rows.byteLength;
+    for (let node = first, at = 0; at < end; node++, at += WIDTHS.rows) {
+      addresses[2 * node] = rows.getInt32(at, true);
+      addresses[2 * node + 1] = rows.getInt32(at + 4, true);
+      type[node] = rows.getInt32(at + 8, true);
+      const bytes = uint64(rows.getInt32(at + 12, true), rows.getInt32(at + 16, true));
+      if (bytes > Number.MAX_SAFE_INTEGER) throw outOfRange(bytes, "size");
+      size[node] = bytes;
+      layouts[node] = rows.getUint32(at + 20, true);
+      firstEdge[node + 1] = firstEdge[node]! +
+        atMost(rows.getUint32(at + 24, true), references - firstEdge[node]!, "reference count");
+      generation[node] = atMost(rows.getUint8(at + 28), UNTRACKED, "generation");
     }
-    return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  #addObjects(graph: Graph, rows: DataView): void {
-    const types = this.#take("types");
-    const lastType = types.byteLength / WIDTHS.types - 1;
-    for (let node = 0, at = 0; node < graph.objects; node++, at += WIDTHS.rows) {
-      const type = WIDTHS.types * field(rows.getUint32(at + 8, true), lastType, "type");
-      graph.address[node] = uint64(rows, at);
-      graph.type[node] = field(types.getUint32(type, true), graph.strings.length - 1, "type");
-      graph.flags[node] = field(types.getUint32(type + 4, true), 3, "flags");
-      graph.size[node] = field(uint64(rows, at + 12), Number.MAX_SAFE_INTEGER, "size");
-      graph.generation[node] = field(rows.getUint8(at + 28), UNTRACKED, "generation");
+  #resolveTypes(): void {
+    const { objects, type, flags, strings } = this.#graph;
+    const types = this.#sections.types;
+    const names = types.column(0, 4, strings.length - 1, "type");
+    const flagsOfType = types.column(4, 4, 3, "flags");
+    for (let node = 0; node < objects; node++) {
+      const position = atMost(type[node]! >>> 0, names.length - 1, "type");
+      type[node] = names[position]!;
+      flags[node] = flagsOfType[position]!;
     }
   }
 
   /** A layout's last step serves for all the references that are left, and an index counts on. */
-  #addReferences(graph: Graph, rows: DataView, nodes: Int32Array): void {
-    const [layouts, steps] = [this.#take("layouts"), this.#take("steps")];
-    const [layoutCount, stepCount] = [layouts.byteLength / 4, steps.byteLength / WIDTHS.steps];
-    const startOf = (layout: number) =>
-      layout < layoutCount
-        ? field(layouts.getUint32(4 * layout, true), stepCount, "layout")
-        : stepCount;
-    let [read, edge] = [0, 0];
-    for (let node = 0, at = 0; node < graph.objects; node++, at += WIDTHS.rows) {
-      const count = field(rows.getUint32(at + 24, true), nodes.length - read, "reference count");
-      const layout = rows.getUint32(at + 20, true);
-      const first = startOf(layout);
-      const last = startOf(layout + 1) - 1;
-      if (count > 0 && last < first) throw damaged("a layout is empty");
-      for (let i = 0; i < count; i++) {
-        const target = nodes[read++]!;
-        if (target === NONE) continue;
-        const step = Math.min(first + i, last);
-        const kind = field(steps.getUint8(WIDTHS.steps * step), Kind.hidden, "kind");
-        const label = steps.getUint32(WIDTHS.steps * step + 1, true);
-        graph.target[edge] = target;
-        graph.kind[edge] = kind;
-        graph.label[edge++] = kind === Kind.index
-          ? field(label + first + i - step, MAX_INT, "label")
-          : field(label, graph.strings.length - 1, "label");
-      }
-      graph.firstEdge[node + 1] = edge;
-    }
-    if (read < nodes.length) throw damaged("it has references that belong to no object");
-  }
-
-  #addOutsideCounts({ objects, outside, target }: Graph): void {
-    const counts = this.#take("counts", objects);
-    for (let edge = 0; edge < target.length; edge++) outside[target[edge]!]!--;
+  #resolveReferences(table: AddressTable): void {
+    const { objects, references, firstEdge, target, kind, label, strings } = this.#graph;
+    const targets = this.#targets;
+    const layouts = this.#layouts;
+    const kinds = this.#sections.steps.column(0, 1, Kind.hidden, "kind");
+    const labels = this.#sections.steps.column(1, 4, MAX_INT, "label");
+    const starts = this.#sections.layouts.column(0, 4, kinds.length, "layout");
+    let read = 0;
+    let edge = 0;
     for (let node = 0; node < objects; node++) {
-      const count = counts.getUint32(4 * node, true);
-      outside[node] = count === ALWAYS_HELD
-        ? 1
-        : Math.max(0, Math.min(count, MAX_INT) + outside[node]!);
+      const count = firstEdge[node + 1]! - read;
+      const layout = layouts[node]!;
+      const first = layout < starts.length ? starts[layout]! : kinds.length;
+      const last = (layout + 1 < starts.length ? starts[layout + 1]! : kinds.length) - 1;
+      if (count > 0 && last < first) throw damaged("a layout is empty");
+      for (let i = 0; i < count; i++, read++) {
+        const to = table.find(targets[2 * read]!, targets[2 * read + 1]!);
+        // What the dumper leaves out, such as its own objects, has no row.
+        if (to === NONE) continue;
+        const step = Math.min(first + i, last);
+        target[edge] = to;
+        kind[edge] = kinds[step]!;
+        label[edge++] = kinds[step] === Kind.index
+          ? atMost(labels[step]! + first + i - step, MAX_INT, "label")
+          : atMost(labels[step]!, strings.length - 1, "label");
+      }
+      firstEdge[node + 1] = edge;
     }
+    if (read < references) throw damaged("it has references that belong to no object");
+    this.#graph.keepReferences(edge);
   }
 
-  #addDetails(graph: Graph, addresses: AddressTable): void {
-    const details = this.#take("details");
+  #resolveOutsideCounts(): void {
+    const { objects, outside, target } = this.#graph;
+    for (let node = 0; node < objects; node++) {
+      if (outside[node]! < ALWAYS_HELD) outside[node] = MAX_INT;
+    }
+    for (let edge = 0; edge < target.length; edge++) {
+      if (outside[target[edge]!]! > 0) outside[target[edge]!]!--;
+    }
+    for (let node = 0; node < objects; node++) if (outside[node] === ALWAYS_HELD) outside[node] = 1;
+  }
+
+  #addDetails(table: AddressTable): void {
+    const graph = this.#graph;
+    const details = this.#sections.details.take();
     for (let at = 0; at < details.byteLength; at += WIDTHS.details) {
-      const node = addresses.find(details, at);
-      const column = DETAILS[field(details.getUint8(at + 8), DETAILS.length, "detail")];
-      const text = field(details.getUint32(at + 9, true), graph.strings.length - 1, "detail");
+      const node = table.find(details.getInt32(at, true), details.getInt32(at + 4, true));
+      const column = DETAILS[atMost(details.getUint8(at + 8), DETAILS.length, "detail")];
+      const text = atMost(details.getUint32(at + 9, true), graph.strings.length - 1, "detail");
       if (node === NONE) continue;
       if (column) graph[column][node] = text;
       else graph.flags[node]! |= IN_GARBAGE;
     }
   }
-}
 
-/** Finds a row by its address. A `Map` of a million such numbers takes several times as long. */
-class AddressTable {
-  readonly #rows: DataView;
-  readonly #slots: Int32Array;
-
-  constructor(rows: DataView, count: number) {
-    this.#rows = rows;
-    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2))).fill(NONE);
-    for (let row = 0; row < count; row++) this.#slots[this.#slotOf(rows, row * WIDTHS.rows)] = row;
-  }
-
-  find(view: DataView, at: number): number {
-    return this.#slots[this.#slotOf(view, at)]!;
-  }
-
-  #slotOf(view: DataView, at: number): number {
-    const [rows, slots] = [this.#rows, this.#slots];
-    const low = view.getInt32(at, true);
-    const high = view.getInt32(at + 4, true);
-    const mask = slots.length - 1;
-    let slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> Math.clz32(mask);
-    for (; slots[slot] !== NONE; slot = slot + 1 & mask) {
-      const row = slots[slot]! * WIDTHS.rows;
-      if (rows.getInt32(row, true) === low && rows.getInt32(row + 4, true) === high) break;
+  #resolveAddresses(): void {
+    const { objects, address } = this.#graph;
+    const words = this.#addresses;
+    for (let node = 0; node < objects; node++) {
+      address[node] = uint64(words[2 * node]!, words[2 * node + 1]!);
     }
-    return slot;
   }
 }
 
-function uint64(view: DataView, at: number): number {
-  return view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32;
+/** The bytes of a section that have been read and not yet taken. A line may end within a record. */
+class Section {
+  readonly #name: SectionName;
+  /** How many records the header promises, if it does. */
+  readonly #expected: number | undefined;
+  #bytes = Buffer.alloc(0);
+  #start = 0;
+  #end = 0;
+  /** How many records have been taken. */
+  taken = 0;
+
+  constructor(name: SectionName, expected?: number) {
+    this.#name = name;
+    this.#expected = expected;
+  }
+
+  append(base64: string): void {
+    const left = this.#bytes.subarray(this.#start, this.#end);
+    const needed = left.length + base64.length;
+    const isFull = needed > this.#bytes.length;
+    if (isFull) this.#bytes = Buffer.alloc(2 * needed);
+    if (isFull || this.#start > 0) this.#bytes.set(left);
+    this.#start = 0;
+    this.#end = left.length + this.#bytes.write(base64, left.length, "base64");
+    if (this.#records > (this.#expected ?? Infinity)) throw this.#wrongLength();
+  }
+
+  /** The whole records, which the next `append` overwrites. */
+  take(): DataView {
+    const count = Math.floor(this.#records) - this.taken;
+    const { buffer, byteOffset } = this.#bytes;
+    const view = new DataView(buffer, byteOffset + this.#start, count * WIDTHS[this.#name]);
+    this.#start += view.byteLength;
+    this.taken += count;
+    return view;
+  }
+
+  /** One field of every record, which has `width` bytes at `offset`. None may have been taken. */
+  column(offset: number, width: 1 | 4, most: number, name: string): Int32Array {
+    return Int32Array.from(
+      { length: this.#records },
+      (_, i) => atMost(this.#bytes.readUIntLE(i * WIDTHS[this.#name] + offset, width), most, name),
+    );
+  }
+
+  checkLength(): void {
+    if (this.#records !== (this.#expected ?? Math.floor(this.#records))) throw this.#wrongLength();
+  }
+
+  get #records(): number {
+    return this.taken + (this.#end - this.#start) / WIDTHS[this.#name];
+  }
+
+  #wrongLength(): Error {
+    return damaged(`its ${this.#name} have the wrong length`);
+  }
+}
+
+function copyWords(from: DataView, to: Int32Array, first: number): void {
+  const count = from.byteLength / 4;
+  for (let i = 0; i < count; i++) to[first + i] = from.getInt32(4 * i, true);
+}
+
+function uint64(low: number, high: number): number {
+  return (low >>> 0) + (high >>> 0) * 2 ** 32;
 }

@@ -6,6 +6,8 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { SnapshotError, top, why, writeSnapshot } from "../mod.ts";
 import { read, sample, withFile } from "../testing/files.ts";
+import { encode } from "./format.ts";
+import { graphOf } from "./snapshot.ts";
 
 const [PLAIN, PACKED] = [sample("snapshot_v2.pygc"), sample("snapshot_v2_packed.pygc")];
 
@@ -49,4 +51,32 @@ Deno.test("a damaged packed file is refused clearly, or else can be analysed", a
     { seed: 3, numRuns: 600 },
   );
   assert.ok(refused > 0);
+});
+
+Deno.test("sections may come in any order, and a line may end within a record", async () => {
+  const [header, strings, ...sections] = PACKED.trimEnd().split("\n");
+  const end = sections.pop();
+  for (const width of [1, 7, 30]) {
+    const lines = sections.toReversed().flatMap((line) => {
+      const [name, text] = Object.entries<string>(JSON.parse(line))[0]!;
+      const bytes = Buffer.from(text, "base64");
+      return Array.from(
+        { length: Math.ceil(bytes.length / width) },
+        (_, i) => JSON.stringify({ [name]: bytes.toString("base64", i * width, (i + 1) * width) }),
+      );
+    });
+    const snapshot = await read([header, ...lines, strings, end].join("\n"));
+    assert.equal([...encode(graphOf(snapshot))].join(""), PLAIN);
+  }
+});
+
+Deno.test("a section with more or fewer records than the header says is refused", async () => {
+  for (const name of ["rows", "counts", "targets"]) {
+    for (const replacement of ["", "$&$&"]) {
+      await assert.rejects(
+        read(PACKED.replace(RegExp(`^\\{"${name}".*\n`, "m"), replacement)),
+        RegExp(`its ${name} have the wrong length`),
+      );
+    }
+  }
 });

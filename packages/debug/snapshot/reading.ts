@@ -1,6 +1,6 @@
 // The text of a file, a piece at a time, however it was saved.
 
-import { Buffer } from "node:buffer";
+import { Buffer, isAscii } from "node:buffer";
 import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
@@ -8,6 +8,8 @@ import { messageOf, SnapshotError } from "../errors.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 const START_BYTES = 512;
+/** A few megabytes of gzip can inflate to gigabytes of blanks, which no parser would object to. */
+const MAX_BLANK_MEGABYTES = 4;
 
 /** How each kind of file starts, in hexadecimal. */
 const SIGNATURES = {
@@ -29,24 +31,42 @@ interface TextOptions {
 
 /** Gzip is known by its first bytes, and not by its name. */
 export async function* textOf(path: string, options: TextOptions): AsyncIterable<string> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let decode: ((bytes: Uint8Array) => string) | undefined;
   let size = 0;
+  let blanks = 0;
   for await (const bytes of withWholeStart(inflated(withWholeStart(bytesOf(path, options))))) {
     if ((size += bytes.length) > options.maxBytes) throw tooLarge(options.maxBytes);
-    if (!decoder) refusePacked(bytes);
-    decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
-    yield decoded(bytes, decoder);
+    if (!decode) refusePacked(bytes);
+    const text = (decode ??= decoderFor(encodingOf(bytes)))(bytes);
+    // Looking only at the ends of each piece costs nothing, and still finds any long run of blanks.
+    if ((blanks += text.length - text.trim().length) > MAX_BLANK_MEGABYTES * 2 ** 20) {
+      throw new SnapshotError(
+        `the file is damaged: it has more than ${MAX_BLANK_MEGABYTES} MB of blank lines or spaces`,
+      );
+    }
+    yield text;
   }
 }
 
-function decoded(bytes: Uint8Array, decoder: InstanceType<typeof TextDecoder>): string {
-  try {
-    return decoder.decode(bytes, { stream: true });
-  } catch {
-    throw new SnapshotError(
-      `this is not valid ${decoder.encoding}. If it is a file of pygc's, save it as UTF-8`,
-    );
-  }
+/** Decodes a file's pieces in turn. ASCII, which most of a snapshot is, takes a fast path. */
+function decoderFor(encoding: string): (bytes: Uint8Array) => string {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  let wasAscii = false;
+  return (bytes) => {
+    // After any other piece, the decoder may be in the middle of a character.
+    const canSkipDecoder = wasAscii;
+    wasAscii = encoding === "utf-8" && isAscii(bytes);
+    if (canSkipDecoder && wasAscii) {
+      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+    }
+    try {
+      return decoder.decode(bytes, { stream: true });
+    } catch {
+      throw new SnapshotError(
+        `this is not valid ${encoding}. If it is a file of pygc's, save it as UTF-8`,
+      );
+    }
+  };
 }
 
 /** PowerShell's `>` turns any text into UTF-16. Without a mark, a zero beside ASCII shows it. */

@@ -42,3 +42,26 @@ Deno.test("the limit holds for what is inflated", async () => {
   assert.equal((await readAll(2 ** 20)).join("").length, 2 ** 20);
   await assert.rejects(readAll(2 ** 20 + 1), /the limit is 1 MB/);
 });
+
+Deno.test("a small gzip of endless blanks is refused long before the limit on size", async () => {
+  const header = gzipSync(`${V1.split("\n")[0]}\n`);
+  for (const blank of [" ", "\n", "\r\n", " \t\n"]) {
+    const part = gzipSync(blank.repeat(2 ** 20));
+    const bomb = Buffer.concat([header, ...Array<Buffer>(5000).fill(part)]);
+    await assert.rejects(read(bomb), { name: "SnapshotError", message: /blank lines/ });
+    await assert.rejects(
+      withFile(bomb, (path) => Array.fromAsync(textOf(path, { maxBytes: 2 ** 28 }))),
+      /4 MB of blank lines or spaces/,
+    );
+  }
+  const broken = `{"strings":[]}${"\n".repeat(1000)}`.repeat(2000);
+  await assert.rejects(read(Buffer.concat([header, gzipSync(broken)])), /1000000 blank lines/);
+});
+
+Deno.test("characters are decoded and checked wherever a piece of the file ends", async () => {
+  const readAll = (bytes: Uint8Array) =>
+    withFile(bytes, (path) => Array.fromAsync(textOf(path, { maxBytes: 2 ** 23 })));
+  const text = `${"a".repeat(2 ** 21 - 1)}é${"b".repeat(2 ** 22)}`;
+  assert.ok((await readAll(Buffer.from(text))).join("") === text);
+  await assert.rejects(readAll(Buffer.from(text).fill("b", 2 ** 21)), /not valid utf-8/);
+});
