@@ -9,12 +9,12 @@ import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { send } from "../../packages/debug/recording/processes.ts";
-import type { Verdict } from "../../packages/debug/recording/verdict.ts";
+import type { Verdict } from "../../packages/debug/verdict/verdict.ts";
 import { debug, script } from "../pythons/commands.ts";
 import { inRepository } from "../repository.ts";
 import { pythonWith } from "./dump_pythons.ts";
 
-const SNAPSHOTS = 7;
+const SNAPSHOTS = 10;
 const python = pythonWith("flask", "aiohttp", "pytest", "gunicorn");
 
 const PROGRAMS = {
@@ -105,7 +105,7 @@ for (const [name, { command, isServer, processes, leaking, holder }] of Object.e
 // Servers with several workers. Each worker says on stderr whether it leaks.
 
 const WORKERS = 2;
-const SNAPSHOTS_AT_WORK = 5;
+const SNAPSHOTS_AT_WORK = 7;
 const SOCKET = "server.sock";
 const PATIENCE_MS = 60_000;
 const UWSGI = [

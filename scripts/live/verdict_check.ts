@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { scratch } from "../../packages/conformance/testing/program.ts";
-import type { Verdict } from "../../packages/debug/recording/verdict.ts";
+import type { Verdict } from "../../packages/debug/verdict/verdict.ts";
 import { debug } from "../pythons/commands.ts";
 import { inRepository } from "../repository.ts";
 import { pythonWith } from "./dump_pythons.ts";

@@ -8,6 +8,7 @@ import { loadSnapshot, type RedactOptions } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 import { writeChunks } from "../snapshot/writing.ts";
 import { isSameFile } from "./same_file.ts";
+import { judge, type JudgedRecording, type JudgeOptions } from "../verdict/judge.ts";
 
 export { PRIVATE } from "../snapshot/privacy.ts";
 
@@ -86,6 +87,25 @@ export async function load(path: string, { redact }: RedactOptions): Promise<Sna
   });
   showProgress(`analysing ${snapshot.objects} objects`);
   return snapshot;
+}
+
+export async function judgeWithProgress(
+  folder: string,
+  options: JudgeOptions,
+): Promise<JudgedRecording> {
+  let unsaved: string | undefined;
+  try {
+    return await judge(folder, {
+      ...options,
+      onProgress: (snapshot, all) => showProgress(`pygc: analysing snapshot ${snapshot} of ${all}`),
+      onUnsaved: (message) => unsaved = message,
+    });
+  } finally {
+    showProgress("");
+    if (unsaved) {
+      console.error(`pygc: the analysis is not kept for next time: ${printable(unsaved)}`);
+    }
+  }
 }
 
 /** To a file if there is one, and otherwise to stdout. */

@@ -5,11 +5,11 @@ import { writeHeapSnapshot } from "../pictures/heapsnapshot.ts";
 import { toHtml } from "../pictures/html.ts";
 import { toTraceEvents } from "../pictures/perfetto.ts";
 import { recordingToHtml } from "../pictures/recording_html.ts";
-import { judge } from "../recording/verdict.ts";
 import type { RedactOptions } from "../snapshot/files.ts";
 import { maxModeFor, PRIVATE } from "../snapshot/privacy.ts";
 import {
   command,
+  judgeWithProgress,
   limitOption,
   load,
   output,
@@ -129,12 +129,16 @@ async function reportRecording(folder: string, options: HtmlOptions): Promise<vo
   if ((options.baseline ?? options.type ?? options.address) !== undefined) {
     throw new SnapshotError("--baseline, --type and --address are for one snapshot, not a folder");
   }
-  const html = await recordingToHtml(await judge(folder, options), options.limit);
+  const html = await recordingToHtml(await judgeWithProgress(folder, options), options.limit);
   await output(html, options.out, PRIVATE);
   disclose("recording", options);
 }
 
 async function exportRecording(folder: string, options: ExportOptions): Promise<void> {
-  await output(toTraceEvents((await judge(folder, options)).processes), options.out, PRIVATE);
+  await output(
+    toTraceEvents((await judgeWithProgress(folder, options)).processes),
+    options.out,
+    PRIVATE,
+  );
   disclose("trace", options);
 }

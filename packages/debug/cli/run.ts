@@ -10,11 +10,12 @@ import { recordingSection } from "../pictures/verdicts.ts";
 import type { Ending } from "../recording/command.ts";
 import { adviceOnFileLimit } from "../recording/inheritance.ts";
 import { type RunOptions, SNAPSHOT_SIGNAL, supervise } from "../recording/supervise.ts";
-import { judge } from "../recording/verdict.ts";
+import type { Answer } from "../verdict/verdict.ts";
 import type { RedactOptions } from "../snapshot/files.ts";
 import {
   command,
   ifNoForkOption,
+  judgeWithProgress,
   limitOption,
   output,
   redactOption,
@@ -22,6 +23,7 @@ import {
 } from "./common.ts";
 
 const MIN_INTERVAL = 0.1;
+const EXIT_CODES: Record<Answer, number> = { "no-leak": 0, leak: 1, unknown: 2 };
 
 export function runCommands(): Command[] {
   return [
@@ -44,6 +46,7 @@ export function runCommands(): Command[] {
         1000,
       )
       .option("--key", "snapshot when Enter is pressed; the command then gets no input")
+      .option("--trace-allocations", "find the line that allocates each leak; slows the program")
       .addOption(ifNoForkOption())
       .addOption(redactOption())
       .argument("<command...>", "after --: what to run")
@@ -55,7 +58,7 @@ export function runCommands(): Command[] {
 
     command(
       "leaks",
-      'say what keeps growing in what "run" recorded; exits 1 if anything does',
+      'say what keeps growing in what "run" recorded; exits 1 if anything does, 2 if it cannot tell',
       "leaks heaps",
     )
       .argument("<folder>", 'the --out of "run", which may still be going')
@@ -70,14 +73,14 @@ async function leaks(
   folder: string,
   options: RedactOptions & { limit: number; json?: true },
 ): Promise<void> {
-  const { processes: judged, unrecorded } = await judge(folder, options);
-  const processes = judged.map(({ verdict }) => verdict);
+  const recording = await judgeWithProgress(folder, options);
+  const processes = recording.processes.map(({ verdict }) => verdict);
   await output(
     options.json
-      ? `${JSON.stringify({ processes, unrecorded }, null, 2)}\n`
-      : asPlainText(recordingSection(processes, unrecorded, options.limit)),
+      ? `${JSON.stringify({ ...recording, processes }, null, 2)}\n`
+      : asPlainText(recordingSection(recording, options.limit)),
   );
-  if (processes.some(({ leaks }) => leaks.length > 0)) process.exitCode = 1;
+  process.exitCode = EXIT_CODES[recording.answer];
 }
 
 function seconds(text: string): number {
@@ -102,11 +105,8 @@ async function run(words: string[], options: RunOptions & RedactOptions): Promis
     console.error("pygc: a hangup ended the command. To ignore those, write: -- nohup COMMAND");
   }
   try {
-    const { processes, unrecorded } = await judge(options.out, options);
-    const verdicts = processes.map(({ verdict }) => verdict);
-    console.error(
-      `\n${asPlainText(recordingSection(verdicts, unrecorded, DEFAULT_LIMIT))}`.trimEnd(),
-    );
+    const recording = await judgeWithProgress(options.out, options);
+    console.error(`\n${asPlainText(recordingSection(recording, DEFAULT_LIMIT))}`.trimEnd());
   } catch (error) {
     console.error(`pygc: there is no verdict: ${messageOf(error)}`);
   }

@@ -1,6 +1,6 @@
 // One process's sizes and pauses over time, as SVG.
 
-import type { Judged } from "../recording/verdict.ts";
+import type { Judged } from "../verdict/judge.ts";
 import { bytes, duration } from "./text.ts";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT] = [900, 330, 70, 880];

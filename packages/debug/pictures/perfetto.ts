@@ -1,6 +1,6 @@
 // The Trace Event format, which Perfetto and chrome://tracing open. Its times are in microseconds.
 
-import type { Judged } from "../recording/verdict.ts";
+import type { Judged } from "../verdict/judge.ts";
 import { processTitle } from "./verdicts.ts";
 
 export function toTraceEvents(processes: readonly Judged[]): string {

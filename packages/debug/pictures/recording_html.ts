@@ -1,5 +1,5 @@
 import { ifGone } from "../recording/folder.ts";
-import type { JudgedRecording } from "../recording/verdict.ts";
+import type { JudgedRecording } from "../verdict/judge.ts";
 import { loadSnapshot } from "../snapshot/files.ts";
 import { timeChart } from "./chart.ts";
 import { figure, heading, page, paragraphs } from "./page.ts";
@@ -9,18 +9,18 @@ const MAX_PICTURES = 3;
 
 /** For each process: its chart, its verdict, and a picture of each large leak. */
 export async function recordingToHtml(
-  { processes, unrecorded }: JudgedRecording,
+  recording: JudgedRecording,
   limit: number,
 ): Promise<string> {
-  const parts = [paragraphs(overview(processes.map(({ verdict }) => verdict), unrecorded, limit))];
-  for (const each of processes.slice(0, limit)) {
-    const { leaks, file } = each.verdict;
+  const parts = [paragraphs(overview(recording, limit))];
+  for (const each of recording.processes.slice(0, limit)) {
+    const { leaks, rising, file } = each.verdict;
     parts.push(
       heading(processTitle(each.verdict)),
       `<figure>${timeChart(each)}</figure>`,
       paragraphs(verdictSection(each.verdict)),
     );
-    const drawn = leaks.filter(({ address }) => address).slice(0, MAX_PICTURES);
+    const drawn = [...leaks, ...rising].filter(({ address }) => address).slice(0, MAX_PICTURES);
     const snapshot = drawn.length > 0 &&
       await loadSnapshot(file!, { redact: each.isRedacted }).catch(ifGone(undefined));
     if (!snapshot) continue;

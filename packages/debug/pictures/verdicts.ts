@@ -1,31 +1,22 @@
 // A recording's verdicts as sentences and tables.
 
-import type { Leak } from "../recording/findings.ts";
-import type { Unrecorded } from "../recording/run_file.ts";
-import { MIN_SNAPSHOTS } from "../recording/trend.ts";
-import type { Verdict } from "../recording/verdict.ts";
-import { allocated, noted, type Section, table } from "./sections.ts";
-import { bytes, duration, number, signed } from "./text.ts";
+import { isShortLived, type JudgedRecording } from "../verdict/judge.ts";
+import { SNAPSHOTS_FOR_NO_LEAK, type Verdict } from "../verdict/verdict.ts";
+import { findingsSection } from "./findings.ts";
+import { noted, type Section, table } from "./sections.ts";
+import { bytes, duration, number } from "./text.ts";
 
 const MAX_COMMAND = 80;
-const NO_HOLDER = {
-  dead: "dead cycles, and no collection runs",
-  outside: "memory outside Python's objects: an extension's, or the allocator's",
-};
+const RUN_LONGER = "Record for longer, under a steady load";
 
-export function recordingSection(
-  verdicts: readonly Verdict[],
-  unrecorded: readonly Unrecorded[],
-  limit: number,
-): Section {
-  const shown = verdicts.toSorted((a, b) => Number(b.isJudged) - Number(a.isJudged)).slice(
-    0,
-    limit,
-  );
+export function recordingSection(recording: JudgedRecording, limit: number): Section {
+  const verdicts = recording.processes.map(({ verdict }) => verdict);
+  const shown = verdicts.slice(0, limit);
   // A lone process keeps its collections, which are then all that there is to tell.
-  const isBrief = ({ isJudged }: Verdict) => !isJudged && verdicts.length > 1;
+  const isBrief = ({ isJudged, rising }: Verdict) =>
+    !isJudged && rising.length === 0 && verdicts.length > 1;
   return [
-    ...overview(verdicts, unrecorded, limit),
+    ...overview(recording, limit),
     ...shown.filter((verdict) => !isBrief(verdict))
       .flatMap((verdict) => [processTitle(verdict), ...verdictSection(verdict)]),
     ...table(3, ["no verdict", "snapshots", "in", "command"], shown.filter(isBrief).map(briefRow)),
@@ -36,19 +27,22 @@ export function recordingSection(
 }
 
 /** The answer, and then all that it does not cover. */
-export function overview(
-  verdicts: readonly Verdict[],
-  unrecorded: readonly Unrecorded[],
-  limit: number,
-): Section {
+export function overview(recording: JudgedRecording, limit: number): Section {
+  const verdicts = recording.processes.map(({ verdict }) => verdict);
+  const damaged = [...recording.damaged, ...verdicts.flatMap((verdict) => verdict.damaged)];
+  const firstOf = (lines: string[], rest: string) =>
+    lines.length > limit
+      ? [...lines.slice(0, limit), `${number(lines.length - limit)} more ${rest}.`]
+      : lines;
   return [
-    headline(verdicts),
-    ...unrecorded.slice(0, limit).map(({ pid, command, cause }) =>
-      `Process ${pid} (${shortened(command)}) was not recorded, and may leak: ${cause}.`
+    headline(recording, verdicts),
+    ...firstOf(
+      recording.unrecorded.map(({ pid, command, cause }) =>
+        `Process ${pid} (${shortened(command)}) was not recorded, and may leak: ${cause}.`
+      ),
+      "processes were not recorded",
     ),
-    ...unrecorded.length > limit
-      ? [`${number(unrecorded.length - limit)} more processes were not recorded.`]
-      : [],
+    ...firstOf(damaged.map((cause) => `Left out: ${cause}.`), "files were left out"),
     ...new Set(verdicts.flatMap(({ notes }) => notes)),
     ...stopsSentence(verdicts.flatMap(({ stops }) => stops)),
   ];
@@ -63,22 +57,38 @@ function stopsSentence(stops: Verdict["stops"]): string[] {
   ];
 }
 
-function headline(verdicts: readonly Verdict[]): string {
+function headline(recording: JudgedRecording, verdicts: readonly Verdict[]): string {
   if (verdicts.length === 0) {
     return "No Python process was recorded. It must be CPython 3.8 or later, and read PYTHONPATH: -E, -I and -S prevent that.";
   }
-  const judged = verdicts.filter(({ isJudged }) => isJudged).length;
-  const leaking = verdicts.filter(({ leaks }) => leaks.length > 0).length;
-  const of = `${number(judged)} ${judged === 1 ? "process" : "processes"}`;
-  const unjudged = judged < verdicts.length
-    ? ` ${number(verdicts.length - judged)} more had too few snapshots, and may leak.`
-    : "";
-  if (judged === 0) {
-    return "There are too few snapshots for a verdict. Run it for longer, or lower --every.";
+  const count = (test: (verdict: Verdict) => boolean) => verdicts.filter(test).length;
+  const processes = (n: number) => `${number(n)} ${n === 1 ? "process" : "processes"}`;
+  const judged = count(({ isJudged }) => isJudged);
+  const others = number(verdicts.length - judged);
+  if (recording.answer === "leak") {
+    const leaking = number(count(({ answer }) => answer === "leak"));
+    return `Memory keeps growing in ${leaking} of ${processes(judged)}.` +
+      (judged < verdicts.length ? ` ${others} more had too few snapshots, and may leak.` : "");
   }
-  return (leaking > 0
-    ? `Memory keeps growing in ${number(leaking)} of ${of}.`
-    : `No leak was found in ${of}.`) + unjudged;
+  if (recording.answer === "no-leak") {
+    return `No leak was found in ${processes(judged)}.` +
+      (judged < verdicts.length ? ` ${others} more ended too soon to be judged.` : "");
+  }
+  const rising = count((each) => each.rising.length > 0);
+  const tooFew = count((each) => each.isJudged ? each.endsEarly : !isShortLived(each, verdicts));
+  const missing = recording.unrecorded.length;
+  const reasons = [
+    rising > 0 && `memory is rising in ${processes(rising)}`,
+    tooFew > 0 && `there are too few snapshots of ${processes(tooFew)}`,
+    missing > 0 && `${processes(missing)} could not be recorded`,
+    recording.damaged.length > 0 && "it is not known whether every Python was recorded",
+  ].filter(Boolean);
+  const advice = tooFew > 0
+    ? ` ${RUN_LONGER}, or lower --every.`
+    : rising > 0
+    ? ` ${RUN_LONGER}.`
+    : "";
+  return `It cannot be told yet whether anything leaks: ${reasons.join(", and ")}.${advice}`;
 }
 
 export function processTitle({ pid, command }: Pick<Verdict, "pid" | "command">): string {
@@ -87,6 +97,7 @@ export function processTitle({ pid, command }: Pick<Verdict, "pid" | "command">)
 
 function shortened(command: readonly string[]): string {
   const words = command.map((word, i) => i === 0 ? word.replace(/^.*\//, "") : word).join(" ");
+  if (words === "") return "its command is not known";
   return words.length > MAX_COMMAND ? `${words.slice(0, MAX_COMMAND)}…` : words;
 }
 
@@ -100,22 +111,26 @@ function briefRow({ pid, snapshots, seconds, command, lost }: Verdict): string[]
   ];
 }
 
+function conclusion(verdict: Verdict): string[] {
+  const { answer, isJudged, endsEarly, usable, seconds } = verdict;
+  const basis = `${usable} ${usable === 1 ? "snapshot" : "snapshots"} in ${duration(seconds)}`;
+  if (answer === "leak") return [`These keep growing, over ${basis}:`];
+  if (answer === "no-leak") return [`No leak, over ${basis}.`];
+  if (!isJudged) {
+    return [`No verdict from ${basis}: one needs ${SNAPSHOTS_FOR_NO_LEAK}, taken while it works.`];
+  }
+  const early = endsEarly ? ": the last third of that time has none" : " yet";
+  return [`No verdict from ${basis}${early}.`];
+}
+
 export function verdictSection(verdict: Verdict): Section {
-  const { isJudged, leaks, levelled, snapshots, seconds, lost, collections } = verdict;
-  const basis = `${snapshots} ${snapshots === 1 ? "snapshot" : "snapshots"} in ${
-    duration(seconds)
-  }`;
-  const opening = !isJudged
-    ? `No verdict from ${basis}: one needs ${MIN_SNAPSHOTS}.`
-    : leaks.length > 0
-    ? `These keep growing, over ${basis}:`
-    : `No leak, over ${basis}.`;
+  const { levelled, lost, collections } = verdict;
   const ran = collections.filter(({ count }) => count > 0);
   const total = ran.reduce((sum, each) => sum + each.seconds, 0);
   const longest = Math.max(0, ...ran.map((each) => each.longest));
   return [
-    opening,
-    ...table(2, ["grew by", "a minute", "held like"], leaks.map(leakRow)),
+    ...conclusion(verdict),
+    ...findingsSection(verdict),
     ...levelled.map(({ pattern, bytes: size }) =>
       `${pattern} grew by ${bytes(size)}, and levelled off.`
     ),
@@ -136,11 +151,4 @@ export function verdictSection(verdict: Verdict): Section {
       ]),
     ),
   ];
-}
-
-function leakRow(leak: Leak): string[] {
-  const holder = leak.kind === "held"
-    ? noted(`${leak.pattern} -> ${leak.type}`, leak.place, allocated(leak))
-    : NO_HOLDER[leak.kind];
-  return [signed(leak.bytes, bytes), signed(leak.bytesPerMinute, bytes), holder];
 }

@@ -1,27 +1,59 @@
 import assert from "node:assert/strict";
-import type { Verdict } from "../recording/verdict.ts";
+import { writeFileSync } from "node:fs";
+import type { Unrecorded } from "../recording/run_file.ts";
+import { type SketchedProcess, sketchRecording } from "../testing/recordings.ts";
+import { judge } from "../verdict/judge.ts";
 import { asPlainText } from "./sections.ts";
 import { recordingSection } from "./verdicts.ts";
 
-function shortLived(pid: number): Verdict {
-  return {
-    ...{ pid, parent: 1, command: ["python", "job.py"], started: 0, seconds: 1, snapshots: 1 },
-    ...{
-      isJudged: false,
-      leaks: [],
-      levelled: [],
-      explained: [],
-      collections: [],
-      stops: [],
-      notes: [],
-    },
-    lost: pid === 12 ? ["the disk is nearly full"] : [],
-  };
+const STEADY = { items: [1, 9, 9, 9, 9, 9, 9, 9] };
+const LEAKING = { items: [1, 2, 3, 4, 5, 6, 7, 8] };
+const BRIEF = { items: [9] };
+
+async function verdict(
+  processes: SketchedProcess[],
+  { unrecorded, damaged }: { unrecorded?: Unrecorded[]; damaged?: string } = {},
+) {
+  using sketched = await sketchRecording(processes, unrecorded);
+  if (damaged) writeFileSync(`${sketched.folder}/${damaged}`, "{");
+  const recording = await judge(sketched.folder);
+  return `${recording.answer}: ${asPlainText(recordingSection(recording, 10))}`;
 }
 
-Deno.test("each process without a verdict takes one line, which has its losses", () => {
-  const lines = (pids: number[]) =>
-    asPlainText(recordingSection(pids.map(shortLived), [], 10)).split("\n");
-  assert.equal(lines([11, 12, 13]).length, lines([11, 12]).length + 1);
-  assert.match(lines([11, 12]).join("\n"), /^process 12 .*job\.py.*the disk is nearly full/m);
+Deno.test('"No leak" is given only when it has been earned', async () => {
+  assert.match(await verdict([STEADY]), /^no-leak: No leak was found in 1 process\.\n/);
+  assert.match(await verdict([STEADY, BRIEF]), /^no-leak: .* 1 more ended too soon/);
+  const unrecorded = [{ pid: 9, command: ["python", "-E"], cause: "it has -E" }];
+  const unknown: [Promise<string>, RegExp][] = [
+    [verdict([]), /No Python process was recorded/],
+    [verdict([{ items: [9, 9, 9, 9, 9] }]), /too few snapshots of 1 process\. Record for longer/],
+    [verdict([{ ...STEADY, runsOn: 100 }]), /the last third of that time has none/],
+    [verdict([STEADY, { ...BRIEF, runsOn: 70 }]), /too few snapshots of 1 process/],
+    [verdict([STEADY, { items: [1, 2, 3] }]), /is rising in 1 process[^]*__main__\.LOG\[\*\]/],
+    [verdict([STEADY], { unrecorded }), /1 process could not be recorded[^]*it has -E/],
+    [verdict([STEADY], { damaged: "run.json" }), /not known whether every Python[^]*run\.json/],
+  ];
+  for (const [text, reason] of unknown) {
+    assert.match(await text, /^unknown: /);
+    assert.match(await text, reason);
+    assert.doesNotMatch(await text, /No leak was found/);
+  }
+});
+
+Deno.test("a damaged snapshot costs only that file", async () => {
+  assert.match(
+    await verdict([LEAKING, STEADY], { damaged: "1-0/4-interval.pygc" }),
+    /^leak: .* in 1 of 2 processes[^]*Left out: .*4-interval\.pygc[^]*__main__\.LOG\[\*\] -> bytes/,
+  );
+});
+
+Deno.test("a finding with no line suggests tracing", async () => {
+  assert.match(await verdict([LEAKING]), /record with --trace-allocations/);
+});
+
+Deno.test("each process without a verdict takes one line, which has its losses", async () => {
+  const two = [BRIEF, { ...BRIEF, lost: "the disk is nearly full" }];
+  const [short, long] = [await verdict(two), await verdict([...two, BRIEF])];
+  assert.equal(long.split("\n").length, short.split("\n").length + 1);
+  assert.match(short, /^ process 2 .*job\.py.*the disk is nearly full/m);
 });

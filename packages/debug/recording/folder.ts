@@ -2,7 +2,7 @@
 // format.
 
 import { lstat, mkdir, readdir, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { messageOf, SnapshotError } from "../errors.ts";
 import { textOf } from "../snapshot/reading.ts";
 import { isRunFile, readRunFile, RUN_FILE, type Unrecorded, writeRunFile } from "./run_file.ts";
@@ -14,6 +14,8 @@ const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc$/;
 const PACKED_ENDING = /(\.(gz|zip|zst|xz|bz2|7z|lz4))+$/i;
 export const TIMELINE = "timeline.jsonl";
 const MAX_TIMELINE_BYTES = 2 ** 28;
+/** A smaller snapshot is analysed in a moment, so its summary is not worth a file. */
+export const MIN_SUMMARISED_BYTES = 1_000_000;
 
 export interface SnapshotFile {
   readonly path: string;
@@ -26,6 +28,8 @@ export interface SnapshotFile {
 
 export interface ProcessRecord extends Timeline {
   readonly snapshots: readonly SnapshotFile[];
+  /** Why the timeline could not be read, if it could not. The record then has no samples. */
+  readonly damaged: readonly string[];
 }
 
 /** Refuses a folder that has a recording already, which would be mixed with the new one. */
@@ -60,8 +64,8 @@ export async function readRecording(folder: string): Promise<ProcessRecord[]> {
     }
     const records: ProcessRecord[] = [];
     for (const path of paths) {
-      const timeline = await readTimeline(path);
-      if (timeline) records.push({ ...timeline, snapshots: await snapshotsIn(path) });
+      const record = await readProcess(path);
+      if (record) records.push(record);
     }
     return records.sort((a, b) => a.started - b.started);
   } catch (cause) {
@@ -75,16 +79,31 @@ export async function readUnrecorded(folder: string): Promise<Unrecorded[]> {
   return path === undefined ? [] : await readRunFile(path);
 }
 
-async function readTimeline(processFolder: string): Promise<Timeline | undefined> {
+/** Nothing for a process that has only just begun its folder. */
+async function readProcess(processFolder: string): Promise<ProcessRecord | undefined> {
+  // Listed first, since a process has written its timeline's header before any snapshot.
+  const snapshots = await snapshotsIn(processFolder);
   const path = (await filesIn(processFolder)).get(TIMELINE);
-  if (path === undefined) return undefined;
+  let damage = `${path ?? join(processFolder, TIMELINE)}: it is ${path ? "empty" : "missing"}`;
   try {
-    let text = "";
-    for await (const piece of textOf(path, { maxBytes: MAX_TIMELINE_BYTES })) text += piece;
-    return parseTimeline(text);
-  } catch (cause) {
-    return ifGone(undefined)(new SnapshotError(`${path}: ${messageOf(cause)}`, { cause }));
+    const timeline = path === undefined ? undefined : await readTimeline(path);
+    if (timeline) return { ...timeline, snapshots, damaged: [] };
+    if (snapshots.length === 0) return undefined;
+  } catch (error) {
+    if (isGone(error)) return undefined;
+    damage = `${path}: ${messageOf(error)}`;
   }
+  const { pid, started } = ownerOf(processFolder);
+  return {
+    ...{ pid, parent: 0, started: started / 1000, command: [], snapshots, damaged: [damage] },
+    ...{ samples: [], losses: [], stops: [], notes: [] },
+  };
+}
+
+async function readTimeline(path: string): Promise<Timeline | undefined> {
+  let text = "";
+  for await (const piece of textOf(path, { maxBytes: MAX_TIMELINE_BYTES })) text += piece;
+  return parseTimeline(text);
 }
 
 /** Each path by the name that it had before any packing. Of two copies, the plainer. */
@@ -112,6 +131,12 @@ export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]
   return files.sort((a, b) => a.number - b.number);
 }
 
+/** The file that keeps a snapshot's summary. One without the program's data is kept apart. */
+export function summaryPath({ path, number }: SnapshotFile, isRedacted: boolean): string {
+  const name = `${number}`.padStart(6, "0");
+  return join(dirname(path), `${name}.summary${isRedacted ? "-redacted" : ""}.gz`);
+}
+
 /** What a process's folder is named by. `started` is in milliseconds. */
 export function ownerOf(processFolder: string): { pid: number; started: number } {
   const [pid, started] = basename(processFolder).split("-").map(Number);
@@ -127,10 +152,14 @@ function sizeOf(path: string): Promise<number> {
 }
 
 /** `run` may remove a file at any moment, to stay within its bound. */
-export function ifGone<T>(fallback: T): (error: Error & { code?: string }) => T {
+export function isGone(error: unknown): boolean {
+  const { code } = ((error as Error).cause ?? error) as { code?: string };
+  return code === "ENOENT";
+}
+
+export function ifGone<T>(fallback: T): (error: unknown) => T {
   return (error) => {
-    const { code } = (error.cause ?? error) as { code?: string };
-    if (code === "ENOENT") return fallback;
+    if (isGone(error)) return fallback;
     throw error;
   };
 }

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { PACKED } from "../testing/packed.ts";
-import { judge, type Verdict } from "./verdict.ts";
+import { judge } from "../verdict/judge.ts";
+import type { Verdict } from "../verdict/verdict.ts";
 
 const SAMPLE = fileURLToPath(new URL("../testing/recording_v1", import.meta.url));
 const PROCESS = "4242-1700000000000";
@@ -47,28 +48,40 @@ Deno.test("a recording gives the same verdict after gzip or an editor has had it
   for (const save of savings) assert.deepEqual(await verdictsAfter(save), expected);
 });
 
-Deno.test("a file of a recording that cannot be unpacked is named, and not passed over", async () => {
-  for (const victim of ["timeline.jsonl", "000002-interval.pygc"]) {
-    const only = (save: Saving): Saving => (name, bytes) =>
-      name === victim ? save(name, bytes) : { [name]: bytes };
-    await assert.rejects(
-      verdictsAfter(only((name) => ({ [`${name}.zst`]: PACKED.zstd! }))),
-      RegExp(`${victim}.zst: it is packed with zstd`),
-    );
-    await assert.rejects(
-      verdictsAfter(only((name, bytes) => ({ [name]: gzipSync(bytes).subarray(0, 30) }))),
-      RegExp(`${victim}: the gzipped file is truncated`),
+Deno.test("a file of a recording that cannot be unpacked is named, and the rest is read", async () => {
+  for (const [victim, usable] of [["timeline.jsonl", 3], ["000002-interval.pygc", 2]] as const) {
+    const check = async (save: Saving, cause: string) => {
+      const [verdict] = await verdictsAfter((name, bytes) =>
+        name === victim ? save(name, bytes) : { [name]: bytes }
+      );
+      assert.match(`${verdict!.damaged}`, RegExp(victim + cause));
+      assert.equal(verdict!.usable, usable);
+    };
+    await check((name) => ({ [`${name}.zst`]: PACKED.zstd! }), ".zst: it is packed with zstd");
+    await check(
+      (name, bytes) => ({ [name]: gzipSync(bytes).subarray(0, 30) }),
+      ": the gzipped file is truncated",
     );
   }
   await assert.rejects(judge(join(SAMPLE, "run.json")), /it is a file. Give the folder/);
 });
 
-Deno.test("a timeline that was changed is refused, and one that was cut short is not", async () => {
-  const after = (change: (text: string) => string) =>
-    verdictsAfter((name, bytes) => ({
-      [name]: name === "timeline.jsonl" ? Buffer.from(change(`${bytes}`)) : bytes,
-    }));
-  await assert.rejects(after((text) => `[${text}]`), /does not start with a timeline's header/);
-  await assert.rejects(after((text) => text.replace('"cpu":1', '"cpu":"1"')), /a line is damaged/);
-  for (const end of [0, 10, 50]) assert.deepEqual(await after((text) => text.slice(0, end)), []);
+Deno.test("without its timeline, a process's snapshots still show what rises", async () => {
+  const changes: [(text: string) => string | undefined, RegExp][] = [
+    [() => undefined, /it is missing/],
+    [(text) => text.slice(0, 10), /it is empty/],
+    [(text) => `[${text}]`, /does not start with a timeline's header/],
+    [(text) => text.replace('"cpu":1', '"cpu":"1"'), /line 2 is damaged/],
+    [(text) => text.replace('"version":1', '"version":3'), /version 3\. Upgrade/],
+    [(text) => `${text}\n${"[".repeat(30_000)}${"]".repeat(30_000)}`, /line 7 is damaged$/],
+    [(text) => `${text}\n${'{"a":'.repeat(1e6)}`, /line 7 is damaged: it is far too long/],
+  ];
+  for (const [change, cause] of changes) {
+    const [verdict] = await verdictsAfter((name, bytes) => {
+      const text = name === "timeline.jsonl" ? change(`${bytes}`) : `${bytes}`;
+      return text === undefined ? {} : { [name]: Buffer.from(text) };
+    });
+    assert.match(`${verdict!.damaged}`, cause);
+    assert.deepEqual([verdict!.pid, verdict!.rising[0]!.pattern], [4242, "app.LOG[*]"]);
+  }
 });

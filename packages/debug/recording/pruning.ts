@@ -1,13 +1,22 @@
 // Bounds a recording's size, and keeps what is left of each series evenly spread.
 
 import { rm } from "node:fs/promises";
-import { ownerOf, type SnapshotFile, snapshotsIn, timelineSize } from "./folder.ts";
+import {
+  MIN_SUMMARISED_BYTES,
+  ownerOf,
+  type SnapshotFile,
+  snapshotsIn,
+  summaryPath,
+  timelineSize,
+} from "./folder.ts";
 import { isRunning } from "./processes.ts";
 
 /** More snapshots make a surer verdict, so a series has twice as many if they are quick to read. */
 const MAX_SNAPSHOTS = 12, SMALL_SERIES_BYTES = 24_000_000;
 /** What a folder and its timeline take on a disk at least. */
 const FOLDER_BYTES = 8192;
+/** The room that is left for a large snapshot's summary, which is written later. */
+const SUMMARY_BYTES = 150_000;
 
 /** `folders` are those of the processes. No other is touched, since the user may own it. */
 export async function prune(folders: readonly string[], maxBytes: number): Promise<void> {
@@ -18,12 +27,14 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     overhead: FOLDER_BYTES + await timelineSize(path),
   })));
   const sizeOf = ({ files }: { files: SnapshotFile[] }) =>
-    files.reduce((sum, { size }) => sum + size, 0);
+    files.reduce((sum, file) => sum + roomFor(file), 0);
   let excess = all.reduce((sum, each) => sum + each.overhead + sizeOf(each), -maxBytes);
   const thin = async (files: SnapshotFile[]) => {
     const [file] = files.splice(leastMissed(files), 1);
-    excess -= file!.size;
-    await rm(file!.path, { force: true });
+    excess -= roomFor(file!);
+    for (const path of [file!.path, summaryPath(file!, false), summaryPath(file!, true)]) {
+      await rm(path, { force: true });
+    }
   };
   for (const each of all) {
     const most = () => sizeOf(each) > SMALL_SERIES_BYTES ? MAX_SNAPSHOTS : 2 * MAX_SNAPSHOTS;
@@ -36,7 +47,7 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     const isBrief = each.files.length === 1 && each.files[0]!.number === 1 &&
       each.files[0]!.reason === "exit";
     if (excess <= 0 || !isBrief || each.started === newest) continue;
-    excess -= each.overhead + each.files.pop()!.size;
+    excess -= each.overhead + roomFor(each.files.pop()!);
     each.overhead = 0;
     await rm(each.path, { recursive: true, force: true });
   }
@@ -55,6 +66,10 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     if (!largest) break;
     await thin(largest.files);
   }
+}
+
+function roomFor({ size }: SnapshotFile): number {
+  return size + (size < MIN_SUMMARISED_BYTES ? 0 : SUMMARY_BYTES);
 }
 
 /**

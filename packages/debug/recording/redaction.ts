@@ -16,7 +16,8 @@ const FIXED_LOSSES = [
 
 /** Each field is listed, so that the compiler asks what to do with a new one. */
 export function redactRecord(record: ProcessRecord): ProcessRecord {
-  const { pid, parent, started, command, samples, losses, stops, notes, snapshots } = record;
+  const { pid, parent, started, command, samples, losses, stops, notes, snapshots, damaged } =
+    record;
   return {
     pid,
     parent,
@@ -27,6 +28,7 @@ export function redactRecord(record: ProcessRecord): ProcessRecord {
     stops,
     notes,
     snapshots,
+    damaged,
   };
 }
 

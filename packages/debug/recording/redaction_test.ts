@@ -19,6 +19,7 @@ Deno.test("a loss keeps only the recorder's own message, or an errno", () => {
     command: [],
     samples: [],
     snapshots: [],
+    damaged: [],
     stops: [],
     notes: [],
     losses: ["the disk is nearly full", "[Errno 13] Permission denied: 'secret'", "'secret'"],

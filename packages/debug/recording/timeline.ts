@@ -5,6 +5,7 @@ import { SnapshotError } from "../errors.ts";
 
 const VERSIONS = [1, 2];
 const START = '{"format":"pygc-timeline","version":';
+const MAX_HEADER_LENGTH = 2 ** 22, MAX_LINE_LENGTH = 2 ** 16;
 const amount = z.number().nonnegative();
 const Mark = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
 const Header = z.object({
@@ -18,6 +19,9 @@ const Line = z.object({
   resident: amount,
   cpu: z.number(),
   snapshot: z.int().optional(),
+  blocks: amount.optional(),
+  interned: amount.optional(),
+  tracing: amount.optional(),
   collections: z.array(z.tuple([amount, amount])),
   pauses: z.array(z.tuple([amount, amount, z.int()])),
 });
@@ -48,6 +52,12 @@ export interface Sample {
   readonly cpu: number;
   /** The number of the snapshot that was taken now, if one was. */
   readonly snapshot?: number;
+  /** The blocks that Python's allocator has given out. Only a sample with a snapshot has this. */
+  readonly blocks?: number;
+  /** The number of interned strings, on the one version that never frees them. */
+  readonly interned?: number;
+  /** The bytes that tracing allocations takes for itself. */
+  readonly tracing?: number;
   /** For each generation, since the sample before. */
   readonly collections: readonly (readonly [count: number, seconds: number])[];
   /** The longest of those collections. */
@@ -56,7 +66,7 @@ export interface Sample {
 
 /** Nothing if not even the header has been written. */
 export function parseTimeline(text: string): Timeline | undefined {
-  const records = text.split(/[\r\n]+/).map(parseLine);
+  const records = text.split(/\r\n?|\n/).map(parseLine);
   const first = records.find((record) => Mark.safeParse(record).success);
   if (!first) {
     const start = text.trimStart().split(/[\r\n]/, 1)[0]!;
@@ -69,8 +79,8 @@ export function parseTimeline(text: string): Timeline | undefined {
   }
   const header = Header.safeParse(first).data;
   if (!header) throw new SnapshotError("a timeline's header is damaged");
-  const edited = records.find(isMistyped);
-  if (edited) throw new SnapshotError(`a line is damaged: ${JSON.stringify(edited).slice(0, 80)}`);
+  const edited = records.findIndex(isMistyped);
+  if (edited >= 0) throw new SnapshotError(`line ${edited + 1} is damaged`);
   return {
     ...header,
     samples: records.flatMap((record) => Line.safeParse(record).data ?? [])
@@ -89,7 +99,11 @@ function isMistyped(record: unknown): boolean {
     );
 }
 
-function parseLine(line: string): unknown {
+function parseLine(line: string, position: number): unknown {
+  // Only the header can be long. Parsing megabytes of nested brackets would take gigabytes.
+  if (line.length > (line.includes('"pygc-timeline"') ? MAX_HEADER_LENGTH : MAX_LINE_LENGTH)) {
+    throw new SnapshotError(`line ${position + 1} is damaged: it is far too long`);
+  }
   try {
     return JSON.parse(line.trim());
   } catch {

@@ -1,18 +1,18 @@
 // The sample is written from the manual: a list gains 100 kB every 30 s, and a line is cut short.
 
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { toTraceEvents } from "../pictures/perfetto.ts";
 import { recordingToHtml } from "../pictures/recording_html.ts";
-import { judge } from "./verdict.ts";
+import { judge } from "./judge.ts";
 
 const SAMPLE = fileURLToPath(new URL("../testing/recording_v1", import.meta.url));
 
-Deno.test("a version 1 recording gives its leak, its collections and its losses", async () => {
-  const { leaks, collections, lost } = (await judge(SAMPLE)).processes[0]!.verdict;
+Deno.test("a version 1 recording gives what rises, its collections and its losses", async () => {
+  const { answer, rising, collections, lost } = (await judge(SAMPLE)).processes[0]!.verdict;
+  assert.equal(answer, "unknown");
   assert.deepEqual(
-    leaks.map(({ pattern, bytes, bytesPerMinute }) => [pattern, bytes, bytesPerMinute]),
+    rising.map(({ pattern, bytes, bytesPerMinute }) => [pattern, bytes, bytesPerMinute]),
     [["app.LOG[*]", 200_000, 200_000]],
   );
   assert.deepEqual(collections.map(({ count, longest }) => [count, longest]), [[30, 0], [0, 0], [
@@ -35,15 +35,11 @@ Deno.test("its report has a chart and a picture, and its trace has each pause", 
   );
 });
 
-Deno.test("a folder that is missing, foreign or newer is refused with the cause", async () => {
+Deno.test("a folder that is missing or foreign is refused with the cause", async () => {
   const folder = Deno.makeTempDirSync();
   try {
     await assert.rejects(judge(`${folder}/none`), /cannot read .*none/);
     await assert.rejects(judge(folder), /not a folder that "run" has written/);
-    cpSync(SAMPLE, folder, { recursive: true });
-    const timeline = `${folder}/4242-1700000000000/timeline.jsonl`;
-    Deno.writeTextFileSync(timeline, '{"format":"pygc-timeline","version":3}');
-    await assert.rejects(judge(folder), /version 3\. Upgrade/);
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }

@@ -1,0 +1,20 @@
+import assert from "node:assert/strict";
+import { chooseMoments, type Moment } from "./moments.ts";
+
+/** The snapshots that are used, when each "#" is a busy second and each "." an idle one. */
+function chosen(seconds: string, lastReason = "interval"): number[][] {
+  const all = Array.from({ length: seconds.length + 1 }, (_, time) => ({
+    time,
+    file: { number: time, reason: time === seconds.length ? lastReason : "interval" },
+    sample: { cpu: seconds.slice(0, time).replaceAll(".", "").length },
+  }));
+  const moments = chooseMoments(all as Moment[]);
+  return [moments.map(({ file }) => file.number), moments.map(({ time }) => time)];
+}
+
+Deno.test("idle time and teardown are left out, but not a long rest at the end", () => {
+  assert.deepEqual(chosen("..##.##."), [[0, 3, 4, 6, 7], [0, 1, 2, 3, 4]]);
+  assert.deepEqual(chosen("####", "exit")[0], [0, 1, 2, 3]);
+  assert.deepEqual(chosen("##", "exit")[0], [0, 1, 2]);
+  assert.equal(chosen("###.....")[0]!.at(-1), 8);
+});
