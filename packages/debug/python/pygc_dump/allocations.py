@@ -61,6 +61,7 @@ class Sites:
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self.texts: dict[Trace, int] = {}
+        self.is_own: dict[str, bool] = {}
         # Only 3.11's tracemalloc forgets that a managed dict comes before an instance in its block.
         self.mends_address = sys.version_info[:2] == (3, 11) and may_read_memory()
 
@@ -74,9 +75,17 @@ class Sites:
                 self.tables.details += pack_detail(id(value), ALLOCATED_AT, text)
 
     def add_text(self, trace: Trace) -> int:
-        site = next((frame for frame in trace if is_own_file(frame[0])), trace[0])
-        self.texts[trace] = self.tables.text("%s:%d" % site)
-        return self.texts[trace]
+        text = self.texts[trace] = self.tables.text("%s:%d" % self.site_in(trace))
+        return text
+
+    def site_in(self, trace: Trace) -> tuple[str, int]:
+        is_own = self.is_own
+        for file, line in trace:
+            if file not in is_own:
+                is_own[file] = is_own_file(file)
+            if is_own[file]:
+                return file, line
+        return trace[0]
 
 
 def trace_with_pre_header(value: object) -> Any:
