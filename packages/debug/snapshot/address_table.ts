@@ -1,3 +1,4 @@
+import { columns } from "./columns.ts";
 import { NONE } from "./graph.ts";
 
 /**
@@ -13,8 +14,11 @@ export class AddressTable {
   constructor(words: Int32Array) {
     const count = words.length / 2;
     this.#words = words;
-    this.#first = new Int32Array(2 ** Math.ceil(Math.log2(count + 2))).fill(NONE);
-    this.#next = new Int32Array(count);
+    ({ first: this.#first, next: this.#next } = columns({
+      first: [Int32Array, 2 ** Math.ceil(Math.log2(count + 2))],
+      next: [Int32Array, count],
+    }));
+    this.#first.fill(NONE);
     // Of two objects with one address only the later is entered, so no chain can grow long by them.
     for (let node = count - 1; node >= 0; node--) {
       const low = words[2 * node]!;

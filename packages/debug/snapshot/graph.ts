@@ -1,5 +1,7 @@
 // A snapshot in memory. docs/snapshots.md says what each column means.
 
+import { columns } from "./columns.ts";
+
 /** How one object refers to another. The numbers are part of the file format. */
 export const Kind = {
   attribute: 0,
@@ -40,7 +42,10 @@ export interface Header {
   readonly time?: number;
 }
 
-/** Objects and references as columns. Texts are positions in `strings`, where 0 is "". */
+/**
+ * Objects and references as columns. Texts are positions in `strings`, where 0 is "". The columns
+ * share their memory, so copy one with `slice` to keep it without the others.
+ */
 export class Graph {
   readonly source: string;
   readonly objects: number;
@@ -76,20 +81,36 @@ export class Graph {
     this.resident = resident;
     this.time = time;
     this.strings = strings;
-    this.name = new Int32Array(objects);
-    this.place = new Int32Array(objects);
-    this.allocatedAt = new Int32Array(objects);
-    this.address = new Float64Array(objects);
-    this.type = new Int32Array(objects);
-    this.size = new Float64Array(objects);
-    this.generation = new Uint8Array(objects);
-    this.flags = new Uint8Array(objects);
-    this.outside = new Int32Array(objects);
-    this.rootName = new Int32Array(objects);
-    this.firstEdge = new Int32Array(objects + 1);
-    this.target = new Int32Array(references);
-    this.kind = new Uint8Array(references);
-    this.label = new Int32Array(references);
+    const block = columns({
+      name: [Int32Array, objects],
+      place: [Int32Array, objects],
+      allocatedAt: [Int32Array, objects],
+      address: [Float64Array, objects],
+      type: [Int32Array, objects],
+      size: [Float64Array, objects],
+      generation: [Uint8Array, objects],
+      flags: [Uint8Array, objects],
+      outside: [Int32Array, objects],
+      rootName: [Int32Array, objects],
+      firstEdge: [Int32Array, objects + 1],
+      target: [Int32Array, references],
+      kind: [Uint8Array, references],
+      label: [Int32Array, references],
+    });
+    this.name = block.name;
+    this.place = block.place;
+    this.allocatedAt = block.allocatedAt;
+    this.address = block.address;
+    this.type = block.type;
+    this.size = block.size;
+    this.generation = block.generation;
+    this.flags = block.flags;
+    this.outside = block.outside;
+    this.rootName = block.rootName;
+    this.firstEdge = block.firstEdge;
+    this.target = block.target;
+    this.kind = block.kind;
+    this.label = block.label;
   }
 
   /** Drops all references after the first `count`. Only a reader that is filling the graph may. */

@@ -9,6 +9,7 @@
 import { Buffer } from "node:buffer";
 import { AddressTable } from "./address_table.ts";
 import { atMost, damaged, MAX_INT, outOfRange } from "./checks.ts";
+import { columns } from "./columns.ts";
 import { type Graph, IN_GARBAGE, Kind, NONE, UNTRACKED } from "./graph.ts";
 
 /** The bytes of one record of each section. */
@@ -29,9 +30,15 @@ export class PackedSections {
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#addresses = new Int32Array(graph.address.buffer);
-    this.#targets = new Int32Array(2 * graph.references);
-    this.#layouts = new Uint32Array(graph.objects);
+    this.#addresses = new Int32Array(
+      graph.address.buffer,
+      graph.address.byteOffset,
+      2 * graph.objects,
+    );
+    ({ targets: this.#targets, layouts: this.#layouts } = columns({
+      targets: [Int32Array, 2 * graph.references],
+      layouts: [Uint32Array, graph.objects],
+    }));
     this.#sections = {
       types: new Section("types"),
       layouts: new Section("layouts"),
