@@ -43,7 +43,7 @@ export function groupsOf(
   for (let i = 0; i < search.count; i++) {
     const node = search.order[i]!;
     if (!matches(node)) continue;
-    const pattern = patternOf(node).text;
+    const pattern = patternOf(node).key;
     if (!groups.has(pattern)) groups.set(pattern, { pattern, example: node, members: [] });
     groups.get(pattern)!.members.push(node);
   }

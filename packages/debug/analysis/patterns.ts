@@ -16,7 +16,7 @@ export interface Pattern {
    * What identifies it. A linked list has one step here, however long it is, so this may be the path
    * of no object. `patternText` gives the one to print.
    */
-  readonly text: string;
+  readonly key: string;
   readonly lastStep: string;
   readonly steps: number;
   /** Without the last step. The empty pattern has none. */
@@ -31,7 +31,7 @@ export function patternsIn(graph: Graph, search: Search): (node: number) => Patt
   if (CACHE.has(search)) return CACHE.get(search)!;
   const { parent, via } = search;
   const known = new Array<Pattern | undefined>(graph.objects);
-  const empty: Pattern = { text: "", lastStep: "", steps: 0 };
+  const empty: Pattern = { key: "", lastStep: "", steps: 0 };
   const afterParent = (node: number): Pattern => {
     const edge = via[node]!;
     if (edge === NONE) return extended(empty, rootText(graph, node, true));
@@ -84,7 +84,7 @@ function extended(pattern: Pattern, step: string): Pattern {
   pattern.next ??= new Map();
   if (!pattern.next.has(lastStep)) {
     pattern.next.set(lastStep, {
-      text: pattern.text + lastStep,
+      key: pattern.key + lastStep,
       lastStep,
       steps: pattern.steps + 1,
       parent: pattern,
