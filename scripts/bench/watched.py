@@ -68,7 +68,7 @@ def tracing_ratio(work: Callable[[], None], depth: int = 0) -> float:
         return tracing_ratio(work, depth - 1)
     frames, ratios = tracemalloc.get_traceback_limit(), []
     assert tracemalloc.is_tracing(), "this figure needs --trace-allocations"
-    for _ in range(30):
+    for _ in range(9):
         seconds = []
         for switch in (lambda: tracemalloc.start(frames), tracemalloc.stop):
             switch()
