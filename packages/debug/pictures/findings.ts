@@ -42,7 +42,9 @@ function describe(finding: Finding): string {
     case "unowned":
       return noted(
         `${
-          pattern ? `${pattern} -> ${type}` : `about ${number(count)} strings, bytes or numbers`
+          pattern
+            ? `${pattern} -> ${type}`
+            : `about ${number(count)} untracked objects, such as strings`
         }: held by no Python object, but by C code or a missing Py_DECREF`,
         allocated(finding),
       );

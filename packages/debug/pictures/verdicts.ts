@@ -1,7 +1,8 @@
 // A recording's verdicts as sentences and tables.
 
 import { isShortLived, type JudgedRecording } from "../verdict/judge.ts";
-import { SNAPSHOTS_FOR_NO_LEAK, type Verdict } from "../verdict/verdict.ts";
+import { SNAPSHOTS_FOR_NO_LEAK } from "../verdict/trend.ts";
+import type { Verdict } from "../verdict/verdict.ts";
 import { findingsSection } from "./findings.ts";
 import { noted, type Section, table } from "./sections.ts";
 import { bytes, duration, number } from "./text.ts";

@@ -5,6 +5,7 @@ import type { SnapshotFile } from "../recording/folder.ts";
 import type { Sample } from "../recording/timeline.ts";
 import { quantile } from "./statistics.ts";
 import type { Summary } from "./summary.ts";
+import { SNAPSHOTS_FOR_NO_LEAK } from "./trend.ts";
 
 /** Of the processor time that it uses when it is busy. */
 const IDLE_SHARE = 0.02;
@@ -12,6 +13,8 @@ const IDLE_SHARE = 0.02;
 const CLOSE_SHARE = 0.3;
 /** Fewer snapshots than this show nothing at all, so none is left out to get below it. */
 const FEWEST = 3;
+/** Any program frees this much as it ends: its code, and the frames of its script. */
+const TEARDOWN_BYTES = 16_000;
 
 export interface Moment {
   readonly file: SnapshotFile;
@@ -30,9 +33,12 @@ export function chooseMoments(all: readonly Moment[]): readonly Moment[] {
   }, all);
 }
 
-/** At exit, the variables of the program's functions have gone. */
+/** At exit the program's variables have gone, so that snapshot only makes up for a shortage. */
 function beforeTeardown(moments: readonly Moment[]): readonly Moment[] {
-  return moments.filter(({ file }) => file.reason !== "exit");
+  const [before, last] = moments.slice(-2) as [Moment, Moment];
+  const isNeeded = moments.length <= SNAPSHOTS_FOR_NO_LEAK;
+  const isWhole = last.summary.size >= before.summary.size - TEARDOWN_BYTES;
+  return last.file.reason !== "exit" || (isNeeded && isWhole) ? moments : moments.slice(0, -1);
 }
 
 function whileWorking(moments: readonly Moment[]): readonly Moment[] {

@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { chooseMoments, type Moment } from "./moments.ts";
 
 /** The snapshots that are used, when each "#" is a busy second and each "." an idle one. */
-function chosen(seconds: string, lastReason = "interval"): number[][] {
+function chosen(seconds: string, lastReason = "interval", freed = 1e6): number[][] {
   const all = Array.from({ length: seconds.length + 1 }, (_, time) => ({
     time,
     file: { number: time, reason: time === seconds.length ? lastReason : "interval" },
+    summary: { size: time === seconds.length ? 1e7 - freed : 1e7 },
     sample: { cpu: seconds.slice(0, time).replaceAll(".", "").length },
   }));
   const moments = chooseMoments(all as Moment[]);
@@ -15,6 +16,8 @@ function chosen(seconds: string, lastReason = "interval"): number[][] {
 Deno.test("idle time and teardown are left out, but not a long rest at the end", () => {
   assert.deepEqual(chosen("..##.##."), [[0, 3, 4, 6, 7], [0, 1, 2, 3, 4]]);
   assert.deepEqual(chosen("####", "exit")[0], [0, 1, 2, 3]);
+  assert.deepEqual(chosen("####", "exit", 0)[0], [0, 1, 2, 3, 4]);
+  assert.equal(chosen("########", "exit", 0)[0]!.at(-1), 7);
   assert.deepEqual(chosen("##", "exit")[0], [0, 1, 2]);
   assert.equal(chosen("###.....")[0]!.at(-1), 8);
 });

@@ -1,8 +1,19 @@
 // Tells the user's own code from the standard library and installed packages, by its file.
 
-import type { Graph } from "../snapshot/graph.ts";
+import { type Graph, Kind } from "../snapshot/graph.ts";
 
 const PACKAGE_FOLDER = /[\\/](site|dist)-packages[\\/]/;
+/** These report all of their memory. A type that is written in C may lack its module's name. */
+const PLAIN_TYPE = new RegExp(
+  `^(${
+    [
+      "bool|int|float|complex|str|bytes|bytearray|tuple|list|dict|set|frozenset|object|type",
+      "function|method|builtin_function_or_method|cell|code|frame|traceback|generator|coroutine",
+      "OrderedDict|defaultdict|deque|datetime|Decimal|partial|ReferenceType|weakref|ndarray",
+      String.raw`(collections|datetime|decimal|functools|types|uuid|weakref)\..*`,
+    ].join("|")
+  })$`,
+);
 
 export function isModule(graph: Graph, node: number): boolean {
   return graph.rootName[node] !== 0 && graph.typeOf(node) === "module";
@@ -22,4 +33,18 @@ export function ownCodeTest(graph: Graph, modules: readonly number[]): (node: nu
       (standardLibrary !== "" && file.startsWith(standardLibrary));
     return !isStandard && !PACKAGE_FOLDER.test(file);
   };
+}
+
+/** Whether it is an instance of a library's type, which may have memory that Python cannot see. */
+export function isLibraryObject(graph: Graph, node: number, ownModules: Iterable<string>): boolean {
+  const type = graph.typeOf(node);
+  if (PLAIN_TYPE.test(type) || graph.rootName[node] !== 0) return false;
+  if (type.includes(".")) return ![...ownModules].some((name) => type.startsWith(`${name}.`));
+  // The types of `__main__` and many C types have no module in their name. Only an instance of the
+  // first refers to its class.
+  const { firstEdge, kind, label, strings } = graph;
+  for (let edge = firstEdge[node]!; edge < firstEdge[node + 1]!; edge++) {
+    if (kind[edge] === Kind.attribute && strings[label[edge]!] === "__class__") return false;
+  }
+  return true;
 }

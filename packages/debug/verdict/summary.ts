@@ -5,14 +5,13 @@ import { pathTo, placeOf, stepsTo } from "../analysis/paths.ts";
 import { type Graph, NONE } from "../snapshot/graph.ts";
 import { attribute, type Attribution, ORIGINS } from "./attribution.ts";
 import { type Branch, HolderTree } from "./holder_tree.ts";
+import { isLibraryObject } from "./own_code.ts";
 import { WAITER_KINDS } from "./waiters.ts";
 
 /** A holder with less than both of these is counted as a part of its parent. */
 const MIN_BYTES = 2000, MIN_ITEMS = 8;
 const MAX_HOLDERS = 4000;
 const MAX_SITES = 3;
-/** The types of these modules report all of their memory. */
-const PLAIN_MODULES = /^(collections|datetime|decimal|functools|weakref|types|uuid)$/;
 
 const Example = z.object({
   /** Such as `app.SESSIONS[*]`. */
@@ -138,11 +137,7 @@ function libraryTypesByBranch(
   const types = new Int32Array(tree.branches.length);
   for (const { number, parent, example } of tree.branches.toReversed()) {
     if (!parent) continue;
-    const module = graph.typeOf(example).replace(/(^|\.)[^.]*$/, "");
-    const isOwn = [...ownModules].some((name) => `${module}.`.startsWith(`${name}.`));
-    if (module !== "" && !isOwn && !PLAIN_MODULES.test(module)) {
-      types[number] = graph.type[example]!;
-    }
+    if (isLibraryObject(graph, example, ownModules)) types[number] = graph.type[example]!;
     types[parent.number] ||= types[number]!;
   }
   return types;

@@ -4,7 +4,9 @@
 import { chanceOfRise, halfSlopes, pairSlopes, type Point, slopeOf } from "./statistics.ts";
 
 /** Fewer values rise by chance more than once in a hundred times, even if each is above the last. */
-export const MIN_SNAPSHOTS = 5;
+const MIN_SNAPSHOTS = 5;
+/** One more than a leak needs, which is taken for the start-up. */
+export const SNAPSHOTS_FOR_NO_LEAK = MIN_SNAPSHOTS + 1;
 /** A rise is certain, or suspicious, if chance would give it at most this often. */
 const CERTAIN = 0.01, SUSPICIOUS = 0.05;
 const START_UP_SHARE = 1 / 4;

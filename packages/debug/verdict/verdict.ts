@@ -8,10 +8,8 @@ import { type Collections, collectionsIn } from "./collections.ts";
 import { type Findings, findingsIn } from "./findings.ts";
 import { chooseMoments, type Moment } from "./moments.ts";
 import { summaryOf, type SummaryOptions } from "./summary_file.ts";
-import { endOfStartUp, MIN_SNAPSHOTS } from "./trend.ts";
+import { endOfStartUp, SNAPSHOTS_FOR_NO_LEAK } from "./trend.ts";
 
-/** "No leak" needs one snapshot more than a leak does, which is taken for the start-up. */
-export const SNAPSHOTS_FOR_NO_LEAK = MIN_SNAPSHOTS + 1;
 /** "No leak" needs a snapshot that can be read in this last share of the process's life. */
 const UNSEEN_SHARE = 1 / 3;
 
