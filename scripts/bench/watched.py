@@ -66,8 +66,9 @@ def tracing_ratio(work: Callable[[], None], depth: int = 0) -> float:
     """Time with tracing over time without, in turns, under `depth` more frames."""
     if depth:
         return tracing_ratio(work, depth - 1)
-    frames, ratios = tracemalloc.get_traceback_limit(), []
+    time.sleep(1)
     assert tracemalloc.is_tracing(), "this figure needs --trace-allocations"
+    frames, ratios = tracemalloc.get_traceback_limit(), []
     for _ in range(9):
         seconds = []
         for switch in (lambda: tracemalloc.start(frames), tracemalloc.stop):
@@ -85,6 +86,8 @@ def resident_size() -> int:
 
 
 def bytes_per_object() -> float:
+    # Tracing, if it was asked for, has started by then.
+    time.sleep(1)
     before = resident_size()
     heap = [str(i) for i in range(500_000)]
     return (resident_size() - before) / len(heap)

@@ -16,17 +16,21 @@ class Entry: pass
 def register(depth):
     return register(depth - 1) if depth else Entry()`;
 
+const UNTIL_TRACED =
+  'while "traced" in sys.argv and not tracemalloc.is_tracing(): time.sleep(0.01)';
+
 const PROGRAM = `
-import os, sys, tracemalloc
-sys.path.append(os.path.dirname(__file__) + "/site-packages")
-import library
+import os, sys, time, tracemalloc
+sys.path.append(os.path.dirname(__file__) + "/site-packages"); import library
+${UNTIL_TRACED}
 NEAR = library.register(25)
 FAR = library.register(100)
 print(tracemalloc.get_traceback_limit() if tracemalloc.is_tracing() else 0)`;
 
 const FORKING = `
-import os, time
+import os, sys, time, tracemalloc
 if os.fork() == 0:
+    ${UNTIL_TRACED}
     IN_WORKER = bytearray(100)
     time.sleep(1.2)
 else:
@@ -52,7 +56,11 @@ async function recorded(python: string[], source: string, options: string[]) {
   mkdirSync(join(trial.folder, "site-packages"));
   writeFileSync(join(trial.folder, "site-packages/library.py"), LIBRARY);
   writeFileSync(join(trial.folder, "app.py"), source);
-  trial.start([...python, join(trial.folder, "app.py")], ["--every", "1000", ...options]);
+  trial.start([...python, join(trial.folder, "app.py"), ...options.length > 0 ? ["traced"] : []], [
+    "--every",
+    "1000",
+    ...options,
+  ]);
   assert.equal(await trial.ending(), 0, trial.stderr);
   const processes = await Promise.all((await trial.snapshots("exit")).map(async (path) => ({
     graph: graphOf(await readSnapshot(path)),
@@ -73,7 +81,18 @@ together("an object has the nearest line of the user's own code", PYTHONS, async
 Deno.test("a forked worker is traced too", async () => {
   const { processes } = await recorded([NEWEST], FORKING, ["--trace-allocations"]);
   const worker = processes.find(({ graph }) => graph.strings.includes("IN_WORKER"))!;
-  assert.equal(siteOf(worker.graph, "IN_WORKER"), "app.py:4");
+  assert.equal(siteOf(worker.graph, "IN_WORKER"), "app.py:5");
+});
+
+Deno.test("tracing waits for an import to end", async () => {
+  const source = `
+import os, sys, time, tracemalloc
+folder = os.path.dirname(__file__)
+open(folder + "/slow.py", "w").write("import time; [bytes(99_999) for _ in range(9) if not time.sleep(0.2)]")
+import slow
+print(tracemalloc.get_traced_memory()[1] < 10_000)
+${UNTIL_TRACED}`;
+  assert.equal((await recorded([NEWEST], source, ["--trace-allocations"])).stdout, "True\n");
 });
 
 Deno.test("a program's own tracing is left as it is, and none is started unasked", async () => {

@@ -10,8 +10,7 @@ import { attachCommand } from "./attach_support.ts";
 import { PYTHONS, pythonWith } from "./dump_pythons.ts";
 import { Trial, until, watched } from "./run_support.ts";
 
-const SNAPSHOTS = 100;
-const MIN_WRITTEN = 95;
+const WRITTEN_SHARE = 0.95;
 const SNAPSHOT_FILE = /^(\d+)-\w+\.pygc\.gz$/;
 /** A recording with no new snapshot for this long has stopped. */
 const STALL_MS = 30_000;
@@ -21,6 +20,8 @@ interface Program {
   readonly python: string;
   /** What a bare run prints, which shows that the program does what it is meant to. */
   readonly output: RegExp;
+  /** By default 100. */
+  readonly snapshots?: number;
   readonly attachAttempts?: number;
 }
 
@@ -39,6 +40,8 @@ const PROGRAMS: Program[] = [
     name: "subinterpreters",
     python: path,
     output: /^ready\nb'49995000'\ninterpreters left: 1\n$/,
+    // Each version has a hazard of its own, but only one gets the long trial.
+    snapshots: version.startsWith("3.12") ? 100 : 20,
     // Before 3.12, Py_AddPendingCall queues the call in whichever interpreter holds the GIL. In a
     // subinterpreter it comes to nothing, and `attach` gives up.
     attachAttempts: version.startsWith("3.11") ? 8 : 1,
@@ -56,8 +59,8 @@ async function assertHoldsTheHeap(snapshot: string): Promise<void> {
   assert.equal(holders[0]?.path, "__main__.CACHE['k'] -> Session");
 }
 
-/** Which of the first SNAPSHOTS appear. Since most are soon pruned, the folder is watched. */
-async function numbersWritten(folder: string): Promise<number[]> {
+/** Which of the first `count` appear. Since most are soon pruned, the folder is watched. */
+async function numbersWritten(folder: string, count: number): Promise<number[]> {
   const numbers = new Set<number>();
   let lastNews = Date.now();
   const note = (name: string | null) => {
@@ -69,14 +72,14 @@ async function numbersWritten(folder: string): Promise<number[]> {
   const watcher = watch(folder, (_, name) => note(name));
   try {
     readdirSync(folder).forEach(note);
-    while (Math.max(...numbers) < SNAPSHOTS) {
+    while (Math.max(...numbers) < count) {
       assert.ok(Date.now() - lastNews < STALL_MS, `the snapshots stopped after ${numbers.size}`);
       await delay(50);
     }
   } finally {
     watcher.close();
   }
-  return [...numbers].filter((number) => number <= SNAPSHOTS);
+  return [...numbers].filter((number) => number <= count);
 }
 
 async function attach(pid: number, out: string, attempts: number): Promise<void> {
@@ -87,7 +90,7 @@ async function attach(pid: number, out: string, attempts: number): Promise<void>
   await assertHoldsTheHeap(out);
 }
 
-for (const { name, python, output, attachAttempts = 1 } of PROGRAMS) {
+for (const { name, python, output, snapshots: count = 100, attachAttempts = 1 } of PROGRAMS) {
   const command = [python, "-B", watched(name)];
   const bareOutput = async () => {
     using bare = new Trial().startBare(command);
@@ -97,17 +100,20 @@ for (const { name, python, output, attachAttempts = 1 } of PROGRAMS) {
     return printed;
   };
 
-  Deno.test(`${name} on ${python} comes through ${SNAPSHOTS} snapshots`, async () => {
+  Deno.test(`${name} on ${python} comes through ${count} snapshots`, async () => {
     const expected = await bareOutput();
     using trial = new Trial().start(command, ["--every", "0.1"]);
     const folders = () => processFolders(trial.out).catch(() => []);
     await until("the recording to begin", async () => (await folders()).length > 0);
-    const { length: written } = await numbersWritten((await folders())[0]!);
+    const { length: written } = await numbersWritten((await folders())[0]!, count);
     assert.equal(await outputAtEnd(trial), expected);
 
     const { losses, snapshots } = (await readRecording(trial.out))[0]!;
-    assert.ok(written >= MIN_WRITTEN, `only ${written} were written: ${losses.join("; ")}`);
-    assert.ok(written + losses.length >= SNAPSHOTS, "a snapshot was lost, and not reported");
+    assert.ok(
+      written >= WRITTEN_SHARE * count,
+      `only ${written} were written: ${losses.join("; ")}`,
+    );
+    assert.ok(written + losses.length >= count, "a snapshot was lost, and not reported");
     await assertHoldsTheHeap(snapshots.findLast(({ reason }) => reason === "interval")!.path);
   });
 

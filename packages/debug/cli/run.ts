@@ -46,7 +46,10 @@ export function runCommands(): Command[] {
         1000,
       )
       .option("--key", "snapshot when Enter is pressed; the command then gets no input")
-      .option("--trace-allocations", "find the line that allocates each leak; slows the program")
+      .option(
+        "--trace-allocations",
+        "find the line that allocates each leak; code that allocates much takes 10 to 60 times as long",
+      )
       .addOption(ifNoForkOption())
       .addOption(redactOption())
       .argument("<command...>", "after --: what to run")

@@ -10,7 +10,9 @@ const HEAD = ["grew by", "a minute", "held like"];
 export function findingsSection({ leaks, rising, objectGrowth, otherGrowth }: Findings): Section {
   const all = [...leaks, ...rising];
   if (all.length === 0) return [];
-  const rest = all.some(isInObjects) ? ` All but ${bytes(otherGrowth)} of that is listed.` : "";
+  const rest = all.some(isInObjects)
+    ? `: the rows above, and ${signed(otherGrowth, bytes)} elsewhere`
+    : "";
   const hasNoLine = all.some(({ pattern, cause, allocatedAt }) =>
     (pattern ?? cause) && !allocatedAt
   );
@@ -18,7 +20,7 @@ export function findingsSection({ leaks, rising, objectGrowth, otherGrowth }: Fi
     ...table(2, HEAD, leaks.map(row)),
     ...rising.length > 0 ? ["These are rising, but may yet level off:"] : [],
     ...table(2, HEAD, rising.map(row)),
-    `After the start-up, Python's objects changed by ${signed(objectGrowth, bytes)}.${rest}`,
+    `After the start-up, Python's objects changed by ${signed(objectGrowth, bytes)}${rest}.`,
     ...hasNoLine && !all.some(({ allocatedAt }) => allocatedAt)
       ? ["For the line of your code that allocates each, record with --trace-allocations."]
       : [],

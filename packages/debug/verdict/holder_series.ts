@@ -66,12 +66,14 @@ export function growingRows(times: readonly number[], series: Series): Row[] {
     return trend.kind === "flat" ? [] : [{ series: named, sizes, trend }];
   };
   const children = [...series.children.values()].filter(({ sizes }) => moves(sizes));
-  const gainsItems = ({ items }: Series) => trendOf(times, items, LEAST.items).kind === "growing";
+  const itemsTrend = ({ items }: Series) => trendOf(times, items, LEAST.items).kind;
+  const gainsItems = (each: Series) => itemsTrend(each) !== "flat";
   // A container's own array, its keys and its values are one leak, named after the largest part.
   const [items] = children.filter((child) => isItem(child) && gainsItems(child))
     .sort((a, b) => rangeOf(b.sizes) - rangeOf(a.sizes));
-  const [whole] = items || gainsItems(series) ? rowIf(items ?? series, series.sizes) : [];
-  if (whole?.trend.kind === "growing") return [whole];
+  const container = gainsItems(series) ? series : items;
+  const [whole] = container ? rowIf(container, series.sizes) : [];
+  if (whole?.trend.kind === "growing" && itemsTrend(container!) === "growing") return [whole];
 
   const below = children.flatMap((child) => growingRows(times, child));
   if (whole && !below.some(({ trend }) => trend.kind === "growing")) return [whole];
@@ -83,7 +85,9 @@ export function growingRows(times: readonly number[], series: Series): Row[] {
   const [sum] = rowIf(series, series.sizes);
   if (sum?.trend.kind !== "growing") return rows;
   const most = rows.find(({ trend }) => trend.growth >= sum.trend.growth / 2);
-  return [{ ...sum, series: most?.series ?? series }];
+  // A heap that grows everywhere and nowhere in particular is most likely still importing.
+  const kind = most || series.latest ? "growing" : "unclear";
+  return [{ series: most?.series ?? series, sizes: sum.sizes, trend: { ...sum.trend, kind } }];
 }
 
 /** What grew much and then stopped, outside the given rows. */

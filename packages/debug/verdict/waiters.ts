@@ -24,7 +24,9 @@ export function waitersIn(graph: Graph, isLive: Uint8Array): Waiter[] {
     graph.place[node] !== 0 && isLive[node] === 1 && !CODE_TYPES.includes(graph.typeOf(node)) &&
     lineOf(graph, node) !== undefined;
   return graph.select(isWaiter).map((node) => {
-    const place = `${graph.strings[graph.name[node]!]}, ${lineOf(graph, node)}`;
+    const place = [graph.strings[graph.name[node]!], lineOf(graph, node)].filter(Boolean).join(
+      ", ",
+    );
     if (graph.typeOf(node) === "thread") {
       return { node, kind: "threads", place, frames: targetsOf(graph, node) };
     }

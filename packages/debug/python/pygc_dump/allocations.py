@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 tracemalloc = borrow("_tracemalloc")
 # Enough to get from inside an ORM or an HTTP client to its caller. Each costs time per allocation.
 TRACED_FRAMES = 32
+# The seconds of a process's age between which tracing starts.
+EARLIEST_START, LATEST_START = 0.5, 10
 MANAGED_DICT = 1 << 4
 PRE_HEADER = 2 * WORD + GC_HEADER
 RAW_DOMAIN, MEM_DOMAIN, OBJECT_DOMAIN = range(3)
@@ -30,12 +32,17 @@ def is_tracing() -> bool:
     return bool(tracemalloc and tracemalloc.is_tracing())
 
 
-def start_tracing() -> None:
-    """If the program is traced already, as with PYTHONTRACEMALLOC, its setting stays."""
-    if tracemalloc is None:
-        raise RuntimeError("it has no tracemalloc, which --trace-allocations needs")
+def start_tracing(age: float) -> bool:
+    """Returns false if it is too early: tracing can make a framework's import take a minute.
+
+    If the program is traced already, as with PYTHONTRACEMALLOC, its setting stays.
+    """
+    is_importing = bool(getattr(sys.modules.get("_frozen_importlib"), "_module_locks", None))
+    if age < (LATEST_START if is_importing else EARLIEST_START):
+        return False
     if not is_tracing():
         tracemalloc.start(TRACED_FRAMES)
+    return True
 
 
 def stop_tracing_in_child() -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..allocations import start_tracing
+from ..allocations import tracemalloc
 from ..basics import posix, require_cpython, sleep
 from ..control import Control
 from .at_end import dump_at_end
@@ -17,8 +17,8 @@ def watch(folder: str) -> None:
     if "dump" in settings:
         return dump_at_end(settings["dump"], control)
     wait_for_socket(folder)
-    if settings["trace-allocations"] == "1":
-        start_tracing()
+    if settings["trace-allocations"] == "1" and tracemalloc is None:
+        raise RuntimeError("it has no tracemalloc, which --trace-allocations needs")
     if is_uwsgi():
         in_each_uwsgi_worker(control, lambda: Hooks(control, settings, in_uwsgi=True))
     else:

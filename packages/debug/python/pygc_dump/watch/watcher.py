@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from time import monotonic, process_time, thread_time
 
-from ..allocations import is_tracing, tracemalloc
+from ..allocations import is_tracing, start_tracing, tracemalloc
 from ..basics import TYPE_CHECKING, allocate_lock, get_ident, posix
 from ..forking import resident_size, start_thread
 from .pauses import Pauses
@@ -43,6 +43,7 @@ class Watcher:
         self.wake_up = allocate_lock()
         self.wake_up.acquire()
         self.thread = 0
+        self.must_start_tracing = settings["trace-allocations"] == "1"
         self.is_running = False
 
     def start(self) -> None:
@@ -94,6 +95,8 @@ class Watcher:
         interval = self.every or min(max(age / 10, MIN_INTERVAL), MAX_INTERVAL)
         self.on_tick()
         self.series.reap_writers()
+        if self.must_start_tracing:
+            self.must_start_tracing = not start_tracing(age)
         if self.tasks:
             while self.tasks:
                 self.tasks[0][0]()
