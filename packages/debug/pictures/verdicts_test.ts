@@ -29,7 +29,7 @@ Deno.test('"No leak" is given only when it has been earned', async () => {
     [verdict([{ items: [9, 9, 9, 9, 9] }]), /too few snapshots of 1 process\. Record for longer/],
     [verdict([{ ...STEADY, runsOn: 100 }]), /the last third of that time has none/],
     [verdict([STEADY, { ...BRIEF, runsOn: 70 }]), /too few snapshots of 1 process/],
-    [verdict([STEADY, { items: [1, 2, 3] }]), /is rising in 1 process[^]*__main__\.LOG\[\*\]/],
+    [verdict([STEADY, { items: [1, 5, 6] }]), /is rising in 1 process[^]*__main__\.LOG\[\*\]/],
     [verdict([STEADY], { unrecorded }), /1 process could not be recorded[^]*it has -E/],
     [verdict([STEADY], { damaged: "run.json" }), /not known whether every Python[^]*run\.json/],
   ];

@@ -66,7 +66,7 @@ Deno.test("a file of a recording that cannot be unpacked is named, and the rest 
   await assert.rejects(judge(join(SAMPLE, "run.json")), /it is a file. Give the folder/);
 });
 
-Deno.test("without its timeline, a process's snapshots still show what rises", async () => {
+Deno.test("without its timeline, a process's snapshots still show its leak", async () => {
   const changes: [(text: string) => string | undefined, RegExp][] = [
     [() => undefined, /it is missing/],
     [(text) => text.slice(0, 10), /it is empty/],
@@ -82,6 +82,6 @@ Deno.test("without its timeline, a process's snapshots still show what rises", a
       return text === undefined ? {} : { [name]: Buffer.from(text) };
     });
     assert.match(`${verdict!.damaged}`, cause);
-    assert.deepEqual([verdict!.pid, verdict!.rising[0]!.pattern], [4242, "app.LOG[*]"]);
+    assert.deepEqual([verdict!.pid, verdict!.leaks[0]!.pattern], [4242, "app.LOG[*]"]);
   }
 });

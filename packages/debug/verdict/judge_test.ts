@@ -8,11 +8,11 @@ import { judge } from "./judge.ts";
 
 const SAMPLE = fileURLToPath(new URL("../testing/recording_v1", import.meta.url));
 
-Deno.test("a version 1 recording gives what rises, its collections and its losses", async () => {
-  const { answer, rising, collections, lost } = (await judge(SAMPLE)).processes[0]!.verdict;
-  assert.equal(answer, "unknown");
+Deno.test("a version 1 recording gives its leak, its collections and its losses", async () => {
+  const { answer, leaks, collections, lost } = (await judge(SAMPLE)).processes[0]!.verdict;
+  assert.equal(answer, "leak");
   assert.deepEqual(
-    rising.map(({ pattern, bytes, bytesPerMinute }) => [pattern, bytes, bytesPerMinute]),
+    leaks.map(({ pattern, bytes, bytesPerMinute }) => [pattern, bytes, bytesPerMinute]),
     [["app.LOG[*]", 200_000, 200_000]],
   );
   assert.deepEqual(collections.map(({ count, longest }) => [count, longest]), [[30, 0], [0, 0], [

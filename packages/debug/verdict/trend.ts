@@ -5,10 +5,12 @@ import { chanceOfRise, halfSlopes, pairSlopes, type Point, slopeOf } from "./sta
 
 /** Fewer values rise by chance more than once in a hundred times, even if each is above the last. */
 const MIN_SNAPSHOTS = 5;
-/** One more than a leak needs, which is taken for the start-up. */
+/** One more than the test needs, which is taken for the start-up. */
 export const SNAPSHOTS_FOR_NO_LEAK = MIN_SNAPSHOTS + 1;
 /** A rise is certain, or suspicious, if chance would give it at most this often. */
 const CERTAIN = 0.01, SUSPICIOUS = 0.05;
+/** On a straight line, the steepest slope is at most this many times the gentlest. */
+const STRAIGHT = 1.25;
 const START_UP_SHARE = 1 / 4;
 /** The share of the time, at the end, in which a leak must still be growing. */
 const LATE_SHARE = 1 / 3;
@@ -38,15 +40,16 @@ export function trendOf(times: readonly number[], values: readonly number[], lea
   );
   if (points.length < 3) return trend("flat");
 
-  const lateStart = startOfLast(times, LATE_SHARE, 3);
+  const lateStart = startOfLast(times, LATE_SHARE, points.length < MIN_SNAPSHOTS ? 2 : 3);
   const [earlier, late] = [points.slice(steadyStart, lateStart + 1), points.slice(lateStart)];
   // A cache that is full, and a buffer that is emptied, reach no new peak.
   const newPeak = highest(late) - highest(earlier);
   const expected = slope * spanOf(late);
   const hasPeaked = newPeak < Math.max(expected / 4, least / 16);
   const chance = chanceOfRise(steady);
+  const isCertain = points.length < MIN_SNAPSHOTS ? isStraight(points) : chance <= CERTAIN;
 
-  if (chance <= CERTAIN && growth >= least && !hasPeaked) {
+  if (isCertain && growth >= least && !hasPeaked) {
     const [earlierSlope, laterSlope] = halfSlopes(steady);
     const isSlowing = laterSlope < earlierSlope / 2;
     const keepsItsGains = lowest(late) - lowest(steady) >= growth / 4;
@@ -62,6 +65,12 @@ export function trendOf(times: readonly number[], values: readonly number[], lea
   const lateRise = lowest(points.slice(-2)) - highest(earlier);
   const isStillRising = points.at(-1)!.value - points.at(-3)!.value >= least / 4;
   return lateRise >= least && isStillRising ? trend("unclear", lateRise) : trend("flat");
+}
+
+/** Too few points for the test are a certain rise only if they lie on one line. */
+function isStraight(points: readonly Point[]): boolean {
+  const slopes = pairSlopes(points);
+  return slopes.at(-1)! <= STRAIGHT * slopes[0]!;
 }
 
 /** Whether it has rested for as long before, and then risen again, as a leak in bursts does. */

@@ -70,11 +70,12 @@ for (const [name, [shape, cleared]] of Object.entries(HEALTHY)) {
   });
 }
 
-Deno.test("a leak has its own rate, and one that is small or seen too seldom is unclear", () => {
+Deno.test("a leak has its own rate, and one that is small, or uneven in few snapshots, is unclear", () => {
   const trend = (times: number[], rate: number) =>
     trendOf(times, times.map((t) => rate * t), LEAST);
   const times = [0, 10, 20, 30, 40, 50, 60, 70, 80];
   assert.deepEqual(trend(times, 1000), { kind: "growing", growth: 60_000, perMinute: 60_000 });
   assert.deepEqual([trend(times, 200).kind, trend(times, 50).kind], ["unclear", "flat"]);
-  assert.equal(trend(times.slice(0, 4), MB).kind, "unclear");
+  assert.equal(trendOf([0, 1, 2, 3], [0, 3 * MB, 4 * MB, 6 * MB], LEAST).kind, "unclear");
+  assert.equal(trend(times.slice(0, 3), MB).kind, "growing");
 });

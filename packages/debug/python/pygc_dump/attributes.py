@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 MAX_SEARCHES_PER_TYPE = 4
 ALWAYS_HAS_DICT = sys.version_info < (3, 11)
+PLAIN_LOOK_UP = vars(object)["__getattribute__"]
 opcode = borrow("opcode")
 
 
@@ -27,11 +28,15 @@ def attribute_id(value: object, name: str) -> int:
 
 def stored_names(code: Any) -> Iterator[str]:
     """The attributes that this code, or code inside it, assigns to."""
-    extended, instructions, store = 0, code.co_code, opcode.opmap["STORE_ATTR"]
-    for operation, argument in zip(instructions[::2], instructions[1::2]):
-        if operation == store:
-            yield code.co_names[extended | argument]
-        extended = (extended | argument) << 8 if operation == opcode.EXTENDED_ARG else 0
+    instructions, store = code.co_code, opcode.opmap["STORE_ATTR"]
+    operations, arguments = instructions[::2], instructions[1::2]
+    at = operations.find(store)
+    while at >= 0:
+        first = at
+        while first > 0 and operations[first - 1] == opcode.EXTENDED_ARG:
+            first -= 1
+        yield code.co_names[int.from_bytes(arguments[first:at + 1], "big")]
+        at = operations.find(store, at + 1)
     for constant in code.co_consts:
         if type(constant) is CodeType:
             yield from stored_names(constant)
@@ -68,11 +73,19 @@ class AttributeFinder:
             names.setdefault(attribute_id(value, name), []).append((ATTRIBUTE, name))
         if info.searches < MAX_SEARCHES_PER_TYPE and not wanted.issubset(names):
             info.searches += 1
-            for name in self.candidates():
-                found = info.is_plain(name) and attribute_id(value, name)
+            for name in self.likely_names(value, info):
+                found = attribute_id(value, name)
                 if found in wanted and name not in info.attributes:
                     info.attributes.append(name)
                     names.setdefault(found, []).append((ATTRIBUTE, name))
+
+    def likely_names(self, value: Any, info: TypeInfo) -> list[str]:
+        """hasattr raises nothing and so is quicker, but it would call the hooks of a class."""
+        namespace = info.namespace
+        names = [name for name in self.candidates() if name not in namespace or info.is_plain(name)]
+        if "__getattr__" in namespace or namespace.get("__getattribute__") is not PLAIN_LOOK_UP:
+            return names
+        return [name for name in names if hasattr(value, name)]
 
     def candidates(self) -> list[str]:
         if not self.assigned_names:

@@ -111,6 +111,9 @@ class Tables:
         file.write(compressor.flush())
 
 
+COMMON_ESCAPES = {point: f"\\u{point:04x}" for point in [*range(32), *map(ord, '"\\\x7f\u2026')]}
+
+
 def packed(code: str, numbers: list[int]) -> Any:
     return struct.Struct(f"<{len(numbers)}{code}").pack(*numbers)
 
@@ -119,6 +122,9 @@ def quoted(text: str) -> str:
     """As JSON, without an import of json or a codec, which would change the heap."""
     if text.isascii() and text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
+    escaped = text.translate(COMMON_ESCAPES)
+    if escaped.isascii():
+        return f'"{escaped}"'
     points = [ord(character) for character in text]
     pairs = [(p,) if p < 0x10000 else (0xD7C0 + (p >> 10), 0xDC00 + (p & 0x3FF)) for p in points]
     return '"' + "".join(f"\\u{unit:04x}" for pair in pairs for unit in pair) + '"'
