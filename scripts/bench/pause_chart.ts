@@ -1,7 +1,7 @@
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [720, 260, 48, 12, 30, 36];
 const COLOURS = ["#c2410c", "#1558b0"];
 
-/** Each pause, in milliseconds, as a bar, at the share of the run at which it came. */
+/** Each stall, in milliseconds, as a bar, at the share of the run at which it came. */
 export function pauseChart(
   series: Readonly<Record<string, readonly number[]>>,
 ): string {
@@ -16,10 +16,10 @@ export function pauseChart(
       y(value)
     }" dy="4" text-anchor="end">${value} ms</text>`
   );
-  const bars = Object.entries(series).map(([name, collections], i) => {
+  const bars = Object.entries(series).map(([name, stalls], i) => {
     const columns = new Float64Array(WIDTH - LEFT - RIGHT);
-    collections.forEach((duration, n) => {
-      const column = Math.floor(n / collections.length * columns.length);
+    stalls.forEach((duration, n) => {
+      const column = Math.floor(n / stalls.length * columns.length);
       columns[column] = Math.max(columns[column]!, duration);
     });
     const path = [...columns].map((duration, x) => `M${LEFT + x} ${y(0)}V${y(duration)}`).join("");
@@ -34,7 +34,7 @@ export function pauseChart(
     ...bars,
     `<text x="${WIDTH / 2}" y="${
       HEIGHT - 12
-    }" text-anchor="middle">each collection, from the start of the run to its end</text>`,
+    }" text-anchor="middle">stalls, from an empty heap to the end of the run</text>`,
     "</svg>\n",
   ].join("\n");
 }

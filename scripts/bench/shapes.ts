@@ -1,14 +1,25 @@
 // Programs that keep a heap alive and replace it piece by piece. They use public names alone.
 
-import { decref, type Gc, GcObject, type Heap, type Instance, type Value } from "@pygc/gc-api";
+import {
+  decref,
+  type Gc,
+  GcObject,
+  type Heap,
+  type Instance,
+  type List,
+  type Value,
+} from "@pygc/gc-api";
 
 /** Replaces one piece, and says how many objects it made. */
 export type Replace = () => number;
 
+/** Marks the end of a small, bounded amount of the program's own work. */
+export type Step = () => void;
+
 export interface Shape {
   readonly title: string;
-  /** Builds about `size` live objects. */
-  build(gc: Gc, size: number): Replace;
+  /** Builds about `size` live objects. Both building and replacing call `step` for each object. */
+  build(gc: Gc, size: number, step?: Step): Replace;
 }
 
 type Node = GcObject & Pick<Instance, "get" | "set">;
@@ -19,8 +30,26 @@ interface Nodes {
 
 const RING = 21;
 
-export function instances(heap: Heap): Nodes {
-  return heap.defineClass("Node", { slots: ["next", "prev", "up"] });
+/** A JS array of this length is copied too quickly to be felt as a stall. */
+const CHUNK = 1024;
+
+export function instances(heap: Heap, step?: Step): Nodes {
+  const Node = heap.defineClass("Node", { slots: ["next", "prev", "up"] });
+  return { create: () => (step?.(), Node.create()) };
+}
+
+/** Sets an item of a list, which grows by one if `place` is its end. */
+function put(list: List, place: number, value: Value): void {
+  if (place < list.size) list.set(place, value);
+  else list.append(value);
+}
+
+/** A list that holds its parent and itself, so that only a collection frees it. */
+function leaf(heap: Heap, parent: List, step?: Step): List {
+  step?.();
+  const list = heap.list([parent]);
+  list.append(list);
+  return list;
 }
 
 /** The same numbers in every run. */
@@ -60,17 +89,15 @@ export function inTurn(count: number, replace: (place: number) => number): Repla
   return () => replace(turn++ % count);
 }
 
-function ringsInOneList(heap: Heap, nodes: Nodes, size: number, length: number): Replace {
-  const rings = heap.list(Array(Math.ceil(size / length)).fill(null));
-  return inTurn(rings.size, (place) => {
+function ringsIn(rings: List, nodes: Nodes, size: number, length: number): Replace {
+  return inTurn(Math.ceil(size / length), (place) => {
     using first = ring(nodes, length);
-    rings.set(place, first);
+    put(rings, place, first);
     return length;
   });
 }
 
-function treeInPieces(heap: Heap, size: number, pieceOf: (height: number) => number): Replace {
-  const nodes = instances(heap);
+function treeInPieces(nodes: Nodes, size: number, pieceOf: (height: number) => number): Replace {
   const height = Math.round(Math.log2(size));
   const piece = pieceOf(height);
   const root = tree(nodes, height, null);
@@ -114,33 +141,55 @@ export class HostNode extends GcObject {
 export const SHAPES: Readonly<Record<string, Shape>> = {
   "rings": {
     title: "Rings of 21 in one list",
-    build: ({ heap }, size) => ringsInOneList(heap, instances(heap), size, RING),
+    build: ({ heap }, size, step) => ringsIn(heap.list(), instances(heap, step), size, RING),
   },
   "tree": {
     title: "A tree with parent links, in subtrees of 31",
-    build: ({ heap }, size) => treeInPieces(heap, size, () => 5),
+    build: ({ heap }, size, step) => treeInPieces(instances(heap, step), size, () => 5),
   },
   "branches": {
     title: "A tree with parent links, in 32nds",
-    build: ({ heap }, size) => treeInPieces(heap, size, (height) => height - 5),
+    build: ({ heap }, size, step) =>
+      treeInPieces(instances(heap, step), size, (height) => height - 5),
   },
   "wide-rows": {
     title: "Rows of 200 cells that point back at their row",
-    build({ heap }, size) {
-      const rows = Array.from({ length: size / 200 }, () => heap.list(Array(200).fill(null)));
+    build({ heap }, size, step) {
+      const rows = Array.from(
+        { length: Math.ceil(size / 200) },
+        () => (step?.(), heap.list(Array(200).fill(null))),
+      );
       return inTurn(rows.length * 200, (place) => {
         const row = rows[place % rows.length]!;
-        using cell = heap.list([row]);
-        cell.append(cell);
+        using cell = leaf(heap, row, step);
         row.set(Math.floor(place / rows.length), cell);
         return 1;
       });
     },
   },
+  "wide-tree": {
+    title: "A two-level tree with parent links, 100 leaves to a branch",
+    build({ heap }, size, step) {
+      const root = heap.list<List>();
+      const count = Math.ceil(size / 100);
+      const sprout = (branch: List, place: number) => {
+        using fresh = leaf(heap, branch, step);
+        put(branch, place, fresh);
+        return 1;
+      };
+      while (root.size < count) {
+        using branch = heap.list([root]);
+        root.append(branch);
+        for (let place = 1; place <= 100; place++) sprout(branch, place);
+      }
+      let turn = 0;
+      return () => sprout(root.get(turn % count), 1 + Math.floor(turn++ / count) % 100);
+    },
+  },
   "passing-lists": {
     title: "Linked lists of 5,000 that come and go beside a live one",
-    build({ heap }, size) {
-      const nodes = instances(heap);
+    build({ heap }, size, step) {
+      const nodes = instances(heap, step);
       const length = Math.min(5000, size >> 1);
       ring(nodes, size);
       return () => (ring(nodes, length).decref(), length);
@@ -148,13 +197,13 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   },
   "one-list": {
     title: "One list of self-cycles",
-    build: ({ heap }, size) => ringsInOneList(heap, instances(heap), size, 1),
+    build: ({ heap }, size, step) => ringsIn(heap.list(), instances(heap, step), size, 1),
   },
   "cache": {
     title: "A dict of small cycles, evicted at random",
-    build({ heap }, size) {
-      const [nodes, cache, roll] = [instances(heap), heap.dict(), dice(1)];
-      const keys = Array<number>(size >> 2);
+    build({ heap }, size, step) {
+      const [nodes, cache, roll] = [instances(heap, step), heap.dict(), dice(1)];
+      const keys = new Int32Array(size >> 2).fill(-1);
       let newest = 0;
       const replace = (place: number) => {
         using entry = ring(nodes, 4);
@@ -168,8 +217,8 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   },
   "queue": {
     title: "A linked queue, held by its moving ends, of jobs that are cycles",
-    build({ heap }, size) {
-      const nodes = instances(heap);
+    build({ heap }, size, step) {
+      const nodes = instances(heap, step);
       let head = nodes.create();
       let tail = head.incref();
       const push = () => {
@@ -190,42 +239,49 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   },
   "random-graph": {
     title: "Self-cycles that point at random into a random graph",
-    build({ heap }, size) {
-      const [nodes, roll] = [instances(heap), dice(2)];
-      const graph = Array.from({ length: size >> 1 }, () => nodes.create());
-      const pick = () => graph[roll(graph.length)]!;
-      graph.forEach((node, i) => (node.set("next", graph[i + 1]), node.set("prev", pick())));
-      for (const node of graph.slice(1)) node.decref();
+    build({ heap }, size, step) {
+      const [nodes, roll] = [instances(heap, step), dice(2)];
+      const count = size >> 1;
+      const chunks: Node[][] = [];
+      for (let i = 0; i < count; i++) {
+        if (i % CHUNK === 0) chunks.push([]);
+        chunks.at(-1)!.push(nodes.create());
+      }
+      const at = (i: number) => chunks[Math.floor(i / CHUNK)]![i % CHUNK]!;
+      const pick = () => at(roll(count));
+      for (let i = 0; i < count; i++) {
+        step?.();
+        at(i).set("next", i + 1 < count ? at(i + 1) : null);
+        at(i).set("prev", pick());
+        // The node before now keeps this one alive.
+        if (i > 0) at(i).decref();
+      }
       const replace = (host: Node) => {
         using guest = ring(nodes, 1);
         guest.set("up", pick());
         host.set("up", guest);
         return 1;
       };
-      graph.forEach(replace);
+      for (let i = 0; i < count; i++) replace(at(i));
       return () => replace(pick());
     },
   },
   "hosts": {
     title: "Rings of 21 hand-written hosts",
-    build: ({ heap }, size) =>
-      ringsInOneList(heap, { create: () => new HostNode(heap) }, size, RING),
+    build: ({ heap }, size, step) =>
+      ringsIn(heap.list(), { create: () => (step?.(), new HostNode(heap)) }, size, RING),
   },
   "frozen": {
     title: "Rings in a frozen list, beside as many frozen rings",
-    build(gc, size) {
+    build(gc, size, step) {
       const { heap } = gc;
-      const nodes = instances(heap);
-      ringsInOneList(heap, nodes, size / 2, RING);
+      const nodes = instances(heap, step);
+      ringsIn(heap.list(), nodes, size / 2, RING);
       const root = heap.list([null]);
       (gc as Gc<"3.12">).freeze?.();
-      using rings = heap.list(Array(Math.ceil(size / 2 / RING)).fill(null));
+      using rings = heap.list();
       root.set(0, rings);
-      return inTurn(rings.size, (place) => {
-        using first = ring(nodes, RING);
-        rings.set(place, first);
-        return RING;
-      });
+      return ringsIn(rings, nodes, size / 2, RING);
     },
   },
 };

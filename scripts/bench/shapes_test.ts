@@ -2,9 +2,9 @@
 // clock.
 
 import assert from "node:assert/strict";
-import type { Dict, GcObject, List } from "@pygc/gc-api";
+import { createGc, type Dict, type GcObject, type List } from "@pygc/gc-api";
 import fc from "fast-check";
-import { longest, measure, PROFILES, type Scale, total } from "./pause_figures.ts";
+import { measure, PROFILES, type Scale } from "./pause_figures.ts";
 import { dice, HostNode, instances, inTurn, ring, type Shape, SHAPES } from "./shapes.ts";
 
 const MILLION: Scale = { size: 32_000, turnover: 100_000, thresholdScale: 1 / 32 };
@@ -13,8 +13,8 @@ const MILLION: Scale = { size: 32_000, turnover: 100_000, thresholdScale: 1 / 32
 function ratios(shape: Shape, scale: Scale) {
   const [whole, incremental] = PROFILES.map((profile) => measure(profile, shape, scale));
   return {
-    pause: longest(incremental!.work) / longest(whole!.work),
-    work: total(incremental!.work) / total(whole!.work),
+    pause: incremental!.longestWork / whole!.longestWork,
+    work: incremental!.totalWork / whole!.totalWork,
     peak: incremental!.peakObjects / whole!.peakObjects,
   };
 }
@@ -35,6 +35,22 @@ for (const [name, shape] of Object.entries(SHAPES)) {
   });
 }
 
+Deno.test("every shape takes a step for each object that it makes, so no stall is its own", () => {
+  for (const [name, shape] of Object.entries(SHAPES)) {
+    const gc = createGc("3.12");
+    gc.disable();
+    let [before, most] = [0, 0];
+    const step = () => {
+      most = Math.max(most, gc.heap.size - before);
+      before = gc.heap.size;
+    };
+    shape.build(gc, 2000, step)();
+    step();
+    // The few containers that hold a shape are made without a step.
+    assert.ok(most <= 3, `${name} made ${most} objects in one step`);
+  }
+});
+
 const recipes = fc.record({
   holder: fc.constantFrom("list", "dict", "pins"),
   piece: fc.constantFrom("ring", "star", "hosts"),
@@ -51,9 +67,11 @@ function shapeFrom(
   const { piece, length, atoms, victim } = recipe;
   return {
     title: JSON.stringify(recipe),
-    build({ heap }, size) {
+    build({ heap }, size, step) {
       const roll = dice(recipe.seed);
-      const nodes = piece === "hosts" ? { create: () => new HostNode(heap) } : instances(heap);
+      const nodes = piece === "hosts"
+        ? { create: () => new HostNode(heap) }
+        : instances(heap, step);
       const count = Math.ceil(size / (length + 1));
       const living = Array.from({ length: 100 }, () => heap.list());
       const pins: GcObject[] = [];

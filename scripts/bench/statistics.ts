@@ -10,6 +10,6 @@ export function geometricMean(values: readonly number[]): number {
 /** The median of some ratios, and their range: `2.1x (1.9-2.4)`. */
 export function spread(ratios: readonly number[]): string {
   const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)]
-    .map((ratio) => ratio.toFixed(1));
+    .map((ratio) => ratio.toFixed(ratio < 1 ? 2 : 1));
   return `${middle}x (${least}-${most})`;
 }

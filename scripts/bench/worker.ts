@@ -1,22 +1,25 @@
-// Takes SIZE ROUNDS NAME, and prints the figure of each round. Runs on Deno and, bundled, on Node.
+// Takes SIZE ROUNDS NAME..., and prints for each name the figure of each round. Runs on Deno and,
+// bundled, on Node.
 
 import process from "node:process";
 import { createGc } from "@pygc/gc-api";
-import { INTERPRETERS } from "./interpreter/interpreters.ts";
-import { nodeClass, RING, ring, WORKLOADS } from "./workloads.ts";
+import { GROUPS } from "./groups.ts";
+import { useManyTypes } from "./many_types.ts";
+import type { Workload } from "./workload.ts";
+import { nodeClass, RING, ring } from "./workloads.ts";
 
 const WARM_UPS = 3;
 /** Rounds go on for at least this many milliseconds. */
-const PATIENCE = 400;
+const PATIENCE = 250;
 
 const [size, rounds] = process.argv.slice(2, 4).map(Number) as [number, number];
-const name = process.argv[4]!;
+const names = process.argv.slice(4);
 const gc = createGc("3.12");
 
-function seconds(objects: number): number {
+function seconds(workload: Workload, objects: number): number {
   gc.disable();
   gc.collect();
-  return (WORKLOADS[name] ?? INTERPRETERS[name]!).run(gc, objects);
+  return workload.run(gc, objects);
 }
 
 async function bytesInUse(): Promise<number> {
@@ -44,14 +47,22 @@ async function bytesPerObject(): Promise<number[]> {
   return [alive, await bytesInUse()].map((bytes) => (bytes - before) / size);
 }
 
-/** The first rounds are small and are not reported: they are for the JS compiler. */
-function timings(): number[] {
-  for (let i = 0; i < WARM_UPS; i++) seconds(Math.ceil(size / 16));
-  const deadline = performance.now() + PATIENCE;
-  const times: number[] = [];
-  while (times.length < rounds || performance.now() < deadline) times.push(seconds(size));
-  return times;
+function timings(): number[][] {
+  const group = Object.values(GROUPS).find(({ workloads }) => names[0]! in workloads)!;
+  const workloads = names.map((name) => group.workloads[name]!);
+  if (group.manyTypes) useManyTypes(gc);
+  // The first rounds are small and are not reported: they are for the JS compiler.
+  for (let i = 0; i < WARM_UPS; i++) {
+    for (const workload of workloads) seconds(workload, Math.ceil(size / 16));
+  }
+  return workloads.map((workload) => {
+    const deadline = performance.now() + PATIENCE;
+    const times: number[] = [];
+    while (times.length < rounds || performance.now() < deadline) {
+      times.push(seconds(workload, size));
+    }
+    return times;
+  });
 }
 
-const figures = name === "memory" ? await bytesPerObject() : timings();
-console.log(JSON.stringify(figures));
+console.log(JSON.stringify(names[0] === "memory" ? await bytesPerObject() : timings()));

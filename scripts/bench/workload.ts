@@ -8,6 +8,8 @@ export interface Workload {
   run(gc: Gc<"3.12">, size: number): number;
 }
 
+export type Workloads = Readonly<Record<string, Workload>>;
+
 export function timed(action: () => void): number {
   const start = performance.now();
   action();

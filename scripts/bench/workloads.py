@@ -1,15 +1,19 @@
-"""The twin of workloads.ts. Takes SIZE ROUNDS NAME, and prints the seconds of each round."""
+"""The twins of workloads.ts, mutations.ts and everyday.ts.
+
+Takes SIZE ROUNDS NAME..., and prints for each name the seconds of each round.
+"""
 
 import gc
 import json
 import sys
 import time
 import weakref
+from functools import lru_cache, partial
 from typing import Any, Callable, Dict, List, Tuple
 
 RING = 21
 # Rounds go on for at least this many seconds.
-PATIENCE = 0.4
+PATIENCE = 0.25
 
 
 class Node:
@@ -135,8 +139,8 @@ def dead_pairs(size: int) -> float:
     return timed(gc.collect)
 
 
-def set_attribute(target: Any, size: int) -> float:
-    a, b = [0], [1]
+def set_attribute(kind: Callable[[], Any], a: object, b: object, size: int) -> float:
+    target = kind()
     target.next = None
     start = time.perf_counter()
     for _ in range(size // 2):
@@ -145,8 +149,7 @@ def set_attribute(target: Any, size: int) -> float:
     return time.perf_counter() - start
 
 
-def set_key(size: int) -> float:
-    a, b = [0], [1]
+def set_key(a: object, b: object, size: int) -> float:
     target: Dict[str, object] = {"next": None}
     start = time.perf_counter()
     for _ in range(size // 2):
@@ -165,6 +168,95 @@ def append(size: int) -> float:
     return time.perf_counter() - start
 
 
+@lru_cache(maxsize=None)
+def text(size: int) -> List[str]:
+    vocabulary = ["word%d" % i for i in range(size // 6 + 1)]
+    return [vocabulary[i * 48271 % len(vocabulary)] for i in range(size // 3 + 3)]
+
+
+def tree(height: int) -> Node:
+    node = Node()
+    if height > 1:
+        node.prev = tree(height - 1)
+        node.next = tree(height - 1)
+    return node
+
+
+def trees(size: int, words: List[str]) -> None:
+    for _ in range(size // 2**15 + 1):
+        tree(14)
+
+
+def records(size: int, words: List[str]) -> None:
+    table = []
+    for i in range(size // 8):
+        labels = [words[i + 1], words[i + 2]]
+        table.append({"number": i, "title": words[i], "price": i + 0.75, "labels": labels})
+
+
+def word_counts(size: int, words: List[str]) -> None:
+    counts: Dict[str, int] = {}
+    for word in words:
+        counts[word] = counts.get(word, 0) + 1
+
+
+def tuples(size: int, words: List[str]) -> None:
+    known = min(len(words), 1000)
+    for i in range(size):
+        _ = (words[i % known], i)
+
+
+def floats(size: int, words: List[str]) -> None:
+    levels = [0.5] * 500
+    for _ in range(size // 500):
+        for i in range(500):
+            levels[i] = levels[i] + 0.125
+
+
+def link_first(root: List[Any], entry: List[Any]) -> None:
+    first = root[1]
+    entry[0] = root
+    entry[1] = first
+    first[0] = entry
+    root[1] = entry
+
+
+def lru(size: int, words: List[str]) -> None:
+    root: List[Any] = [None, None]
+    root[0] = root[1] = root
+    entries: List[List[Any]] = [[None, None] for _ in range(1024)]
+    for entry in entries:
+        link_first(root, entry)
+    for i in range(size // 2):
+        entry = entries[i * 389 % 1024]
+        before, after = entry
+        before[1] = after
+        after[0] = before
+        entry[0] = entry[1] = None
+        link_first(root, entry)
+
+
+def sets(size: int, words: List[str]) -> None:
+    distinct = size // 10 + 1
+    for _ in range(4):
+        members = set()
+        for i in range(2 * distinct):
+            members.add(i * 4099 % distinct)
+
+
+def everyday(program: Callable[[int, List[str]], None], size: int) -> float:
+    words = text(size)
+    gc.enable()
+    return timed(lambda: program(size, words))
+
+
+STORED: Dict[str, Tuple[object, object]] = {
+    "object": ([0], [1]),
+    "string": ("left", "right"),
+    "float": (0.5, 1.5),
+    "null": (None, [1]),
+}
+
 WORKLOADS: Dict[str, Callable[[int], float]] = {
     "dead-rings": lambda size: dead(lambda: ring(Node), size),
     "live-rings": lambda size: live([ring(Node) for _ in range(size // RING)]),
@@ -179,11 +271,14 @@ WORKLOADS: Dict[str, Callable[[int], float]] = {
     "owner-pairs": dead_pairs,
     "random-live": lambda size: live(random_graph(size)),
     "random-dead": random_dead,
-    "set-slot": lambda size: set_attribute(Node(), size),
-    "set-attribute": lambda size: set_attribute(Free(), size),
-    "set-key": set_key,
     "append": append,
 }
+for stored, pair in STORED.items():
+    WORKLOADS["slot-" + stored] = partial(set_attribute, Node, *pair)
+    WORKLOADS["attribute-" + stored] = partial(set_attribute, Free, *pair)
+    WORKLOADS["key-" + stored] = partial(set_key, *pair)
+for each in (trees, records, word_counts, tuples, floats, lru, sets):
+    WORKLOADS[each.__name__.replace("_", "-")] = partial(everyday, each)
 
 
 def measure(name: str, size: int) -> float:
@@ -192,16 +287,19 @@ def measure(name: str, size: int) -> float:
     return WORKLOADS[name](size)
 
 
-def main(arguments: Tuple[str, ...]) -> None:
-    size, rounds, name = int(arguments[0]), int(arguments[1]), arguments[2]
+def timings(name: str, size: int, rounds: int) -> List[float]:
+    deadline = time.perf_counter() + PATIENCE
+    times: List[float] = []
+    while len(times) < rounds or time.perf_counter() < deadline:
+        times.append(measure(name, size))
+    return times
+
+
+def main(size: str, rounds: str, *names: str) -> None:
     # The interpreter's own objects are not part of the workload.
     gc.collect()
     gc.freeze()
-    deadline = time.perf_counter() + PATIENCE
-    times = [measure(name, size)]
-    while len(times) < rounds or time.perf_counter() < deadline:
-        times.append(measure(name, size))
-    print(json.dumps(times))
+    print(json.dumps([timings(name, int(size), int(rounds)) for name in names]))
 
 
-main(tuple(sys.argv[1:]))
+main(*sys.argv[1:])

@@ -1,4 +1,4 @@
-// The twin of workloads.py, on the public API alone.
+// Workloads of the collector, on the public API alone. The twins are in workloads.py.
 
 import {
   type Gc,
@@ -9,8 +9,7 @@ import {
   owning,
   type Value,
 } from "@pygc/gc-api";
-import { MUTATIONS } from "./mutations.ts";
-import { timed, type Workload } from "./workload.ts";
+import { timed, type Workloads } from "./workload.ts";
 
 export const RING = 21;
 const SLOTS = ["next", "prev"];
@@ -113,7 +112,7 @@ function ringsOf(make: HeapClass): () => GcObject {
   return () => ring(make);
 }
 
-export const WORKLOADS: Readonly<Record<string, Workload>> = {
+export const HEADLINE: Workloads = {
   "dead-rings": {
     title: "Collect dead doubly linked rings of 21",
     run: (gc, size) => dead(gc, ringsOf(nodeClass(gc.heap)), size),
@@ -149,6 +148,9 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
       return timed(() => makeAndDrop(ringsOf(nodeClass(gc.heap)), size));
     },
   },
+};
+
+export const COLLECTIONS: Workloads = {
   "small": {
     title: "Collect 100 dead rings, 100 times",
     run(gc) {
@@ -201,5 +203,4 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
       return timed(() => gc.collect());
     },
   },
-  ...MUTATIONS,
 };

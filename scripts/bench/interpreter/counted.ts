@@ -1,26 +1,41 @@
 // The interpreter of plain.ts, with its scopes, closures and pairs on the heap.
 
-import { decref, type GcObject, incref, type Value } from "@pygc/gc-api";
+import type { Value } from "@pygc/gc-api";
 import type { Expression, Lambda } from "./program.ts";
 
-/** How the objects are represented. What is made is owned, and what is read is borrowed. */
-export interface Model<Scope extends GcObject, Closure extends GcObject, Pair extends GcObject> {
-  scope(name: string, value: Value, parent: Scope | null): Scope;
-  assign(scope: Scope, value: Value): void;
-  lookUp(scope: Scope, name: string): Value;
+interface Counted {
+  decref(): void;
+}
+
+/**
+ * How the objects are represented, with `Base` the class that they share. What is made is owned,
+ * and what is read is borrowed.
+ */
+export interface Model<Base extends Counted, Scope = Base, Closure = Base, Pair = Base> {
+  incref(value: Value | Base): Value | Base;
+  decref(value: Value | Base): void;
+  scope(name: string, value: Value | Base, parent: Scope | null): Scope;
+  assign(scope: Scope, value: Value | Base): void;
+  lookUp(scope: Scope, name: string): Value | Base;
   closure(lambda: Lambda, scope: Scope | null): Closure;
   lambdaOf(closure: Closure): Lambda;
   scopeOf(closure: Closure): Scope | null;
-  pair(head: Value, tail: Value): Pair;
-  head(pair: Pair): Value;
-  tail(pair: Pair): Value;
+  pair(head: Value | Base, tail: Value | Base): Pair;
+  head(pair: Pair): Value | Base;
+  tail(pair: Pair): Value | Base;
 }
 
 /** The caller of the evaluator owns its result. */
-export function evaluator<Scope extends GcObject, Closure extends GcObject, Pair extends GcObject>(
-  model: Model<Scope, Closure, Pair>,
-): (node: Expression) => Value {
-  function evaluate(node: Expression, scope: Scope | null): Value {
+export function evaluator<
+  Base extends Counted,
+  Scope extends Base,
+  Closure extends Base,
+  Pair extends Base,
+>(
+  model: Model<Base, Scope, Closure, Pair>,
+): (node: Expression) => Value | Base {
+  const { incref, decref } = model;
+  function evaluate(node: Expression, scope: Scope | null): Value | Base {
     switch (node.kind) {
       case "constant":
         return node.value;
@@ -63,7 +78,7 @@ export function evaluator<Scope extends GcObject, Closure extends GcObject, Pair
         const closure = evaluate(node.callee, scope) as Closure;
         const { parameters, body } = model.lambdaOf(closure);
         let inner = model.scopeOf(closure);
-        let owned: GcObject = closure;
+        let owned: Base = closure;
         for (let i = 0; i < parameters.length; i++) {
           const value = evaluate(node.values[i]!, scope);
           inner = model.scope(parameters[i]!, value, inner);

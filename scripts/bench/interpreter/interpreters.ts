@@ -1,5 +1,6 @@
 import type { Heap } from "@pygc/gc-api";
-import { timed, type Workload } from "../workload.ts";
+import { timed, type Workload, type Workloads } from "../workload.ts";
+import { bareCounter } from "./bare_counter.ts";
 import { evaluator } from "./counted.ts";
 import { containers, hostTypes } from "./models.ts";
 import { evaluatePlain } from "./plain.ts";
@@ -26,9 +27,10 @@ function interpreter(title: string, on: (heap: Heap) => (node: Expression) => un
   };
 }
 
-/** One whole program, three ways. The others are compared with the first. */
-export const INTERPRETERS: Readonly<Record<string, Workload>> = {
+/** One whole program, four ways. The others are compared with the first. */
+export const INTERPRETERS: Workloads = {
   "interpreter-plain": interpreter("On plain JS objects", () => evaluatePlain),
+  "interpreter-bare": interpreter("On a bare counter, the limit", () => evaluator(bareCounter([]))),
   "interpreter-hosts": interpreter("With host types", (heap) => evaluator(hostTypes(heap))),
   "interpreter-containers": interpreter(
     "With built-in containers",

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { createGc } from "@pygc/gc-api";
+import { bareCounter, type Handles } from "./bare_counter.ts";
 import { evaluator } from "./counted.ts";
 import { containers, hostTypes } from "./models.ts";
 import { evaluatePlain } from "./plain.ts";
@@ -8,6 +9,12 @@ import { answer, program } from "./program.ts";
 Deno.test("the plain interpreter sums 8 to 27", () => {
   assert.equal(evaluatePlain(program(7)), 350);
   assert.equal(answer(7), 350);
+});
+
+Deno.test("the bare counter agrees, and frees all but its definitions' cycles", () => {
+  const handles: Handles = [];
+  assert.equal(evaluator(bareCounter(handles))(program(7)), 350);
+  assert.equal(handles.filter((handle) => handle !== null).length, 8);
 });
 
 for (

@@ -1,6 +1,15 @@
 // Two ways to put the interpreter's objects on the heap.
 
-import { GcObject, type Heap, type List, owning, type Tuple, type Value } from "@pygc/gc-api";
+import {
+  decref,
+  GcObject,
+  type Heap,
+  incref,
+  type List,
+  owning,
+  type Tuple,
+  type Value,
+} from "@pygc/gc-api";
 import type { Model } from "./counted.ts";
 import type { Lambda } from "./program.ts";
 
@@ -27,8 +36,10 @@ class Pair extends owning(GcObject, { head: null as Value, tail: null as Value }
   }
 }
 
-export function hostTypes(heap: Heap): Model<Scope, Closure, Pair> {
+export function hostTypes(heap: Heap): Model<GcObject, Scope, Closure, Pair> {
   return {
+    incref,
+    decref,
     scope: (name, value, parent) => new Scope(heap, name, value, parent),
     assign: (scope, value) => scope.value = value,
     lookUp(scope, name) {
@@ -45,9 +56,11 @@ export function hostTypes(heap: Heap): Model<Scope, Closure, Pair> {
 }
 
 /** A scope is a list of name, value and parent. A closure names its code by number. */
-export function containers(heap: Heap): Model<List, Tuple, Tuple> {
+export function containers(heap: Heap): Model<GcObject, List, Tuple, Tuple> {
   const lambdas: Lambda[] = [];
   return {
+    incref,
+    decref,
     scope: (name, value, parent) => heap.list([name, value, parent]),
     assign: (scope, value) => scope.set(1, value),
     lookUp(scope, name) {
