@@ -39,5 +39,5 @@ export const GENERAL_KEYS = 1 << 28;
 export const ATTRIBUTE_DICT = GENERAL_KEYS;
 /** A survey has seen no sign of life in it, and must hear if it gains a reference. */
 export const WATCHED = 1 << 29;
-/** A survey has taken it for alive only because the program had touched it. */
-export const SPARED = 1 << 30;
+/** A survey's search for groups has visited it, and has yet to put it in one. */
+export const UNGROUPED = 1 << 30;

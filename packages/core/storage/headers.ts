@@ -25,7 +25,7 @@ export class Headers {
   /** While it is set: the garbage that has gained a reference, with its counts from before. */
   takenFromGarbage: Map<Ref, [count: number, pins: number]> | undefined = undefined;
   /** While it is set: the watched objects that have gained a reference. Each is then unwatched. */
-  stirred: Ref[] | undefined = undefined;
+  stirred: { push(ref: Ref): void } | undefined = undefined;
   /** The objects and references that collections and surveys have read, each time that they did. */
   work = 0;
 

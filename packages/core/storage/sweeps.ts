@@ -3,24 +3,25 @@
 
 import * as Flag from "./flags.ts";
 import type { Ref } from "./headers.ts";
+import type { IntStack } from "./int_stack.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import { FIRST_OBJECT, type Space } from "./spaces.ts";
 import type { Store } from "./store.ts";
 
 const { REFCOUNT, PINS, FLAGS, START, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
-const { DROPPED, HOST, SPARED, UNREACHED, WATCHED } = Flag;
+const { DROPPED, HOST, UNGROUPED, UNREACHED, WATCHED } = Flag;
 
 /**
  * Budgets are in objects and references read, and this many looks at a header's flags count as one.
  * They stay whole numbers, since a fraction is an allocation, and would bring V8's pauses into
  * ours.
  */
-const GLANCES = 4;
+export const GLANCES = 4;
 const STRIDE = GLANCES * WORDS;
 /** An object with more cells than this is left to the caller, to read a piece at a time. */
 const MAX_CELLS = 256;
-/** The note of an object that has been reached before its turn. */
+/** The note of an object that has been reached before its turn. Every count exceeds it. */
 const REACHED_EARLY = -(2 ** 30);
 
 /** One walk over the objects that are in some spaces. */
@@ -82,15 +83,15 @@ export function tallyMembers(store: Store, sweep: Sweep): Ref {
   for (; ref < end && budget > 0 && slow === 0; ref += WORDS) {
     const flags = words[ref + FLAGS]!;
     if (!isIn(members, flags)) {
-      words[ref + FLAGS] = flags & ~(UNREACHED | WATCHED);
+      words[ref + FLAGS] = flags & ~(UNREACHED | UNGROUPED | WATCHED);
       budget -= glanceAt(ref);
       continue;
     }
-    words[ref + FLAGS] = flags & ~WATCHED | UNREACHED;
+    words[ref + FLAGS] = flags & ~(UNGROUPED | WATCHED) | UNREACHED;
     const length = words[ref + LENGTH]!;
     if (flags & HOST || length > MAX_CELLS) slow = ref;
     else {
-      tallyRange(words, cells, notes, words[ref + START]!, length);
+      tallyRange(cells, notes, words[ref + START]!, length);
       budget -= 1 + length;
     }
   }
@@ -101,31 +102,25 @@ export function tallyMembers(store: Store, sweep: Sweep): Ref {
 
 export function tallyCells(store: Store, ref: Ref, from: number, to: number): void {
   const { words, notes, pool: { cells } } = store;
-  tallyRange(words, cells, notes, words[ref + START]! + from, to - from);
+  tallyRange(cells, notes, words[ref + START]! + from, to - from);
 }
 
-/** From its first tally on, an object's DROPPED says that the tally may be stale. */
-function tallyRange(
-  words: Int32Array,
-  cells: Int32Array,
-  notes: Int32Array,
-  start: number,
-  count: number,
-): void {
+function tallyRange(cells: Int32Array, notes: Int32Array, start: number, count: number): void {
   for (let at = start; at < start + count; at++) {
     const target = cells[at]!;
-    if (target > 0 && notes[target >> 3]!++ === 0) words[target + FLAGS]! &= ~DROPPED;
+    if (target > 0) notes[target >> 3]!++;
   }
 }
 
 /**
- * Follows each unreached object that shows life, and watches the rest. It stops when the frontier
- * has something on it. `pinsAreRoots` says that every pin is the program's.
+ * Follows each unreached object that is held from outside or already reached, and watches the rest.
+ * It stops when the frontier has something on it. `pinsAreRoots` says that every pin is the
+ * program's.
  */
 export function markRoots(
   store: Store,
   sweep: Sweep,
-  frontier: Ref[],
+  frontier: IntStack,
   pinsAreRoots: boolean,
 ): void {
   const { words, notes, pool: { cells } } = store;
@@ -137,17 +132,12 @@ export function markRoots(
       budget -= glanceAt(ref);
       continue;
     }
-    const tally = notes[ref >> 3]!;
-    const outside = words[ref + REFCOUNT]! - tally;
-    const isRoot = (outside > 0 && tally >= 0) || (pinsAreRoots && words[ref + PINS]! > 0);
-    const isTouched = outside < 0 || (flags & DROPPED) !== 0;
-    if (!isRoot && tally >= 0 && (!isTouched || flags & SPARED)) {
+    if (!isHeld(words, notes, ref, pinsAreRoots)) {
       words[ref + FLAGS] = flags | WATCHED;
       budget -= glanceAt(ref);
       continue;
     }
-    const spared = isRoot ? 0 : isTouched ? SPARED : flags & SPARED;
-    words[ref + FLAGS] = flags & ~(UNREACHED | DROPPED | SPARED) | spared;
+    words[ref + FLAGS] = flags & ~(UNREACHED | DROPPED);
     const length = words[ref + LENGTH]!;
     if (flags & HOST || length > MAX_CELLS) frontier.push(ref);
     else {
@@ -159,10 +149,19 @@ export function markRoots(
   sweep.budget = budget;
 }
 
+/** Whether an unreached object has, at this moment, a reference that its tally does not explain. */
+export function isRoot(store: Store, ref: Ref, pinsAreRoots: boolean): boolean {
+  return isHeld(store.words, store.notes, ref, pinsAreRoots);
+}
+
+function isHeld(words: Int32Array, notes: Int32Array, ref: Ref, pinsAreRoots: boolean): boolean {
+  return words[ref + REFCOUNT]! > notes[ref >> 3]! || (pinsAreRoots && words[ref + PINS]! > 0);
+}
+
 export function reachCells(
   store: Store,
   { at, end }: Sweep,
-  frontier: Ref[],
+  frontier: IntStack,
   ref: Ref,
   from: number,
   to: number,
@@ -180,7 +179,7 @@ function reachRange(
   count: number,
   passed: Ref,
   end: Ref,
-  frontier: Ref[],
+  frontier: IntStack,
 ): void {
   for (let at = start; at < start + count; at++) {
     const target = cells[at]!;
@@ -190,30 +189,6 @@ function reachRange(
       frontier.push(target);
     }
   }
-}
-
-/**
- * Puts the unreached targets of some cells on the frontier, and on a chain through the notes, where
- * each has the one before it. Returns the new end of the chain.
- */
-export function chainCells(
-  store: Store,
-  last: Ref,
-  frontier: Ref[],
-  ref: Ref,
-  from: number,
-  to: number,
-): Ref {
-  const { words, notes, pool: { cells } } = store;
-  const start = words[ref + START]!;
-  for (let at = start + from; at < start + to; at++) {
-    const target = cells[at]!;
-    if (target <= 0 || (words[target + FLAGS]! & UNREACHED) === 0) continue;
-    words[target + FLAGS]! &= ~(UNREACHED | WATCHED | SPARED);
-    notes[target >> 3] = last;
-    frontier.push(last = target);
-  }
-  return last;
 }
 
 function glanceAt(ref: Ref): number {

@@ -1,5 +1,6 @@
 import { HOST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
+import { IntStack } from "../storage/int_stack.ts";
 import { UNTRACKED } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 
@@ -13,12 +14,12 @@ const PIECE = 256;
 
 /** Objects whose references are still to be read. A large one is read across several steps. */
 export class Frontier {
-  readonly refs: Ref[] = [];
+  readonly refs: IntStack = new IntStack();
   readonly #store: Store;
   readonly #loadHost: HostLoader;
   readonly #read: CellReader;
   /** Each large object that has been begun, and then how many of its cells are left. */
-  readonly #begun: number[] = [];
+  readonly #begun = new IntStack();
 
   constructor(store: Store, loadHost: HostLoader, read: CellReader) {
     this.#store = store;
@@ -30,17 +31,21 @@ export class Frontier {
     return this.#begun.length + this.refs.length === 0;
   }
 
+  clear(): void {
+    this.#begun.length = this.refs.length = 0;
+  }
+
   /** Reads until the frontier is empty or the budget is spent. Returns what is left of that. */
   follow(budget: number): number {
     const { refs } = this;
     const store = this.#store;
     while (budget > 0 && !this.isEmpty) {
       if (refs.length === 0) {
-        const cellsLeft = this.#begun.pop()!;
-        budget -= this.#readPiece(this.#begun.pop()!, cellsLeft);
+        const cellsLeft = this.#begun.pop();
+        budget -= this.#readPiece(this.#begun.pop(), cellsLeft);
         continue;
       }
-      const ref = refs.pop()!;
+      const ref = refs.pop();
       const isHost = store.hasAny(ref, HOST);
       budget -= 1 + (isHost ? this.#readHost(ref) : this.#readPiece(ref, store.length(ref)));
     }
@@ -56,7 +61,10 @@ export class Frontier {
     const to = store.spaceOf(ref) === UNTRACKED ? 0 : Math.min(cellsLeft, store.length(ref));
     const from = Math.max(0, to - PIECE);
     this.#read(ref, from, to);
-    if (from > 0) this.#begun.push(ref, from);
+    if (from > 0) {
+      this.#begun.push(ref);
+      this.#begun.push(from);
+    }
     return to - from;
   }
 

@@ -97,7 +97,7 @@ export class Survey {
     for (let phase = first; phase && left > 0; phase = this.#phase as typeof first) {
       // Grouping begins with a step of its own, which may find it needless.
       if (phase instanceof Grouping && phase !== first) break;
-      if (!phase.isDone) left = phase.advance(left);
+      left = phase.advance(left);
       // A host's traverse may have ended the pass by freezing.
       if (!phase.isDone || this.#phase !== phase) break;
       if (phase instanceof Grouping && !phase.isEmpty) break;
@@ -117,7 +117,7 @@ export class Survey {
     if (phase instanceof Grouping) return undefined;
     if (phase instanceof Marking) return new Grouping(store, this.#hosts.load, this.#spaces);
     this.#lastHostEdges = 0;
-    return new Marking(store, this.#hosts.load, () => this.#hosts.count() === 0);
+    return new Marking(store, this.#hosts.load, this.#members(), () => this.#hosts.count() === 0);
   }
 
   #members(): number {
