@@ -1,4 +1,4 @@
-const CHUNK_SHIFT = 10;
+const CHUNK_SHIFT = 12;
 const CHUNK_MASK = (1 << CHUNK_SHIFT) - 1;
 
 /** A stack of 32-bit integers. It grows by chunks, so no push ever copies the entries. */

@@ -4,9 +4,12 @@ import { indexOf, type Ref } from "../storage/headers.ts";
 import { IntStack } from "../storage/int_stack.ts";
 import type { Space } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
-import { GLANCES, Sweep } from "../storage/sweeps.ts";
+import { Sweep } from "../storage/sweeps.ts";
 import { Frontier, type HostLoader } from "./frontier.ts";
 import { Groups } from "./groups.ts";
+
+/** This many steps of the search count as reading one object. */
+const STEPS_PER_READ = 2;
 
 /**
  * Sorts the unreached into groups, which are their strongly connected components. It is Gabow's
@@ -59,7 +62,7 @@ export class Grouping {
     while ((budget = this.#frontier.follow(budget)) > 0 && !this.isDone) {
       if (this.#worklist.length > 0) {
         this.#step();
-        if (++this.#steps % GLANCES === 0) budget--;
+        if (++this.#steps % STEPS_PER_READ === 0) budget--;
         continue;
       }
       sweep.budget = budget;
