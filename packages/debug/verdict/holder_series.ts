@@ -79,15 +79,23 @@ export function growingRows(times: readonly number[], series: Series): Row[] {
   if (whole && !below.some(({ trend }) => trend.kind === "growing")) return [whole];
   // What is left has grown in place, as a bytearray does, or in many holders that are each small.
   const rest = children.reduce((left, child) => minus(left, child.sizes), series.sizes);
-  const rows = [...below, ...rowIf(series, rest)];
+  // A full cache's table is still resized now and then, which does not make it a leak.
+  const rows = [
+    ...below,
+    ...rowIf(series, rest).map(children.some(isItem) ? inDoubt : (row) => row),
+  ];
   // Objects that pass from holder to holder, as from a queue to a variable, grow only in the sum.
   if (rows.some(({ trend }) => trend.kind === "growing")) return rows;
   const [sum] = rowIf(series, series.sizes);
   if (sum?.trend.kind !== "growing") return rows;
   const most = rows.find(({ trend }) => trend.growth >= sum.trend.growth / 2);
   // A heap that grows everywhere and nowhere in particular is most likely still importing.
-  const kind = most || series.latest ? "growing" : "unclear";
-  return [{ series: most?.series ?? series, sizes: sum.sizes, trend: { ...sum.trend, kind } }];
+  if (!most && !series.latest) return [inDoubt(sum)];
+  return [{ ...sum, series: most?.series ?? series }];
+}
+
+function inDoubt(row: Row): Row {
+  return { ...row, trend: { ...row.trend, kind: "unclear" } };
 }
 
 /** What grew much and then stopped, outside the given rows. */
