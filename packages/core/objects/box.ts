@@ -3,13 +3,13 @@ import { announceBirth } from "../lifetime/birth.ts";
 import { release } from "../lifetime/death.ts";
 import { OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { DISPOSE } from "../lifetime/handle.ts";
-import { NEVER } from "../lifetime/heap_state.ts";
+import { NEVER, stateOf } from "../lifetime/heap_state.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { DISPOSES } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { HoldIndex } from "../storage/hold_index.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, type GcObject, labelOf, liveRef, ownerOf, Shape } from "./gc_object.ts";
+import { addressOf, type GcObject, labelOf, liveRef, ownerOf } from "./gc_object.ts";
 import { checkValue, ownedCell } from "./value.ts";
 
 /** About the size of an object, so that a weight can be counted in allocations. */
@@ -19,9 +19,6 @@ const MAX_ALLOCATIONS = NEVER >> 1;
 
 /** Up to this many holds, a search is faster and smaller than an index. */
 const MAX_SEARCHED_HOLDS = 32;
-
-const PLAIN = new Shape(0);
-const DISPOSING = new Shape(DISPOSES);
 
 /** What a box does with its value. */
 export interface BoxOptions<T> {
@@ -52,7 +49,7 @@ export class Box<T = unknown> extends Builtin {
   constructor(heap: Heap, value: T, options: BoxOptions<T> = {}) {
     refuseSubclass(new.target, Box);
     const { dispose, weight = 0 } = checked(options);
-    super(heap, dispose || weight > 0 ? DISPOSING : PLAIN);
+    super(stateOf(heap), dispose || weight > 0 ? DISPOSES : 0, 0);
     const state = ownerOf(this);
     this.#value = value;
     this.#dispose = dispose;

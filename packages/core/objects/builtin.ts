@@ -1,12 +1,29 @@
+import type { Heap } from "../heap.ts";
+import type { HeapState } from "../lifetime/heap_state.ts";
 import { releaseContents } from "../lifetime/contents.ts";
 import { hold, letGo } from "../lifetime/death.ts";
+import type { Ref } from "../storage/headers.ts";
 import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { visitCells } from "./value.ts";
 
 /**
  * @internal An object whose references are in the heap's storage, where the collector reads them.
+ *
+ * The busiest built-in types have no `#private` field, not even that of `GcObject`. Once a program
+ * has many classes, V8 takes 200 ns to make an object that has one, and 30 ns without.
  */
 export abstract class Builtin extends GcObject {
+  declare protected readonly pygcState: HeapState;
+  declare protected readonly pygcRef: Ref;
+
+  /** Allocates `length` empty cells. The subclass announces the birth, once it has filled them. */
+  constructor(state: HeapState, flags: number, length: number) {
+    super(state.heap as Heap);
+    this.pygcState = state;
+    this.pygcRef = state.store.allocate(this, flags, length);
+    state.onPin?.(this);
+  }
+
   /** Visits the contents in the order in which CPython does. */
   traverse(visit: (value: Value) => void): void {
     visitCells(ownerOf(this), liveRef(this), visit);
@@ -15,6 +32,18 @@ export abstract class Builtin extends GcObject {
   /** Releases the contents. */
   clear(): void {
     clearCells(this);
+  }
+
+  static {
+    // `super()` then skips the constructor of `GcObject`, whose prototype stays in the chain.
+    Object.setPrototypeOf(this, class {});
+    // The first two replace the getters of `GcObject`. The others keep the heap out of printouts.
+    Object.defineProperties(this.prototype, {
+      pygcState: { writable: true },
+      pygcRef: { writable: true },
+      toJSON: { value: () => ({}), writable: true },
+      [Symbol.for("nodejs.util.inspect.custom")]: { value: GcObject.prototype.toString },
+    });
   }
 }
 

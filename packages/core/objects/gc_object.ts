@@ -22,24 +22,37 @@ export interface GcObjectOptions {
   readonly tracked?: boolean;
 }
 
-/** What a built-in type passes in place of options. It announces its own birth, once filled. */
-export class Shape implements GcObjectOptions {
-  declare readonly tracked?: boolean;
-  constructor(readonly flags: number, public length = 0) {}
+/** Where an object is. Every `GcObject` has these two properties, whose names no user would pick. */
+interface Located {
+  pygcState: HeapState;
+  pygcRef: Ref;
 }
 
 /** The heap state of an object, alive or not. */
-export let ownerOf: (object: GcObject) => HeapState;
+export function ownerOf(object: GcObject): HeapState {
+  return (object as unknown as Located).pygcState;
+}
+
 /** The address that an object has or had. */
-export let addressOf: (object: GcObject) => Ref;
+export function addressOf(object: GcObject): Ref {
+  return (object as unknown as Located).pygcRef;
+}
+
 /** The address of an object that must be alive. */
-export let liveRef: (object: GcObject) => Ref;
-/** The address that a JS object has or had, or 0 if it is of no heap. */
-export let addressIfAny: (value: object) => Ref;
-/**
- * {@linkcode addressOf} for instances alone: V8 is quick to read a field where it sees few classes.
- */
-export let addressOfInstance: (instance: GcObject) => Ref;
+export function liveRef(object: GcObject): Ref {
+  const ref = addressOf(object);
+  checkAlive(ownerOf(object), ref, object);
+  return ref;
+}
+
+/** The address that a JS object claims to have, or 0. Only its heap can tell whether that is so. */
+export function addressIfAny(value: object): Ref {
+  const ref = (value as Partial<Located>).pygcRef;
+  return typeof ref === "number" && ref > 0 ? ref : 0;
+}
+
+/** Reads both of a host object's properties at once. */
+export let locationOf: (host: GcObject) => Located;
 
 /**
  * A reference-counted object. Making one gives the caller one reference.
@@ -78,20 +91,26 @@ export let addressOfInstance: (instance: GcObject) => Ref;
  * ```
  */
 export abstract class GcObject implements Disposable {
-  readonly #state: HeapState;
-  readonly #ref: Ref = 0;
+  // A host's own properties are its author's to list and copy, so ours is private. There is only
+  // one, since V8 is slow to add a private field to objects of many classes.
+  readonly #location = { pygcState: undefined as unknown as HeapState, pygcRef: 0 };
+  /** @internal */
+  declare protected readonly pygcState: HeapState;
+  /** @internal */
+  declare protected readonly pygcRef: Ref;
 
   /** Allocates the object on `heap`. This may start an automatic collection. */
   constructor(heap: Heap, options?: GcObjectOptions) {
-    const state = this.#state = stateOf(heap);
-    if (options instanceof Shape) {
-      this.#ref = state.store.allocate(this, options.flags, options.length);
-      state.onPin?.(this);
-    } else {
-      const ref = this.#ref = allocateHost(state, this, new.target, options?.tracked !== false);
-      state.onPin?.(this);
-      announceHost(state, ref);
-    }
+    const location = this.#location;
+    const state = location.pygcState = stateOf(heap);
+    const ref = location.pygcRef = allocateHost(
+      state,
+      this,
+      new.target,
+      options?.tracked !== false,
+    );
+    state.onPin?.(this);
+    announceHost(state, ref);
   }
 
   /** Calls `visit` once for each reference that the object owns. Atoms may be passed too. */
@@ -108,7 +127,7 @@ export abstract class GcObject implements Disposable {
 
   /** The heap that made the object. */
   get heap(): Heap {
-    return this.#state.heap as Heap;
+    return this.pygcState.heap as Heap;
   }
 
   /** The name that errors and debug output give the type. A host type's is that of its class. */
@@ -118,14 +137,14 @@ export abstract class GcObject implements Disposable {
 
   /** How many references there are to the object: 0 once it has been freed. */
   get refcount(): number {
-    const { store } = this.#state;
-    return store.isAlive(this.#ref, this) ? store.refcount(this.#ref) : 0;
+    const { store } = this.pygcState;
+    return store.isAlive(this.pygcRef, this) ? store.refcount(this.pygcRef) : 0;
   }
 
   /** Takes one more reference, which the caller must release. */
   incref(): this {
-    const state = this.#state;
-    const ref = this.#ref;
+    const state = this.pygcState;
+    const ref = this.pygcRef;
     if (!state.store.isAlive(ref, this)) throw unusable(state, this);
     state.store.pin(ref);
     state.onPin?.(this);
@@ -134,8 +153,8 @@ export abstract class GcObject implements Disposable {
 
   /** Releases a reference that the caller owns. If it is the last, the object dies now. */
   decref(): void {
-    const state = this.#state;
-    const ref = this.#ref;
+    const state = this.pygcState;
+    const ref = this.pygcRef;
     const count = state.store.unpin(ref, this, UNINSPECTED);
     if (count <= 0 || state.hostObjects > 0) finishRelease(state, this, ref, count);
   }
@@ -149,22 +168,19 @@ export abstract class GcObject implements Disposable {
   }
 
   static {
-    ownerOf = (object) => object.#state;
-    addressOf = (object) => object.#ref;
-    addressOfInstance = (instance) => instance.#ref;
-    liveRef = (object) => {
-      const ref = object.#ref;
-      if (object.#state.store.isAlive(ref, object)) return ref;
-      throw unusable(object.#state, object);
-    };
-    addressIfAny = (value) => {
-      // Where there are many classes, this is one look-up fewer than `#ref in value`.
-      try {
-        return (value as GcObject).#ref;
-      } catch {
-        return 0;
-      }
-    };
+    locationOf = (host) => host.#location;
+    Object.defineProperties(this.prototype, {
+      pygcState: {
+        get(this: GcObject): HeapState {
+          return this.#location.pygcState;
+        },
+      },
+      pygcRef: {
+        get(this: GcObject): Ref {
+          return this.#location.pygcRef;
+        },
+      },
+    });
     // Where the symbol is missing, compiled `using` looks for the registered one.
     Object.defineProperty(this.prototype, Symbol.dispose ?? Symbol.for("Symbol.dispose"), {
       value(this: GcObject): void {

@@ -2,83 +2,76 @@ import { announceBirth } from "../lifetime/birth.ts";
 import { hold, letGo, releaseCell } from "../lifetime/death.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
-import { relink } from "../storage/relinking.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import {
-  addressIfAny,
-  addressOfInstance as addressOf,
-  checkAlive,
-  liveRef,
-  ownerOf,
-  type Value,
-} from "./gc_object.ts";
+import { addressOf, checkAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { type Layout, NO_CELL } from "./layout.ts";
-import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
+import { assign, checkValue, ownedCell, valueAt } from "./value.ts";
 
 /** An instance of a class from `heap.defineClass`. It owns a reference to each attribute. */
 export class Instance extends Builtin {
-  readonly #layout: Layout<Instance>;
+  declare private readonly layout: Layout<Instance>;
 
   /** @internal Instances come from `create()`. */
   constructor(layout: Layout<Instance>) {
-    super(layout.heap, layout.shape);
-    this.#layout = layout;
-    announceBirth(layout.state, addressOf(this), true);
+    super(layout.state, layout.flags, layout.names.length);
+    this.layout = layout;
+    announceBirth(layout.state, this.pygcRef, true);
   }
 
   /** The name of its class. */
   override get typeName(): string {
-    return this.#layout.name;
+    return this.layout.name;
   }
 
   /** Whether the attribute is set. */
   has(name: string): boolean {
-    const { store } = ownerOf(this);
+    const { store } = this.pygcState;
     const ref = liveRef(this);
     if (store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.has(name) ?? false;
-    const at = this.#layout.find(name);
+    const at = this.layout.find(name);
     return at >= 0 && at < store.length(ref) && store.cell(ref, at) !== EMPTY;
   }
 
   /** The attribute, borrowed, or `undefined` if it is not set. */
   get(name: string): Value {
-    const { state } = this.#layout;
-    const ref = addressOf(this);
+    const state = this.pygcState;
+    const ref = this.pygcRef;
     checkAlive(state, ref, this);
-    const at = this.#layout.cellOf(name);
+    const at = this.layout.cellOf(name);
     if (state.store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.get(name);
     return at === NO_CELL || at >= state.store.length(ref) ? undefined : valueAt(state, ref, at);
   }
 
   /** Takes the new value, then releases the old. */
   set(name: string, value: Value): void {
-    const layout = this.#layout;
-    if (typeof value === "object" && value !== null) {
-      const at = layout.find(name);
-      if (relink(layout.store, this, addressOf(this), at, value, addressIfAny(value))) return;
-    }
-    setAnyhow(this, layout, name, value);
+    const { layout, pygcState: state, pygcRef: ref } = this;
+    const { store } = state;
+    checkAlive(state, ref, this);
+    const at = layout.find(name);
+    const hasCell = at >>> 0 < store.length(ref) && !store.hasAny(ref, ATTRIBUTE_DICT);
+    if (hasCell) assign(state, ref, at, value);
+    else setFreeAttribute(this, layout, name, value);
   }
 
   /** Unsets and releases the attribute. Returns whether it was set. */
   delete(name: string): boolean {
-    const state = ownerOf(this);
+    const state = this.pygcState;
     const ref = liveRef(this);
-    const at = this.#layout.cellOf(name);
+    const at = this.layout.cellOf(name);
     if (state.store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.delete(name) ?? false;
     if (!this.has(name)) return false;
-    replaceCell(state, ref, at, EMPTY);
+    releaseCell(state, state.store.swapCell(ref, at, EMPTY));
     return true;
   }
 
   /** The attributes that are set, borrowed. */
   entries(): [string, Value][] {
-    const state = ownerOf(this);
+    const state = this.pygcState;
     const { store } = state;
     const ref = liveRef(this);
     if (store.hasAny(ref, ATTRIBUTE_DICT)) return attributeDict(this)?.entries() ?? [];
-    return this.#layout.names.flatMap((name, at): [string, Value][] =>
+    return this.layout.names.flatMap((name, at): [string, Value][] =>
       at < store.length(ref) && store.cell(ref, at) !== EMPTY
         ? [[name, valueAt(state, ref, at)]]
         : []
@@ -87,12 +80,12 @@ export class Instance extends Builtin {
 
   /** Calls the class's finalizer. */
   protected override finalize(): void {
-    this.#layout.finalize?.(this);
+    this.layout.finalize?.(this);
   }
 
   /** Calls the class's legacy finalizer. */
   protected override legacyFinalize(): void {
-    this.#layout.legacyFinalize?.(this);
+    this.layout.legacyFinalize?.(this);
   }
 }
 
@@ -102,14 +95,6 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
   const ref = addressOf(instance);
   if (!state.store.hasAny(ref, ATTRIBUTE_DICT)) return undefined;
   return valueAt(state, ref, 0) as Dict<string> | undefined;
-}
-
-function setAnyhow(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
-  const { state } = layout;
-  const ref = addressOf(instance);
-  checkAlive(state, ref, instance);
-  if (layout.hasSlots) replaceCell(state, ref, layout.cellOf(name), ownedCell(state, value));
-  else setFreeAttribute(instance, layout, name, value);
 }
 
 function setFreeAttribute(
@@ -124,7 +109,7 @@ function setFreeAttribute(
   const at = store.hasAny(ref, ATTRIBUTE_DICT) ? NO_CELL : layout.claimCell(name);
   if (at === NO_CELL) return setInDict(instance, layout, name, value);
   if (at >= store.length(ref)) store.resize(ref, at + 1);
-  replaceCell(state, ref, at, ownedCell(state, value));
+  assign(state, ref, at, value);
 }
 
 function setInDict(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {

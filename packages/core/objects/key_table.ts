@@ -1,13 +1,13 @@
 import { releaseCell } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { EMPTY } from "../storage/atom_table.ts";
+import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
 import { squeezeCells } from "../storage/cell_runs.ts";
 import { findEntry } from "../storage/entries.ts";
 import type { Ref } from "../storage/headers.ts";
 import { KeyIndex } from "../storage/key_index.ts";
-import { type GcObject, liveRef, type Value } from "./gc_object.ts";
+import type { Value } from "./gc_object.ts";
 import { History, type Item, itemAt } from "./history.ts";
-import { checkValue, claimedCell } from "./value.ts";
+import { checkValue } from "./value.ts";
 
 // The entries of a dict or a set are `width` cells each, the key first, in insertion order. A small
 // one has no gaps and is searched. A large one has a table, which its owner keeps.
@@ -33,34 +33,29 @@ export function inForce({ store }: HeapState, ref: Ref, table: Table): Table {
   return store.length(ref) > MAX_SEARCHED_CELLS ? table : undefined;
 }
 
-/** The first cell of the key's entry, or -1. It throws if the owner or the key is unusable. */
+/** The first cell of the key's entry in a live container, or -1. It throws if the key is unusable. */
 export function findKey(
   state: HeapState,
-  owner: GcObject,
   ref: Ref,
   width: number,
   table: Table,
   key: Value,
 ): number {
-  const at = findEntry(state.store, state.atoms, owner, ref, width, table, key, claimedCell(key));
-  return at >= 0 ? at : settle(state, owner, ref, width, table, key, at);
-}
-
-/** Finishes {@linkcode findKey} after `findEntry` has given a negative answer. */
-export function settle(
-  state: HeapState,
-  owner: GcObject,
-  ref: Ref,
-  width: number,
-  table: Table,
-  key: Value,
-  answer: number,
-): number {
-  if (answer !== -1) liveRef(owner);
-  if (answer !== -1 || typeof key !== "string") checkValue(state, key);
-  if (typeof key !== "number" || key !== 0) return -1;
+  const { store, atoms } = state;
+  if (typeof key === "string") return findEntry(store, atoms, ref, width, table, 0, key);
+  const atom = key as Atom;
+  const at = findEntry(
+    store,
+    atoms,
+    ref,
+    width,
+    table,
+    checkValue(state, key) || immediateCell(atom),
+    atom,
+  );
+  if (at >= 0 || key !== 0) return at;
   // 0 and -0 are one key, but their cells differ.
-  return findEntry(state.store, state.atoms, owner, ref, width, table, -key, claimedCell(-key));
+  return findEntry(store, atoms, ref, width, table, immediateCell(-key), -key);
 }
 
 /** For an entry that has just been put at the end. Returns the table to keep. */

@@ -3,7 +3,6 @@ import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
 import { finalizerFlags } from "../lifetime/hooks.ts";
 import { SLOTTED } from "../storage/flags.ts";
 import { AttributeError } from "./errors.ts";
-import { Shape } from "./gc_object.ts";
 
 /** As in CPython, an instance that needs a name beyond these gets a dict of its own. */
 const MAX_SHARED_NAMES = 30;
@@ -17,7 +16,7 @@ export class Layout<Self> {
   declare readonly state: HeapState;
   declare readonly store: HeapState["store"];
   readonly name: string;
-  declare readonly shape: Shape;
+  declare readonly flags: number;
   readonly finalize: ((self: Self) => void) | undefined;
   readonly legacyFinalize: ((self: Self) => void) | undefined;
   /** The slots, or the free attributes in the order in which any instance first set them. */
@@ -43,7 +42,7 @@ export class Layout<Self> {
     this.names = [...options.slots ?? []];
     this.hasSlots = options.slots !== undefined;
     this.#maxNames = state.rules.keepsAttributesInDict ? 0 : MAX_SHARED_NAMES;
-    this.shape = new Shape(SLOTTED | finalizerFlags(state, options), this.names.length);
+    this.flags = SLOTTED | finalizerFlags(state, options);
   }
 
   /** The cell of an attribute, if it has one. */
@@ -64,9 +63,7 @@ export class Layout<Self> {
   claimCell(name: string): number {
     const at = this.cellOf(name);
     if (at !== NO_CELL || this.names.length >= this.#maxNames) return at;
-    // Later instances are born with room for it.
-    this.shape.length = this.names.push(name);
-    return this.names.length - 1;
+    return this.names.push(name) - 1;
   }
 
   #lookUp(name: string): number {

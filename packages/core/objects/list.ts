@@ -1,15 +1,13 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { releaseCell } from "../lifetime/death.ts";
-import { stateOf } from "../lifetime/heap_state.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
-import { tryAppend } from "../storage/entries.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { incref } from "./counting.ts";
-import { addressOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { addressOf, checkAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { findKey } from "./key_table.ts";
 import { checkIndex, position, Sequence } from "./sequence.ts";
-import { claimedCell, ownedCell, replaceCell, valueAt } from "./value.ts";
+import { assign, ownedCell, valueAt } from "./value.ts";
 
 /** Python's `list`. It owns a reference to each item. */
 export class List<T extends Value = Value> extends Sequence<T> {
@@ -17,7 +15,7 @@ export class List<T extends Value = Value> extends Sequence<T> {
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, List);
     super(heap, items, 0);
-    announceBirth(stateOf(heap), addressOf(this), true);
+    announceBirth(this.pygcState, this.pygcRef, true);
   }
 
   /** `"list"`. */
@@ -27,8 +25,11 @@ export class List<T extends Value = Value> extends Sequence<T> {
 
   /** Adds an item at the end. */
   append(value: T): void {
-    if (tryAppend(ownerOf(this).store, this, addressOf(this), value, claimedCell(value))) return;
-    appendAnyhow(this, value);
+    const state = this.pygcState;
+    const ref = this.pygcRef;
+    checkAlive(state, ref, this);
+    reserveCells(state.store, ref, 1);
+    pushCell(state.store, ref, ownedCell(state, value));
   }
 
   /** Adds an item before `index`. As in Python, an index beyond either end means that end. */
@@ -36,8 +37,8 @@ export class List<T extends Value = Value> extends Sequence<T> {
     const { size } = this;
     checkIndex(this, index);
     this.append(value);
-    const { store } = ownerOf(this);
-    const ref = addressOf(this);
+    const { store } = this.pygcState;
+    const ref = this.pygcRef;
     const at = index < 0 ? Math.max(0, index + size) : Math.min(index, size);
     const cell = store.cell(ref, size);
     store.shiftCells(ref, at, at + 1);
@@ -46,14 +47,17 @@ export class List<T extends Value = Value> extends Sequence<T> {
 
   /** Takes the new item, then releases the old. */
   set(index: number, value: T): void {
-    const state = ownerOf(this);
-    const at = position(this, index);
-    replaceCell(state, addressOf(this), at, ownedCell(state, value));
+    const state = this.pygcState;
+    const ref = this.pygcRef;
+    assign(state, ref, position(state, ref, this, index), value);
   }
 
   /** Removes and releases the item at `index`, like `del list[index]`. */
   delete(index: number): void {
-    releaseCell(ownerOf(this), takeCell(this, position(this, index)));
+    releaseCell(
+      this.pygcState,
+      takeCell(this, position(this.pygcState, this.pygcRef, this, index)),
+    );
   }
 
   /** Removes and releases the first item that is `value`. Returns whether there was one. */
@@ -65,26 +69,19 @@ export class List<T extends Value = Value> extends Sequence<T> {
 
   /** Removes an item, by default the last, and hands its reference over: the caller releases it. */
   pop(index = -1): T {
-    const state = ownerOf(this);
-    const at = position(this, index);
-    const value = valueAt(state, addressOf(this), at);
+    const state = this.pygcState;
+    const at = position(state, this.pygcRef, this, index);
+    const value = valueAt(state, this.pygcRef, at);
     incref(value);
     releaseCell(state, takeCell(this, at));
     return value as T;
   }
 }
 
-function appendAnyhow(list: List, value: Value): void {
-  const state = ownerOf(list);
-  const ref = liveRef(list);
-  reserveCells(state.store, ref, 1);
-  pushCell(state.store, ref, ownedCell(state, value));
-}
-
 function indexOfValue(list: List, value: Value): number {
   const state = ownerOf(list);
   const ref = liveRef(list);
-  if (value !== 0) return findKey(state, list, ref, 1, undefined, value);
+  if (value !== 0) return findKey(state, ref, 1, undefined, value);
   // A list can hold both 0 and -0, whose cells differ.
   let at = 0;
   while (at < state.store.length(ref) && valueAt(state, ref, at) !== 0) at++;

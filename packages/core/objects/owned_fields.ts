@@ -1,21 +1,17 @@
-import type { HeapState } from "../lifetime/heap_state.ts";
 import { EMPTY } from "../storage/atom_table.ts";
-import type { Ref } from "../storage/headers.ts";
-import { relink } from "../storage/relinking.ts";
 import { Builtin, clearCells } from "./builtin.ts";
 import { FieldLayout, layoutOf } from "./field_layout.ts";
 import {
-  addressIfAny,
-  addressOf,
   checkAlive,
   GcObject,
   isAlive,
   liveRef,
+  locationOf,
   ownerOf,
   type Value,
 } from "./gc_object.ts";
 import { FIELDS } from "./host_birth.ts";
-import { isAtom, ownedCell, replaceCell, valueIn, visitCells } from "./value.ts";
+import { assign, isAtom, valueIn, visitCells } from "./value.ts";
 
 /** `GcObject`, or a host type. */
 export type HostClass = abstract new (...args: never[]) => GcObject;
@@ -83,24 +79,17 @@ export function ownedFieldsOf(object: GcObject): [name: string, value: Value][] 
 function fieldAt(index: number, initial: Value): PropertyDescriptor & ThisType<GcObject> {
   return {
     get(): Value {
-      const state = ownerOf(this);
-      const ref = addressOf(this);
+      const { pygcState: state, pygcRef: ref } = locationOf(this);
       checkAlive(state, ref, this);
       const cell = state.store.cell(ref, index);
       return cell ? valueIn(state, cell) : initial;
     },
     set(value: Value): void {
-      setCell(ownerOf(this), this, addressOf(this), index, value);
+      const { pygcState: state, pygcRef: ref } = locationOf(this);
+      checkAlive(state, ref, this);
+      assign(state, ref, index, value);
     },
   };
-}
-
-function setCell(state: HeapState, owner: GcObject, ref: Ref, index: number, value: Value): void {
-  if (typeof value === "object" && value !== null) {
-    if (relink(state.store, owner, ref, index, value, addressIfAny(value))) return;
-  }
-  checkAlive(state, ref, owner);
-  replaceCell(state, ref, index, ownedCell(state, value));
 }
 
 const GENERATED = {

@@ -1,9 +1,10 @@
 import type { Heap } from "../heap.ts";
-import { stateOf } from "../lifetime/heap_state.ts";
+import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
 import { BACKWARD } from "../storage/flags.ts";
+import type { Ref } from "../storage/headers.ts";
 import { Builtin } from "./builtin.ts";
 import { IndexError } from "./errors.ts";
-import { addressOf, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { checkAlive, type Value } from "./gc_object.ts";
 import { checkValues, ownedCell, valueAt } from "./value.ts";
 
 const NO_ITEMS: readonly Value[] = [];
@@ -15,8 +16,8 @@ export abstract class Sequence<T extends Value> extends Builtin {
     const state = stateOf(heap);
     const values = items === undefined ? NO_ITEMS : checkValues(state, items);
     const { length } = values;
-    super(heap, new Shape(flags | BACKWARD, length));
-    const ref = addressOf(this);
+    super(state, flags | BACKWARD, length);
+    const ref = this.pygcRef;
     for (let i = 0; i < length; i++) {
       state.store.setCell(ref, i, ownedCell(state, values[i]));
     }
@@ -24,18 +25,17 @@ export abstract class Sequence<T extends Value> extends Builtin {
 
   /** The number of items. */
   get size(): number {
-    const state = ownerOf(this);
-    const ref = addressOf(this);
-    return state.store.length(state.store.isAlive(ref, this) ? ref : liveRef(this));
+    const state = this.pygcState;
+    const ref = this.pygcRef;
+    checkAlive(state, ref, this);
+    return state.store.length(ref);
   }
 
   /** The item at `index`, borrowed. A negative index counts from the end. */
   get(index: number): T {
-    const state = ownerOf(this);
-    const ref = addressOf(this);
-    const isPlain = typeof index === "number" && index >>> 0 === index &&
-      state.store.isAlive(ref, this) && index < state.store.length(ref);
-    return valueAt(state, ref, isPlain ? index : position(this, index)) as T;
+    const state = this.pygcState;
+    const ref = this.pygcRef;
+    return valueAt(state, ref, position(state, ref, this, index)) as T;
   }
 
   /** The items, borrowed. As in Python, it sees changes made meanwhile. */
@@ -50,7 +50,18 @@ export function checkIndex(sequence: Sequence<Value>, index: number): void {
 }
 
 /** The cell that a Python index names. */
-export function position(sequence: Sequence<Value>, index: number): number {
+export function position(
+  state: HeapState,
+  ref: Ref,
+  sequence: Sequence<Value>,
+  index: number,
+): number {
+  const isPlain = typeof index === "number" && index >>> 0 === index &&
+    state.store.isAlive(ref, sequence) && index < state.store.length(ref);
+  return isPlain ? index : positionSlowPath(sequence, index);
+}
+
+function positionSlowPath(sequence: Sequence<Value>, index: number): number {
   const { size } = sequence;
   checkIndex(sequence, index);
   if (index >= -size && index < size) return index < 0 ? index + size : index;

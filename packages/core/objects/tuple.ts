@@ -1,11 +1,10 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
-import { stateOf } from "../lifetime/heap_state.ts";
 import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
 import { refuseSubclass } from "./builtin.ts";
-import { addressOf, labelOf, type Value } from "./gc_object.ts";
+import { labelOf, type Value } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";
 
 /** Python's `tuple`. It owns a reference to each item until it dies. */
@@ -14,9 +13,9 @@ export class Tuple<T extends Value = Value> extends Sequence<T> {
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, Tuple);
     super(heap, items, TUPLE);
-    const state = stateOf(heap);
+    const state = this.pygcState;
     const { store, rules } = state;
-    const ref = addressOf(this);
+    const ref = this.pygcRef;
     // CPython's empty tuple is a constant: making it allocates nothing.
     if (store.length(ref) === 0) store.raise(ref, OPTED_OUT);
     else if (!rules.untracksTuplesAtBirth || nests(store, ref)) announceBirth(state, ref, true);

@@ -1,8 +1,9 @@
-import { releaseCell } from "../lifetime/death.ts";
+import { die } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
+import { assignAtom, assignObject } from "../storage/assignment.ts";
+import { type Atom, EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
-import { addressIfAny, objectAt, refOn, type Value } from "./gc_object.ts";
+import { objectAt, refOn, type Value } from "./gc_object.ts";
 
 const ARRAY_ITERATOR = Array.prototype[Symbol.iterator];
 
@@ -28,23 +29,24 @@ export function asArray<T>(items: Iterable<T>): readonly T[] {
   return Array.isArray(items) && items[Symbol.iterator] === ARRAY_ITERATOR ? items : [...items];
 }
 
-/** For storage/entries.ts: the address that the value claims, its immediate cell, or 0. */
-export function claimedCell(value: Value): number {
-  if (typeof value === "object" && value !== null) return addressIfAny(value);
-  return immediateCell(value);
-}
-
 /** A cell that owns a new reference to the value. It throws as {@linkcode checkValue} does. */
 export function ownedCell(state: HeapState, value: Value): number {
-  if (typeof value !== "object" || value === null) return atomCell(state, value);
-  const ref = refOn(state, value);
-  state.store.take(ref);
-  return ref;
+  return isAtom(value) ? state.atoms.add(value) : takeObject(state, value);
 }
 
-function atomCell(state: HeapState, value: Atom): number {
-  checkValue(state, value);
-  return state.atoms.add(value);
+/** Takes the new value, then releases the old, so that a finalizer sees the container's new state. */
+export function assign(state: HeapState, ref: Ref, index: number, value: Value): void {
+  const { store, atoms } = state;
+  const dead = isAtom(value)
+    ? assignAtom(store, atoms, ref, index, value)
+    : assignObject(store, atoms, ref, index, takeObject(state, value));
+  if (dead !== 0) die(state, dead);
+}
+
+function takeObject(state: HeapState, object: object): Ref {
+  const ref = refOn(state, object);
+  state.store.take(ref);
+  return ref;
 }
 
 /** What a cell holds, borrowed. An empty cell reads as `undefined`. */
@@ -54,12 +56,6 @@ export function valueIn(state: HeapState, cell: number): Value {
 
 export function valueAt(state: HeapState, ref: Ref, index: number): Value {
   return valueIn(state, state.store.cell(ref, index));
-}
-
-/** Releases the old cell last, so that a finalizer sees the container in its new state. */
-export function replaceCell(state: HeapState, ref: Ref, index: number, cell: number): void {
-  const old = state.store.swapCell(ref, index, cell);
-  if (old !== 0) releaseCell(state, old);
 }
 
 /** Visits a copy of the cells, in traversal order, so that `visit` may change the container. */

@@ -1,13 +1,12 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
 import { hold, letGo } from "../lifetime/death.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { SLOTTED } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import { addressOf, GcObject, isAlive, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
-import { checkValue, ownedCell, replaceCell, valueAt } from "./value.ts";
-
-const SHAPE = new Shape(SLOTTED, 1);
+import { addressOf, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { assign, checkValue, valueAt } from "./value.ts";
 
 /** The dict that a weak dict is made of. There is none until the first entry. */
 export function tableOf<K extends Value, V extends Value>(weak: GcObject): Dict<K, V> | undefined {
@@ -34,7 +33,7 @@ function addTable<K extends Value, V extends Value>(weak: GcObject): Dict<K, V> 
   const state = ownerOf(weak);
   const table = new Dict(weak.heap);
   // A hook of that allocation's collection may have been first.
-  if (!tableOf(weak)) replaceCell(state, addressOf(weak), 0, ownedCell(state, table));
+  if (!tableOf(weak)) assign(state, addressOf(weak), 0, table);
   table.decref();
   return tableOf(weak)!;
 }
@@ -47,7 +46,7 @@ export function isUsable(value: Value): boolean {
 export abstract class WeakDict<K extends Value, V extends Value> extends Builtin {
   /** Makes an empty one. */
   protected constructor(heap: Heap) {
-    super(heap, SHAPE);
+    super(stateOf(heap), SLOTTED, 1);
     announceBirth(ownerOf(this), addressOf(this), true);
   }
 

@@ -4,10 +4,8 @@ import { stateOf } from "../lifetime/heap_state.ts";
 import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKREF } from "../storage/flags.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, type GcObject, liveRef, ownerOf, Shape, type Value } from "./gc_object.ts";
+import { addressOf, type GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { checkValue, checkValues, ownedCell } from "./value.ts";
-
-const SHAPE = new Shape(WEAKREF);
 
 /** What a weakref's callback needs. */
 export interface WeakrefOptions {
@@ -42,7 +40,7 @@ export class Weakref<T extends GcObject = GcObject> extends Builtin {
     if (held && !callback) {
       throw new TypeError("a weakref with no callback has nothing to hold for");
     }
-    super(heap, held ? new Shape(WEAKREF, held.length) : SHAPE);
+    super(state, WEAKREF, held?.length ?? 0);
     held?.forEach((value, i) => state.store.setCell(addressOf(this), i, ownedCell(state, value)));
     state.weak.add({
       weakref: addressOf(this),

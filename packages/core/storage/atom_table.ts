@@ -1,4 +1,5 @@
 import { MemoryError } from "./memory_error.ts";
+import { PagedArray } from "./paged_array.ts";
 
 /** A value that refers to nothing and is not counted, like Python's `int`, `str` and `None`. */
 export type Atom = string | number | bigint | boolean | symbol | null | undefined;
@@ -16,7 +17,7 @@ const FIRST_ENTRY = -5;
 const LAST_ENTRY = -(2 ** 29);
 const ZERO = -3 * 2 ** 28;
 const NO_ENTRY = -1;
-/** V8 ends the process when an array outgrows 2^27 items, and it grows them by half. */
+/** Far more would outgrow a JS engine's usual memory limit, which ends the process. */
 const MAX_ENTRIES = 80_000_000;
 
 /** The cell that is the atom itself, or {@linkcode EMPTY} if it needs an entry, as -0 does. */
@@ -39,7 +40,8 @@ export function isEntry(cell: number): boolean {
 /** Gives primitives a place outside the typed arrays, and a negative cell that names it. */
 export class AtomTable {
   /** A vacant entry holds the position of the next vacant one. */
-  #entries: Atom[] = [];
+  readonly #entries = new PagedArray<Atom>();
+  #length = 0;
   #firstVacant = NO_ENTRY;
   #used = 0;
   #removedSinceTrim = 0;
@@ -48,9 +50,18 @@ export class AtomTable {
     return immediateCell(atom) || this.#occupy(atom);
   }
 
+  /** Like {@linkcode add} and then {@linkcode remove}, but it reuses the old cell's entry. */
+  replace(old: number, atom: Atom): number {
+    const cell = immediateCell(atom);
+    if (!isEntry(old)) return cell || this.#occupy(atom);
+    if (cell === 0) this.#entries.set(FIRST_ENTRY - old, atom);
+    else this.#vacate(FIRST_ENTRY - old);
+    return cell || old;
+  }
+
   get(cell: number): Atom {
     if (cell < LAST_ENTRY) return cell - ZERO;
-    if (cell <= FIRST_ENTRY) return this.#entries[FIRST_ENTRY - cell];
+    if (cell <= FIRST_ENTRY) return this.#entries.get(FIRST_ENTRY - cell);
     return cell === NULL ? null : cell <= TRUE ? cell === TRUE : undefined;
   }
 
@@ -60,7 +71,7 @@ export class AtomTable {
 
   holdsString(cell: number, text: string): boolean {
     if (cell < LAST_ENTRY || cell > FIRST_ENTRY) return false;
-    const entry = this.#entries[FIRST_ENTRY - cell];
+    const entry = this.#entries.get(FIRST_ENTRY - cell);
     return typeof entry === "string" && entry === text;
   }
 
@@ -72,7 +83,7 @@ export class AtomTable {
       const cell = cells[start + at]!;
       if (cell < LAST_ENTRY || cell > FIRST_ENTRY) continue;
       // While it has seen only literals and property names, V8 compares addresses here.
-      const entry = entries[FIRST_ENTRY - cell];
+      const entry = entries.get(FIRST_ENTRY - cell);
       if (typeof entry === "string" && entry === atom) return at;
     }
     return -1;
@@ -85,20 +96,21 @@ export class AtomTable {
 
   /** If most entries are vacant, drops those at the end. */
   trim(): void {
-    if (this.#used === 0) [this.#entries, this.#firstVacant] = [[], NO_ENTRY];
     const entries = this.#entries;
-    if (this.#used >= entries.length / 4 || this.#removedSinceTrim < entries.length / 8) return;
+    if (this.#used === 0) [this.#length, this.#firstVacant] = [0, NO_ENTRY];
+    else if (this.#used >= this.#length / 4 || this.#removedSinceTrim < this.#length / 8) return;
     this.#removedSinceTrim = 0;
     for (let index = this.#firstVacant; index !== NO_ENTRY;) {
-      const next = entries[index] as number;
-      entries[index] = undefined;
+      const next = entries.get(index) as number;
+      entries.set(index, undefined);
       index = next;
     }
-    entries.length = entries.findLastIndex((atom) => atom !== undefined) + 1;
+    while (this.#length > 0 && entries.get(this.#length - 1) === undefined) this.#length--;
+    entries.truncate(this.#length);
     this.#firstVacant = NO_ENTRY;
-    for (let index = entries.length - 1; index >= 0; index--) {
-      if (entries[index] !== undefined) continue;
-      entries[index] = this.#firstVacant;
+    for (let index = this.#length - 1; index >= 0; index--) {
+      if (entries.get(index) !== undefined) continue;
+      entries.set(index, this.#firstVacant);
       this.#firstVacant = index;
     }
   }
@@ -119,17 +131,22 @@ export class AtomTable {
   }
 
   #occupy(atom: Atom): number {
-    this.checkRoom(1);
     let index = this.#firstVacant;
-    if (index === NO_ENTRY) index = this.#entries.length;
-    else this.#firstVacant = this.#entries[index] as number;
-    this.#entries[index] = atom;
+    if (index === NO_ENTRY) index = this.#addEntry();
+    else this.#firstVacant = this.#entries.get(index) as number;
+    this.#entries.set(index, atom);
     this.#used++;
     return FIRST_ENTRY - index;
   }
 
+  #addEntry(): number {
+    this.checkRoom(1);
+    this.#entries.reserve(this.#length + 1);
+    return this.#length++;
+  }
+
   #vacate(index: number): void {
-    this.#entries[index] = this.#firstVacant;
+    this.#entries.set(index, this.#firstVacant);
     this.#firstVacant = index;
     this.#used--;
     this.#removedSinceTrim++;

@@ -1,3 +1,4 @@
+import { GrowableWords } from "./growable_words.ts";
 import { MemoryError } from "./memory_error.ts";
 
 const INITIAL_CELLS = 256;
@@ -19,10 +20,11 @@ export class CellPool {
   /** Position 0 is never handed out, so 0 can end a free list. */
   #top = 1;
   #used = 0;
+  readonly #owner = new GrowableWords();
   readonly #freeBlocks = new Int32Array(32);
 
   constructor(expectedCells = 0) {
-    this.cells = new Int32Array(expectedCells + INITIAL_CELLS);
+    this.cells = this.#owner.resize(new Int32Array(0), 0, expectedCells + INITIAL_CELLS);
   }
 
   /** The cells in blocks that are handed out. */
@@ -50,9 +52,7 @@ export class CellPool {
     // A free block comes first, or lists that grow and die in turn would each take new cells.
     if (this.#freeBlocks[newOrder] !== 0) return false;
     const added = capacityOf(newOrder) - capacityOf(order);
-    // Room for it to double once more, which costs nothing until it is written to.
-    const wanted = Math.min(start + 2 * capacityOf(newOrder), MAX_CELLS);
-    if (this.#top + added > this.cells.length) this.#grow(this.#top + added, wanted);
+    if (this.#top + added > this.cells.length) this.#grow(this.#top + added);
     this.#top += added;
     this.#used += added;
     return true;
@@ -72,12 +72,11 @@ export class CellPool {
     return start;
   }
 
-  #grow(needed: number, wanted = 0): void {
+  #grow(needed: number): void {
     if (needed > MAX_CELLS) {
       throw new MemoryError(`the heap's containers are full: they hold at most ${MAX_CELLS} items`);
     }
-    const cells = new Int32Array(Math.min(MAX_CELLS, Math.max(Math.ceil(needed * 1.5), wanted)));
-    cells.set(this.cells.subarray(0, this.#top));
-    this.cells = cells;
+    const length = Math.min(MAX_CELLS, Math.ceil(needed * 1.5));
+    this.cells = this.#owner.resize(this.cells, this.#top, length);
   }
 }

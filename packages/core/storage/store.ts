@@ -1,8 +1,10 @@
 import { capacityOf, CellPool, orderFor } from "./cell_pool.ts";
 import * as Flag from "./flags.ts";
+import { GrowableWords } from "./growable_words.ts";
 import { indexOf, INITIAL_WORDS, type Ref } from "./headers.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
 import { MemoryError } from "./memory_error.ts";
+import { PagedArray } from "./paged_array.ts";
 import { FIRST_OBJECT, type Space, SpaceLists } from "./spaces.ts";
 
 const { REFCOUNT, PINS, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
@@ -20,7 +22,9 @@ export class Store<Handle = unknown> extends SpaceLists {
   /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or a link. */
   notes: Int32Array = new Int32Array(0);
   /** By {@linkcode indexOf}. Only this folder reads it. */
-  readonly handles: (Handle | undefined)[] = Array.from({ length: indexOf(FIRST_OBJECT) });
+  declare readonly handles: PagedArray<Handle>;
+  readonly #wordsOwner = new GrowableWords();
+  readonly #notesOwner = new GrowableWords();
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
   #firstFree = 0;
@@ -30,6 +34,8 @@ export class Store<Handle = unknown> extends SpaceLists {
   constructor(maxObjects: number) {
     super();
     this.#maxObjects = maxObjects;
+    this.handles = new PagedArray();
+    this.handles.reserve(this.extent);
   }
 
   // Objects
@@ -60,6 +66,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     } else {
       ref = this.#top;
       this.#top += WORDS;
+      this.handles.reserve(this.#top >> 3);
     }
     words[ref + REFCOUNT] = 1;
     words[ref + PINS] = 1;
@@ -68,7 +75,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     words[ref + LENGTH] = length;
     const { cells } = this.pool;
     for (let i = 0; i < length; i++) cells[start + i] = 0;
-    this.handles[ref >> 3] = handle;
+    this.handles.set(ref >> 3, handle);
     this.#population++;
     return ref;
   }
@@ -80,7 +87,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     words[ref + FLAGS] = 0;
     words[ref + NEXT] = this.#firstFree;
     this.#firstFree = ref;
-    this.handles[ref >> 3] = undefined;
+    this.handles.set(ref >> 3, undefined);
     this.#population--;
     this.#freedSinceTrim++;
   }
@@ -95,7 +102,7 @@ export class Store<Handle = unknown> extends SpaceLists {
     for (let ref = words[space + PREVIOUS]!; ref !== space; ref = words[ref + PREVIOUS]!) {
       pool.giveBack(words[ref + START]!, (words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT);
       words[ref + FLAGS] = 0;
-      handles[ref >> 3] = undefined;
+      handles.set(ref >> 3, undefined);
     }
     words[this.previous(space) + NEXT] = this.#firstFree;
     this.#firstFree = this.next(space);
@@ -105,12 +112,12 @@ export class Store<Handle = unknown> extends SpaceLists {
   }
 
   handle(ref: Ref): Handle {
-    return this.handles[ref >> 3]!;
+    return this.handles.get(ref >> 3)!;
   }
 
   /** False once the object is dying or freed, also when another has taken its address. */
   isAlive(ref: Ref, handle: Handle): boolean {
-    return this.handles[ref >> 3] === handle && this.words[ref + REFCOUNT]! > 0;
+    return this.handles.holds(ref >> 3, handle) && this.words[ref + REFCOUNT]! > 0;
   }
 
   /**
@@ -118,7 +125,7 @@ export class Store<Handle = unknown> extends SpaceLists {
    * the program owns none, or if the object has any of the flags `unless`.
    */
   unpin(ref: Ref, handle: Handle, unless: number): number {
-    if (this.handles[ref >> 3] !== handle) return -1;
+    if (!this.handles.holds(ref >> 3, handle)) return -1;
     const { words } = this;
     const pins = words[ref + PINS]!;
     const flags = words[ref + FLAGS]!;
@@ -132,7 +139,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   all(): Ref[] {
     const refs: Ref[] = [];
     for (let ref = FIRST_OBJECT; ref < this.#top; ref += WORDS) {
-      if (this.handles[ref >> 3] !== undefined) refs.push(ref);
+      if (this.handles.get(ref >> 3) !== undefined) refs.push(ref);
     }
     return refs;
   }
@@ -194,17 +201,16 @@ export class Store<Handle = unknown> extends SpaceLists {
 
   /** From now on `notes` grows with the headers, so that no collection has to allocate it. */
   keepNotes(): void {
-    const notes = new Int32Array(indexOf(this.words.length));
-    notes.set(this.notes.subarray(0, notes.length));
-    // Touched now, or the first increment to clear them would wait for every page.
-    this.notes = notes.fill(0, this.notes.length);
+    const length = indexOf(this.words.length);
+    this.notes = this.#notesOwner.resize(this.notes, Math.min(this.notes.length, length), length);
   }
 
   /** Gives back storage that is mostly free. Addresses stay as they are. */
   trim(): void {
     const isSparse = this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2;
     // One old object at the top must not make every later collection walk the gap beneath it.
-    const hasChanged = this.#freedSinceTrim > this.extent / 8 || this.handles.at(-1) === undefined;
+    const hasChanged = this.#freedSinceTrim > this.extent / 8 ||
+      this.handles.get(this.extent - 1) === undefined;
     if (isSparse && hasChanged) this.#trimHeaders();
     if (this.pool.isMostlyFree) {
       const pool = new CellPool(this.pool.used);
@@ -224,9 +230,9 @@ export class Store<Handle = unknown> extends SpaceLists {
 
   #trimHeaders(): void {
     this.#freedSinceTrim = 0;
-    const isFree = (ref: Ref) => this.handles[ref >> 3] === undefined;
+    const isFree = (ref: Ref) => this.handles.get(ref >> 3) === undefined;
     while (this.#top > FIRST_OBJECT && isFree(this.#top - WORDS)) this.#top -= WORDS;
-    this.handles.length = this.extent;
+    this.handles.truncate(this.extent);
     if (this.#top < this.words.length / 3) this.#reallocate(this.#top);
     // Lowest address first, so that new objects are neighbours and the top drains.
     this.#firstFree = 0;
@@ -238,9 +244,8 @@ export class Store<Handle = unknown> extends SpaceLists {
   }
 
   #reallocate(usedWords: number): void {
-    const words = new Int32Array(Math.ceil(usedWords * 1.5 / WORDS) * WORDS + INITIAL_WORDS);
-    words.set(this.words.subarray(0, usedWords));
-    this.words = words;
+    const length = Math.ceil(usedWords * 1.5 / WORDS) * WORDS + INITIAL_WORDS;
+    this.words = this.#wordsOwner.resize(this.words, usedWords, length);
     if (this.notes.length > 0) this.keepNotes();
   }
 
