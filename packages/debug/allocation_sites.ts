@@ -31,7 +31,7 @@ export class AllocationSites implements Disposable {
   }
 }
 
-/** The stack has the watcher, then core's `objects/gc_object`, which shows where core is. */
+/** The stack has the watcher, then a file in core's `objects`, which shows where core is. */
 function callerOfCore(stack: string): string | undefined {
   const frames = stack.split("\n")
     .filter((line) => LOCATION.test(line) && !/inspection.census/.test(line)).slice(1)
@@ -39,7 +39,7 @@ function callerOfCore(stack: string): string | undefined {
       isConstructor: /^\s*at new /.test(line),
       place: LOCATION.exec(line.replace(/^\s*at /, ""))![1]!,
     }));
-  const core = frames[0]?.place.replace(/objects.gc_object.*/, "") ?? "";
+  const core = frames[0]?.place.replace(/objects.(gc_object|builtin).*/, "") ?? "";
   const outside = frames.findIndex(({ place }) => !place.startsWith(core));
   // A host type's own constructors are not where it was made.
   const isHostBirth = frames.slice(0, outside).every(({ isConstructor }) => isConstructor);

@@ -8,9 +8,6 @@ import { Sweep } from "../storage/sweeps.ts";
 import { Frontier, type HostLoader } from "./frontier.ts";
 import { Groups } from "./groups.ts";
 
-/** This many steps of the search count as reading one object. */
-const STEPS_PER_READ = 2;
-
 /**
  * Sorts the unreached into groups, which are their strongly connected components. It is Gabow's
  * path-based depth-first search, with explicit stacks so that it can stop after any step.
@@ -31,7 +28,6 @@ export class Grouping {
   readonly #edgesBefore = new IntStack();
   /** The references among the ungrouped that are known to lie within one component. */
   #innerEdges = 0;
-  #steps = 0;
 
   constructor(store: Store, loadHost: HostLoader, spaces: readonly Space[]) {
     this.#store = store;
@@ -62,7 +58,7 @@ export class Grouping {
     while ((budget = this.#frontier.follow(budget)) > 0 && !this.isDone) {
       if (this.#worklist.length > 0) {
         this.#step();
-        if (++this.#steps % STEPS_PER_READ === 0) budget--;
+        budget--;
         continue;
       }
       sweep.budget = budget;

@@ -24,8 +24,6 @@ export interface Allowance {
   readonly isBrisk: boolean;
 }
 
-/** What is grouped is garbage that is waiting, so that goes faster. */
-const HURRY = 2;
 /** Blocks of cells come in powers of two. */
 const USUAL_FILL = 0.75;
 
@@ -92,8 +90,7 @@ export class Survey {
       if (first.review()) this.#phase = this.#newTallying();
       return;
     }
-    const budget = first instanceof Grouping ? work * HURRY : work;
-    let left = budget;
+    let left = work;
     for (let phase = first; phase && left > 0; phase = this.#phase as typeof first) {
       // Grouping begins with a step of its own, which may find it needless.
       if (phase instanceof Grouping && phase !== first) break;
@@ -103,7 +100,7 @@ export class Survey {
       if (phase instanceof Grouping && !phase.isEmpty) break;
       this.#phase = this.#after(phase);
     }
-    this.#store.work += budget - left;
+    this.#store.work += work - left;
   }
 
   /** Gives up the pass, so that the next step begins another. */
