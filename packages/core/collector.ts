@@ -1,4 +1,9 @@
-import { collectRegion, type Region, type RegionResult } from "./collection/collect_region.ts";
+import {
+  collectRegion,
+  exclusively,
+  type Region,
+  type RegionResult,
+} from "./collection/collect_region.ts";
 import { hostLoader } from "./collection/host_edges.ts";
 import { referentsOf } from "./collection/host_reader.ts";
 import type { GarbageObserver } from "./collection/observer.ts";
@@ -7,7 +12,7 @@ import { type HeapState, NEVER, stateOf } from "./lifetime/heap_state.ts";
 import type { ObjectRules } from "./lifetime/rules.ts";
 import { addressOf, type GcObject, isAlive, objectAt, type Value } from "./objects/gc_object.ts";
 import type { List } from "./objects/list.ts";
-import { checkValue } from "./objects/value.ts";
+import { checkValue, lend } from "./objects/value.ts";
 import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
 import { type Space, UNTRACKED, YOUNG } from "./storage/spaces.ts";
 import { Survey } from "./survey/survey.ts";
@@ -72,8 +77,7 @@ export class Collector {
 
   /** The members of the spaces in order, borrowed. */
   objects(spaces: readonly Space[]): GcObject[] {
-    const { store } = this.#state;
-    return spaces.flatMap((space) => store.members(space).map((ref) => objectAt(this.#state, ref)));
+    return this.#lend(this.#members(spaces));
   }
 
   /** Moves all of `from` to the end of `into`. */
@@ -81,7 +85,15 @@ export class Collector {
     this.#state.store.merge(from, into);
   }
 
-  /** Collects one region. It must not be called from a hook of another collection. */
+  /**
+   * Runs a collection with its callbacks, outside any scope. Inside another collection it does
+   * nothing, and returns `undefined`.
+   */
+  exclusively<T>(collection: () => T): T | undefined {
+    return exclusively(this.#state, collection);
+  }
+
+  /** Collects one region. Only what {@linkcode exclusively} runs may call it. */
   collect(region: Region, observer: GarbageObserver): RegionResult {
     return collectRegion(this.#state, region, observer);
   }
@@ -113,7 +125,7 @@ export class Collector {
   referents(value: Value): Value[] {
     const ref = checkValue(this.#state, value);
     if (ref === 0 || this.#state.store.hasAny(ref, OPTED_OUT)) return [];
-    return referentsOf(this.#state, value as GcObject);
+    return this.#lend(referentsOf(this.#state, value as GcObject));
   }
 
   /** The members of the spaces that refer to any of the targets. */
@@ -122,7 +134,7 @@ export class Collector {
     const refers = (object: GcObject) =>
       isAlive(object) && addressOf(object) !== this.#state.newborn &&
       referentsOf(this.#state, object).some((value) => wanted.has(value));
-    return this.objects(spaces).filter(refers).filter(isAlive);
+    return this.#lend(this.#members(spaces).filter(refers).filter(isAlive));
   }
 
   /** Makes a list that the heap owns for good, and that no count or listing includes. */
@@ -136,5 +148,15 @@ export class Collector {
     this.#state.allocations--;
     store.exempt();
     return list;
+  }
+
+  #members(spaces: readonly Space[]): GcObject[] {
+    const { store } = this.#state;
+    return spaces.flatMap((space) => store.members(space).map((ref) => objectAt(this.#state, ref)));
+  }
+
+  #lend<T extends Value>(values: T[]): T[] {
+    for (const value of values) lend(this.#state, value);
+    return values;
   }
 }

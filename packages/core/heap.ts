@@ -1,12 +1,16 @@
 import { disposeOfAll } from "./collection/disposal.ts";
 import { verify } from "./inspection/verify.ts";
 import { attachState, stateOf } from "./lifetime/heap_state.ts";
+import { outsideScopes } from "./lifetime/scope.ts";
 import { printUnraisable } from "./lifetime/unraisable.ts";
-import { Box, type BoxOptions } from "./objects/box.ts";
+import { Box } from "./objects/box.ts";
+import type { BoxOptions } from "./objects/box_options.ts";
 import { type ClassOptions, defineClass, type HeapClass } from "./objects/class.ts";
 import { Dict } from "./objects/dict.ts";
 import type { GcObject, Value } from "./objects/gc_object.ts";
+import type { KeyOptions } from "./objects/hashed_keys.ts";
 import { List } from "./objects/list.ts";
+import { type Own, runScope } from "./objects/scopes.ts";
 import { HeapSet } from "./objects/set.ts";
 import { Tuple } from "./objects/tuple.ts";
 import type { Unraisable } from "./objects/unraisable.ts";
@@ -71,6 +75,34 @@ export class Heap {
     return stateOf(this).store.population;
   }
 
+  /**
+   * Calls `body`, and keeps every object that it reads alive until it returns or throws. Then it
+   * also releases what was given to `own`. Scopes nest.
+   *
+   * @param body A synchronous function. To return an object, return a reference that `own` has not
+   * been given.
+   * @returns What `body` returns.
+   * @throws {TypeError} If `body` is asynchronous, or returns a promise.
+   *
+   * @example
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Heap } from "@pygc/core";
+   *
+   * const heap = new Heap();
+   * heap.scope((own) => {
+   *   const row = own(heap.list([own(heap.tuple([1])), own(heap.tuple([2]))]));
+   *   const first = row.get(0);
+   *   row.set(0, row.get(1));
+   *   row.set(1, first);
+   * });
+   * assert.equal(heap.size, 0);
+   * ```
+   */
+  scope<T>(body: (own: Own) => T): T {
+    return runScope(stateOf(this), body);
+  }
+
   /** Makes a list. */
   list<T extends Value = Value>(items?: Iterable<NoInfer<T>>): List<T> {
     return new List(this, items);
@@ -81,16 +113,17 @@ export class Heap {
     return new Tuple(this, items);
   }
 
-  /** Makes a dict. */
+  /** Makes a dict. With `hash` and `equals`, those decide which keys are the same. */
   dict<K extends Value = Value, V extends Value = Value>(
     entries?: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
+    options?: KeyOptions<K>,
   ): Dict<K, V> {
-    return new Dict(this, entries);
+    return new Dict(this, entries, options);
   }
 
-  /** Makes a set. */
-  set<T extends Value = Value>(items?: Iterable<NoInfer<T>>): HeapSet<T> {
-    return new HeapSet(this, items);
+  /** Makes a set. With `hash` and `equals`, those decide which members are the same. */
+  set<T extends Value = Value>(items?: Iterable<NoInfer<T>>, options?: KeyOptions<T>): HeapSet<T> {
+    return new HeapSet(this, items, options);
   }
 
   /** Makes a weak reference. `callback` is given the weakref, borrowed, when the target dies. */
@@ -103,13 +136,19 @@ export class Heap {
   }
 
   /** Makes a dict whose entries go when their values die. */
-  weakValueDict<K extends Value = Value, V extends GcObject = GcObject>(): WeakValueDict<K, V> {
-    return new WeakValueDict(this);
+  weakValueDict<K extends Value = Value, V extends GcObject = GcObject>(
+    entries?: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
+    options?: KeyOptions<K>,
+  ): WeakValueDict<K, V> {
+    return new WeakValueDict(this, entries, options);
   }
 
   /** Makes a dict whose entries go when their keys die. */
-  weakKeyDict<K extends GcObject = GcObject, V extends Value = Value>(): WeakKeyDict<K, V> {
-    return new WeakKeyDict(this);
+  weakKeyDict<K extends GcObject = GcObject, V extends Value = Value>(
+    entries?: Iterable<readonly [NoInfer<K>, NoInfer<V>]>,
+    options?: KeyOptions<K>,
+  ): WeakKeyDict<K, V> {
+    return new WeakKeyDict(this, entries, options);
   }
 
   /** Puts any JS value on the heap. If this throws, the value is still the caller's to free. */
@@ -120,10 +159,20 @@ export class Heap {
   /**
    * Runs every `dispose` that is left, each before those that it reaches, for when the program is
    * done with the heap. A heap with a collector collects first. Objects that are still held stay,
-   * and can be released afterwards.
+   * and can be released afterwards. If any `dispose` is asynchronous, await {@linkcode settled}.
    */
   disposeBoxes(): void {
-    disposeOfAll(stateOf(this));
+    const state = stateOf(this);
+    outsideScopes(state, () => disposeOfAll(state));
+  }
+
+  /**
+   * Resolves when no asynchronous `dispose` is running or waiting for its turn. It never rejects:
+   * their errors go to {@linkcode unraisableHook}. A `dispose` that awaits it never ends.
+   */
+  async settled(): Promise<void> {
+    const { pendingDisposals, onSettled } = stateOf(this);
+    while (pendingDisposals.size > 0) await new Promise<void>((resolve) => onSettled.push(resolve));
   }
 
   /** Defines a class, whose `create()` makes instances. */
@@ -136,6 +185,7 @@ export class Heap {
    * first object found wrong. It takes time in proportion to the heap.
    */
   verify(): void {
-    verify(stateOf(this));
+    const state = stateOf(this);
+    outsideScopes(state, () => verify(state));
   }
 }

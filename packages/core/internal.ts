@@ -11,6 +11,7 @@ export {
   checkedReferents,
   isHandWritten,
   pinsOf,
+  unscoped,
   watchClears,
   watchReferences,
 } from "./inspection/census.ts";

@@ -13,15 +13,19 @@ export {
   UseAfterFreeError,
 } from "./lifetime/errors.ts";
 export { Heap, type HeapOptions } from "./heap.ts";
-export { Box, type BoxOptions } from "./objects/box.ts";
+export { Box } from "./objects/box.ts";
+export type { BoxOptions } from "./objects/box_options.ts";
 export type { ClassOptions, HeapClass } from "./objects/class.ts";
 export { assertAlive, decref, incref } from "./objects/counting.ts";
 export { Dict } from "./objects/dict.ts";
-export { AttributeError, IndexError } from "./objects/errors.ts";
+export { AttributeError, IndexError, ValueError } from "./objects/errors.ts";
 export { GcObject, type GcObjectOptions, type Value } from "./objects/gc_object.ts";
+export type { KeyOptions } from "./objects/hashed_keys.ts";
 export { Instance } from "./objects/instance.ts";
 export { List } from "./objects/list.ts";
+export { owned } from "./objects/owned_accessor.ts";
 export { type HostClass, type Owning, owning } from "./objects/owned_fields.ts";
+export type { Own } from "./objects/scopes.ts";
 export { HeapSet } from "./objects/set.ts";
 export { Tuple } from "./objects/tuple.ts";
 export type { Unraisable } from "./objects/unraisable.ts";

@@ -1,4 +1,4 @@
-import { isHandWritten } from "@pygc/core/internal";
+import { isHandWritten, unscoped } from "@pygc/core/internal";
 import type { Gc, GcObject } from "@pygc/gc-api";
 import { AllocationSites } from "./allocation_sites.ts";
 import { rootPaths } from "./analysis/liveness.ts";
@@ -44,6 +44,10 @@ export function assertNoLeaks(
   action: () => unknown,
   options: LeakOptions = {},
 ): Promise<void> | void {
+  return unscoped(gc.heap, () => runAndCheck(gc, action, options));
+}
+
+function runAndCheck(gc: Gc, action: () => unknown, options: LeakOptions): Promise<void> | void {
   const { graph, objects } = graphOfHeap(gc, {});
   const before = new Map(objects.map((object, node) => [object, graph.outside[node]!]));
   const omissions = new Omissions(gc.heap, objects);

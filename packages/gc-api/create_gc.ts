@@ -1,8 +1,8 @@
-import type { HeapOptions, Value } from "@pygc/core";
+import { type HeapOptions, type Value, ValueError } from "@pygc/core";
 import { checkArity, toInteger } from "./arguments.ts";
 import * as Debug from "./debug_output.ts";
 import { GENERATIONS } from "./engine.ts";
-import { ImportError, ValueError } from "./errors.ts";
+import { ImportError } from "./errors.ts";
 import { CollectedHeap } from "./gc_heap.ts";
 import type { EveryName, Gc } from "./gc_module.ts";
 import type { Generation } from "./policies/policy.ts";

@@ -26,7 +26,6 @@ export class Engine {
   readonly freeLists = new Set<() => void>();
   readonly #totals = GENERATIONS.map(() => ({ collections: 0, ...NO_FIGURES }));
   #enabled = true;
-  #collecting = false;
 
   constructor(heap: Heap, profile: Profile) {
     this.profile = profile;
@@ -65,9 +64,7 @@ export class Engine {
 
   /** Returns the number of unreachable objects. Inside a collection it does nothing. */
   collect(generation: Generation, callbacks = this.callbacks): number {
-    if (this.#collecting) return 0;
-    this.#collecting = true;
-    try {
+    return this.collector.exclusively(() => {
       const { printsStatsLast } = this.profile;
       this.#notify(callbacks, "start", generation, NO_FIGURES);
       const figures = this.#run(generation);
@@ -75,9 +72,7 @@ export class Engine {
       this.#notify(callbacks, "stop", generation, figures);
       if (printsStatsLast) this.#printDone(figures);
       return figures.collected + figures.uncollectable;
-    } finally {
-      this.#collecting = false;
-    }
+    }) ?? 0;
   }
 
   freeze(): void {

@@ -1,9 +1,3 @@
-/** Python's `ValueError`: an argument has the right type and a wrong value. */
-export class ValueError extends Error {
-  /** The name of the class. */
-  override name = "ValueError";
-}
-
 /** Python's `OverflowError`: an integer does not fit the C type that CPython keeps it in. */
 export class OverflowError extends Error {
   /** The name of the class. */

@@ -7,7 +7,7 @@
 
 export * from "@pygc/core";
 export { createGc, type GcOptions } from "./create_gc.ts";
-export { ImportError, OverflowError, ResourceWarning, ValueError } from "./errors.ts";
+export { ImportError, OverflowError, ResourceWarning } from "./errors.ts";
 export type { AuditEvent, AuditHook, GcHeap } from "./gc_heap.ts";
 export type {
   Gc,

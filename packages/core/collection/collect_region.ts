@@ -1,5 +1,6 @@
 import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
-import { type GcObject, isAlive, objectAt } from "../objects/gc_object.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
+import { addressOf, type GcObject, isAlive, objectAt } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
 import {
   countOutsidePins,
@@ -8,10 +9,10 @@ import {
 } from "../storage/reachability.ts";
 import { GARBAGE, REGION, type Space, UNCOLLECTABLE, UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { clearGarbage } from "./clearing.ts";
-import { disposeOfGarbage } from "./disposal.ts";
+import { disposeOfGarbage, hasBoxesInGarbage } from "./disposal.ts";
 import { runFinalizers, setAsideUncollectable } from "./finalizers.ts";
 import { edgesInGarbage, readHostsIn, withHostEdges } from "./host_edges.ts";
-import type { GarbageObserver } from "./observer.ts";
+import { type GarbageObserver, NO_OBSERVER } from "./observer.ts";
 import { spareResurrected } from "./resurrection.ts";
 import { untrackAtomic } from "./untracking.ts";
 import { clearRemainingWeakrefs, notifyWeakrefs } from "./weakrefs.ts";
@@ -73,12 +74,36 @@ export function collectRegion(
   }
 
   const collected = freedWeakrefs + (rules.countsGarbageEarly ? countedEarly : store.size(GARBAGE));
-  if (flags & Flag.DISPOSES && store.members(GARBAGE, Flag.DISPOSES).length > 0) {
-    hostEdges = disposeOfGarbage(state, survivors, () => observer.savesAll());
+  if (hasBoxesInGarbage(state, flags)) {
+    hostEdges = disposeOfGarbage(state, {
+      survivors,
+      isSaved: () => observer.savesAll(),
+      collectLater: (objects) => collectUnobserved(state, objects),
+    });
   }
   clearGarbage(state, { survivors, hostEdges, observer });
   const uncollectable = saveUncollectable(state, survivors, observer);
   return { examined, reachable, collected, uncollectable };
+}
+
+/** Runs a collection outside any scope. Inside another collection it does nothing. */
+export function exclusively<T>(state: HeapState, collection: () => T): T | undefined {
+  if (state.isCollecting) return undefined;
+  state.isCollecting = true;
+  try {
+    return outsideScopes(state, collection);
+  } finally {
+    state.isCollecting = false;
+  }
+}
+
+/** Frees garbage that an earlier collection has already counted and shown. */
+function collectUnobserved(state: HeapState, objects: readonly GcObject[]): void {
+  const { store } = state;
+  const tracked = objects.map(addressOf).filter((ref) => store.spaceOf(ref) !== UNTRACKED);
+  for (const ref of tracked) store.move(ref, GARBAGE);
+  const region = { spaces: [GARBAGE], survivors: YOUNG, isFull: false };
+  exclusively(state, () => collectRegion(state, region, NO_OBSERVER));
 }
 
 /** Afterwards each object of the region is a survivor, untracked, garbage or uncollectable. */

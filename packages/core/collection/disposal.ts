@@ -1,89 +1,133 @@
 // Disposing of boxes that are still linked: an owner before all that it reaches.
 
-import { hold, letGo } from "../lifetime/death.ts";
+import { disposeOf, hold, letGo } from "../lifetime/death.ts";
+import { HeapError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
-import { callDispose } from "../lifetime/hooks.ts";
-import { ageOf, type Box } from "../objects/box.ts";
-import { addressOf, isAlive, objectAt } from "../objects/gc_object.ts";
-import { ownersFirst } from "../storage/components.ts";
+import { reportUnraisable } from "../lifetime/unraisable.ts";
+import type { Box } from "../objects/box.ts";
+import { addressOf, type GcObject, isAlive, labelOf, objectAt } from "../objects/gc_object.ts";
 import { DISPOSES, HOST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { GARBAGE, type Space } from "../storage/spaces.ts";
+import { moveReachable } from "../storage/reachability.ts";
+import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
+import { DisposalOrder } from "./disposal_order.ts";
 import { readHosts, withHostEdges } from "./host_edges.ts";
 import { reportingFaults } from "./host_reader.ts";
 import { spareResurrected } from "./resurrection.ts";
 
-/**
- * A reference that is moved out of the garbage leaves the counts as they were, and so does one that
- * is borrowed. Only a new look at all the garbage tells which, so after this many borrowings in one
- * collection the counts are believed, and the cost stays linear.
- */
-const MAX_FALSE_ALARMS = 16;
-
-/**
- * Afterwards each box in the garbage is disposed of, unless `isSaved()`, and what a `dispose` has
- * resurrected is among the survivors. Returns how many references the garbage's hosts report.
- */
-export function disposeOfGarbage(
-  state: HeapState,
-  survivors: Space,
-  isSaved: () => boolean,
-): number {
-  const { store } = state;
-  let falseAlarms = 0;
-  while (true) {
-    let boxes: Box[] = [];
-    const size = store.size(GARBAGE);
-    const hostEdges = spareResurrected(state, survivors, () => {
-      const isMember = (ref: Ref) => store.spaceOf(ref) === GARBAGE;
-      if (!isSaved()) boxes = inOrder(state, store.members(GARBAGE), isMember);
-    });
-    if (boxes.length === 0) return hostEdges;
-    if (store.size(GARBAGE) === size) falseAlarms++;
-    for (const box of boxes) {
-      const taken = takenBy(state, () => dispose(state, box));
-      const isSuspect = falseAlarms < MAX_FALSE_ALARMS ? taken.length > 0 : taken.includes("kept");
-      if (isSuspect || isSaved()) break;
-    }
-  }
+/** What {@linkcode disposeOfGarbage} needs of the collection. */
+export interface Disposal {
+  readonly survivors: Space;
+  /** Whether the garbage is to be kept whole, as `DEBUG_SAVEALL` asks. */
+  isSaved(): boolean;
+  /** Frees those of the objects that are still garbage, when the last `dispose` has settled. */
+  collectLater(objects: GcObject[]): void;
 }
 
-/** Afterwards no box is left to dispose of, be it alive or garbage. */
+/** Whether the garbage has a box that is not yet disposed of. `flags` occur in the region. */
+export function hasBoxesInGarbage({ store, pendingDisposals }: HeapState, flags: number): boolean {
+  // A finalizer may have closed a box.
+  return ((flags & DISPOSES) !== 0 || pendingDisposals.size > 0) &&
+    store.members(GARBAGE).some((ref) => store.hasAny(ref, DISPOSES) || pendingDisposals.has(ref));
+}
+
+/**
+ * Disposes of each box in the garbage that need not wait. Afterwards the survivors include what a
+ * `dispose` has resurrected, and what a pending one reaches. Returns how many references the
+ * garbage's hosts report.
+ */
+export function disposeOfGarbage(state: HeapState, disposal: Disposal): number {
+  const { store } = state;
+  const { survivors, isSaved } = disposal;
+  const isGarbage = (ref: Ref) => store.spaceOf(ref) === GARBAGE;
+  let order!: DisposalOrder;
+  const hostEdges = spareResurrected(state, survivors, () => {
+    order = new DisposalOrder(state, isSaved() ? [] : store.members(GARBAGE), isGarbage);
+  });
+  if (order.isFinished) return hostEdges;
+
+  // The garbage is examined again only before a box that a suspect may reach.
+  let firstSuspect = Infinity;
+  order.onTurn = (box) => {
+    const ref = addressOf(box);
+    if (firstSuspect <= order.positionOf(ref)) {
+      firstSuspect = Infinity;
+      spareResurrected(state, survivors);
+    }
+    if (isSaved() || !isAlive(box) || !isGarbage(ref)) return;
+    for (const suspect of mayBeResurrectedBy(state, () => dispose(state, box))) {
+      firstSuspect = Math.min(firstSuspect, order.positionOf(suspect));
+    }
+  };
+  const waiting = order.start();
+  return spareResurrected(state, survivors, () => {
+    if (order.isFinished) return;
+    const doomed = waiting.filter((box) => isAlive(box) && isGarbage(addressOf(box)));
+    finishLater(state, order, new Set(isSaved() ? [] : doomed), disposal);
+  });
+}
+
+/** Runs the `dispose` of every box, be it alive or garbage, or has it wait for a pending one. */
 export function disposeOfAll(state: HeapState): void {
   const { store } = state;
   const isDue = (ref: Ref) => store.hasAny(ref, DISPOSES) && store.refcount(ref) > 0;
   // A `dispose` may make more boxes.
-  while (store.all().some(isDue)) {
+  for (let made = -1; made !== state.boxesMade && store.all().some(isDue);) {
+    made = state.boxesMade;
     const hosts = store.all().filter((ref) => store.hasAny(ref, HOST));
     const edges = readHosts(state, Int32Array.from(hosts), reportingFaults(state));
-    const boxes = withHostEdges(state, edges, () => inOrder(state, store.all(), () => true));
-    for (const box of boxes) dispose(state, box);
+    const order = withHostEdges(
+      state,
+      edges,
+      () => new DisposalOrder(state, store.all(), () => true),
+    );
+    order.onTurn = (box) => dispose(state, box);
+    order.start();
   }
 }
 
-/**
- * Among boxes that reach one another the newest is first, since it was most likely made from the
- * rest.
- */
-function inOrder(state: HeapState, members: Ref[], isMember: (ref: Ref) => boolean): Box[] {
-  return ownersFirst(state.store, members, { flags: DISPOSES, isMember }).flatMap((component) =>
-    component.map((ref) => objectAt(state, ref) as Box).sort((a, b) => ageOf(a) - ageOf(b))
-  );
+/** Takes all that the pending and waiting boxes reach out of the garbage, so that it stays whole. */
+function finishLater(
+  state: HeapState,
+  order: DisposalOrder,
+  doomed: Set<Box>,
+  { survivors, collectLater }: Disposal,
+): void {
+  const { store, pendingDisposals } = state;
+  for (const ref of store.members(GARBAGE)) if (pendingDisposals.has(ref)) store.move(ref, REGION);
+  for (const box of doomed) store.move(addressOf(box), REGION);
+  moveReachable(store, GARBAGE, REGION);
+  const reprieved = store.members(REGION).map((ref) => objectAt(state, ref));
+  store.merge(REGION, survivors);
+  order.onTurn = (box) => doomed.has(box) && dispose(state, box);
+  order.onLateEnd = () => {
+    collectLater(reprieved.filter(isAlive));
+    for (const box of doomed) if (isAlive(box)) reportKeptTooLate(state, box);
+  };
 }
 
 function dispose(state: HeapState, box: Box): void {
-  if (!isAlive(box)) return;
   hold(state, addressOf(box));
-  callDispose(state, addressOf(box));
+  disposeOf(state, addressOf(box));
   letGo(state, addressOf(box));
 }
 
-/** For each of the garbage that the action takes a reference to, whether its counts have risen. */
-function takenBy({ store }: HeapState, action: () => void): ("kept" | "level")[] {
-  const taken = store.takenFromGarbage = new Map<Ref, [count: number, pins: number]>();
+/**
+ * The garbage that the action stored somewhere, or that has a pin after it. Counts alone cannot
+ * tell, since moving a reference out of the garbage leaves them as they were.
+ */
+function mayBeResurrectedBy({ store }: HeapState, action: () => void): Ref[] {
+  const taken = store.takenFromGarbage = new Map<Ref, boolean>();
   action();
   store.takenFromGarbage = undefined;
-  return [...taken].filter(([ref]) => store.spaceOf(ref) === GARBAGE).map(([ref, [count, pins]]) =>
-    store.refcount(ref) > count || store.pins(ref) > pins ? "kept" : "level"
+  return [...taken].filter(([ref, isStored]) => isStored || store.pins(ref) > 0)
+    .map(([ref]) => ref);
+}
+
+function reportKeptTooLate({ heap }: HeapState, box: Box): void {
+  const error = new HeapError(
+    `${labelOf(box)} was disposed of, and is still referenced. It was garbage, and was kept only ` +
+      "after its collection had ended. A dispose must keep what it needs before its first await",
   );
+  reportUnraisable(heap, { error, source: "an asynchronous dispose()", object: box });
 }

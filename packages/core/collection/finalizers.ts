@@ -2,6 +2,7 @@ import { hold, letGo } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { callFinalizer } from "../lifetime/hooks.ts";
 import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
+import { moveReachable } from "../storage/reachability.ts";
 import { GARBAGE, REGION, UNCOLLECTABLE } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 
@@ -10,12 +11,7 @@ import type { Store } from "../storage/store.ts";
  */
 export function setAsideUncollectable(store: Store): void {
   for (const ref of store.members(GARBAGE, LEGACY_FINALIZER)) store.move(ref, UNCOLLECTABLE);
-  for (let ref = store.next(UNCOLLECTABLE); ref !== UNCOLLECTABLE; ref = store.next(ref)) {
-    for (let step = 0; step < store.length(ref); step++) {
-      const target = store.edge(ref, step);
-      if (target > 0 && store.spaceOf(target) === GARBAGE) store.move(target, UNCOLLECTABLE);
-    }
-  }
+  moveReachable(store, GARBAGE, UNCOLLECTABLE);
 }
 
 /** Afterwards every finalizer in the garbage has run. One may free or resurrect other objects. */

@@ -1,6 +1,7 @@
 import { TraverseError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { noteHostFinalizers } from "../lifetime/hooks.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
 import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
 import { layoutOf } from "../objects/field_layout.ts";
 import {
@@ -82,10 +83,11 @@ export function referentsOf(state: HeapState, object: GcObject): Value[] {
   const visit = (value: Value) => void values.push(value);
   const ref = addressOf(object);
   try {
-    if (state.store.hasAny(ref, HOST)) {
+    outsideScopes(state, () => {
+      if (!state.store.hasAny(ref, HOST)) return object.traverse(visit);
       visitCells(state, ref, visit);
       traverseByHand(state, object, visit);
-    } else object.traverse(visit);
+    });
   } catch (cause) {
     throw threw(object, cause);
   }

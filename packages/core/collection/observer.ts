@@ -13,3 +13,11 @@ export interface GarbageObserver {
   /** Takes a reference to an object that the collector will not free. */
   save(object: GcObject): void;
 }
+
+export const NO_OBSERVER: GarbageObserver = {
+  wantsCollectable: () => false,
+  collectable() {},
+  savesAll: () => false,
+  uncollectable() {},
+  save() {},
+};

@@ -13,6 +13,10 @@ export function spareResurrected(state: HeapState, survivors: Space, look?: () =
   return withHostEdges(state, edges, () => {
     store.splice(GARBAGE, REGION);
     countOutsideReferences(store);
+    // The heap's hold on a box whose `dispose` is pending does not resurrect it.
+    for (const ref of state.pendingDisposals.size > 0 ? store.members(REGION) : []) {
+      if (state.pendingDisposals.has(ref)) store.setScratch(ref, store.scratch(ref) - 1);
+    }
     if (rules.resurrectionKeepsAll && store.members(REGION).some((ref) => store.scratch(ref) > 0)) {
       store.merge(REGION, survivors);
     }

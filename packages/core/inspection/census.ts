@@ -2,6 +2,7 @@ import { referentsOf } from "../collection/host_reader.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
 import { finalizerFlags } from "../lifetime/hooks.ts";
 import { byteAddress } from "../lifetime/labels.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
 import {
   addressOf,
   type GcObject,
@@ -60,6 +61,11 @@ export function census(heap: Heap): CensusEntry[] {
 /** What an object's `traverse` reports, even if it has opted out. A fault is a `TraverseError`. */
 export function checkedReferents(heap: Heap, object: GcObject): Value[] {
   return referentsOf(stateOf(heap), object);
+}
+
+/** Runs a tool so that what it reads is not kept by a scope that the program has open. */
+export function unscoped<T>(heap: Heap, tool: () => T): T {
+  return outsideScopes(stateOf(heap), tool);
 }
 
 /** Calls `watcher` whenever the program gains a reference. Returns a function that stops this. */

@@ -80,7 +80,7 @@ function buryIfSpent(state: HeapState, ref: Ref): boolean {
 }
 
 function dieInSteps(state: HeapState, ref: Ref): void {
-  const { dying, deferredDeaths, hookDepth } = state;
+  const { dying, deferredDeaths, hookDepth, scope } = state;
   withdraw(state, ref);
   if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state, ref)) {
     state.postponedDeaths.push(ref);
@@ -88,6 +88,7 @@ function dieInSteps(state: HeapState, ref: Ref): void {
   }
   const base = hookDepth === 0 ? 0 : dying.length;
   state.hookDepth++;
+  state.scope = undefined;
   try {
     enter(state, ref);
     unwind(state, base);
@@ -98,6 +99,7 @@ function dieInSteps(state: HeapState, ref: Ref): void {
     }
   } finally {
     state.hookDepth = hookDepth;
+    state.scope = scope;
     if (hookDepth === 0) state.isDraining = false;
   }
 }
@@ -189,8 +191,30 @@ function outlivesHooks(state: HeapState, ref: Ref): boolean {
   // Weakrefs made since the callbacks ran get none.
   if (store.hasAny(ref, Flag.WEAKLY_REFERENCED)) state.weak.clearAllTo(ref);
   // Its count is 0, so nothing can take it back, and it still holds all that it reaches.
-  if (store.hasAny(ref, Flag.DISPOSES)) callDispose(state, ref);
-  return false;
+  if (!store.hasAny(ref, Flag.DISPOSES) || !disposeOf(state, ref)) return false;
+  store.append(ref, YOUNG);
+  return true;
+}
+
+/**
+ * Runs a box's `dispose`. If that returns a promise, this returns true, and the heap holds the box
+ * until the promise settles. So all that the box reaches stays alive and is not disposed of.
+ */
+export function disposeOf(state: HeapState, ref: Ref): boolean {
+  const promise = callDispose(state, ref);
+  if (promise === undefined) return false;
+  const { pendingDisposals, onSettled } = state;
+  const waiting: (() => void)[] = [];
+  hold(state, ref);
+  pendingDisposals.set(ref, waiting);
+  promise.then(() => {
+    pendingDisposals.delete(ref);
+    letGo(state, ref);
+    for (const resume of waiting) resume();
+    if (pendingDisposals.size > 0) return;
+    for (const resolve of onSettled.splice(0)) resolve();
+  });
+  return true;
 }
 
 /** A type without collector support has nowhere to keep the mark, and is finalized each time. */

@@ -14,5 +14,5 @@ export interface Finalizers {
 export const DISPOSE: unique symbol = Symbol("dispose of the value");
 
 export interface Disposer extends Handle {
-  [DISPOSE](): void;
+  [DISPOSE](): unknown;
 }

@@ -9,6 +9,13 @@ import { WeakTable } from "./weak_table.ts";
 /** The largest count that stays a small integer in every JS engine. */
 export const NEVER = 2 ** 30 - 1;
 
+/** One call of `heap.scope`. */
+export interface Scope {
+  /** The objects that it has a reference to. `~ref` stands for one that it flagged as read. */
+  readonly held: number[];
+  isOpen: boolean;
+}
+
 /** All that one heap knows. The modules of this package share it; users never see it. */
 export class HeapState {
   readonly heap: Sinks;
@@ -43,8 +50,17 @@ export class HeapState {
   isDraining = false;
   /** Cells taken out of a container that have yet to be released. */
   readonly detachedCells: number[] = [];
-  /** References that the heap holds for the length of a hook or a phase. */
+  /** References that the heap holds for the length of a hook, a phase, a scope or a `dispose`. */
   temporaryHolds = 0;
+  /** The innermost open scope. It is `undefined` while a hook runs, until that opens its own. */
+  scope: Scope | undefined = undefined;
+  /** Whether a collection is running. No other may start then. */
+  isCollecting = false;
+
+  /** The boxes whose `dispose` returned a promise that has not settled, and what waits for each. */
+  readonly pendingDisposals: Map<Ref, (() => void)[]> = new Map();
+  /** The callers of `heap.settled()` that are still waiting. */
+  readonly onSettled: (() => void)[] = [];
 
   /** Untracked lists of which the heap itself owns one reference. */
   readonly permanentLists: Ref[] = [];

@@ -72,15 +72,33 @@ function clearerOf(host: Handle): () => void {
   return () => host.clear();
 }
 
-/** Does nothing the second time. */
-export function callDispose(state: HeapState, ref: Ref): void {
-  if (!state.store.hasAny(ref, DISPOSES)) return;
+/**
+ * Does nothing the second time. If `dispose` is asynchronous, this returns a promise that never
+ * rejects, and the caller holds the box until that resolves.
+ */
+export function callDispose(state: HeapState, ref: Ref): Promise<void> | undefined {
+  if (!state.store.hasAny(ref, DISPOSES)) return undefined;
   state.store.lower(ref, DISPOSES);
   try {
-    (state.store.handle(ref) as Disposer)[DISPOSE]();
+    const result = (state.store.handle(ref) as Disposer)[DISPOSE]();
+    if (isThenable(result)) return reportingRejection(state, ref, result);
   } catch (error) {
     reportHookError(state, ref, "dispose()", error);
   }
+  return undefined;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
+}
+
+function reportingRejection(
+  state: HeapState,
+  ref: Ref,
+  result: PromiseLike<unknown>,
+): Promise<void> {
+  const report = (error: unknown) => reportHookError(state, ref, "dispose()", error);
+  return Promise.resolve(result).then(() => {}, report);
 }
 
 function reportHookError(state: HeapState, ref: Ref, hook: string, error: unknown): void {

@@ -1,16 +1,18 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
-import { release } from "../lifetime/death.ts";
+import { disposeOf, release } from "../lifetime/death.ts";
 import { OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { DISPOSE } from "../lifetime/handle.ts";
 import { NEVER, stateOf } from "../lifetime/heap_state.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { DISPOSES } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { HoldIndex } from "../storage/hold_index.ts";
+import { type BoxOptions, checkBoxOptions, checkWeight } from "./box_options.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
-import { addressOf, type GcObject, labelOf, liveRef, ownerOf } from "./gc_object.ts";
-import { checkValue, ownedCell } from "./value.ts";
+import { addressOf, type GcObject, isAlive, labelOf, liveRef, ownerOf } from "./gc_object.ts";
+import { checkValue, checkValues, holding, isAtom, ownedCell } from "./value.ts";
 
 /** About the size of an object, so that a weight can be counted in allocations. */
 const BYTES_PER_ALLOCATION = 100;
@@ -20,45 +22,30 @@ const MAX_ALLOCATIONS = NEVER >> 1;
 /** Up to this many holds, a search is faster and smaller than an index. */
 const MAX_SEARCHED_HOLDS = 32;
 
-/** What a box does with its value. */
-export interface BoxOptions<T> {
-  /**
-   * Frees the value. It runs once, after the finalizers, and before that of any box that this one
-   * reaches, unless that box reaches this one too.
-   */
-  readonly dispose?: (value: T) => void;
-  /**
-   * The bytes that the value holds outside the heap. They bring automatic collections on sooner.
-   */
-  readonly weight?: number;
-}
-
 /** How many boxes its heap has made since. */
 export let ageOf: (box: Box) => number;
 
 /** Any JS value on the heap. It owns a reference for each {@linkcode Box.hold}. */
 export class Box<T = unknown> extends Builtin {
   #value: T | undefined;
-  #dispose: ((value: never) => void) | undefined;
-  #isDisposed = false;
+  #dispose: ((value: never) => unknown) | undefined;
+  #isClosed = false;
   #index: HoldIndex | undefined = undefined;
-  readonly #weight: number;
+  #weight = 0;
   readonly #number: number;
 
   /** The same as `heap.box(value, options)`. */
   constructor(heap: Heap, value: T, options: BoxOptions<T> = {}) {
     refuseSubclass(new.target, Box);
-    const { dispose, weight = 0 } = checked(options);
-    super(stateOf(heap), dispose || weight > 0 ? DISPOSES : 0, 0);
-    const state = ownerOf(this);
+    const state = stateOf(heap);
+    const { dispose, holds, weight } = checkBoxOptions(value, options);
+    const held = checkValues(state, holds).filter((each) => !isAtom(each));
+    super(state, dispose ? DISPOSES : 0, held.length);
+    held.forEach((object, i) => state.store.setCell(addressOf(this), i, ownedCell(state, object)));
     this.#value = value;
     this.#dispose = dispose;
-    this.#weight = Math.min(Math.ceil(weight / BYTES_PER_ALLOCATION), MAX_ALLOCATIONS);
     this.#number = ++state.boxesMade;
-    if (weight > 0) {
-      state.weight += this.#weight;
-      state.allocations = Math.min(state.allocations + this.#weight, MAX_ALLOCATIONS);
-    }
+    this.weight = weight;
     announceBirth(state, addressOf(this), true);
   }
 
@@ -67,11 +54,42 @@ export class Box<T = unknown> extends Builtin {
     return "box";
   }
 
-  /** The value. Throws a `UseAfterFreeError` once the box is freed, or its `dispose` has run. */
+  /** The value. Throws a `UseAfterFreeError` once the box is freed or closed. */
   get value(): T {
+    this.#checkOpen();
+    return this.#value as T;
+  }
+
+  /** The bytes that the value holds outside the heap. Set it when they change. Closing makes it 0. */
+  get weight(): number {
     liveRef(this);
-    if (!this.#isDisposed) return this.#value as T;
-    throw new UseAfterFreeError(`the value of ${labelOf(this)} was used after its dispose()`);
+    return this.#weight;
+  }
+
+  set weight(bytes: number) {
+    this.#checkOpen();
+    this.#reweigh(checkWeight(bytes));
+    if (bytes > 0) ownerOf(this).store.raise(addressOf(this), DISPOSES);
+  }
+
+  /** Whether the value is gone, because the box has been closed, disposed of or freed. */
+  get isClosed(): boolean {
+    return this.#isClosed || !isAlive(this);
+  }
+
+  /**
+   * Runs `dispose` now, even if other boxes hold this one. It does nothing the second time. The box
+   * keeps its holds, and must still be released.
+   *
+   * @returns A promise that resolves when `dispose` is done. An error goes to the unraisable hook.
+   */
+  close(): Promise<void> {
+    const state = ownerOf(this);
+    const ref = liveRef(this);
+    if (!this.#isClosed) state.store.raise(ref, DISPOSES);
+    holding(state, [this], () => outsideScopes(state, () => disposeOf(state, ref)));
+    const waiting = isAlive(this) && state.pendingDisposals.get(ref);
+    return new Promise((resolve) => waiting ? waiting.push(resolve) : resolve());
   }
 
   /** Takes a reference to the object, which therefore outlives this box. Returns the box. */
@@ -109,35 +127,36 @@ export class Box<T = unknown> extends Builtin {
     return this.#index?.isCurrent ? this.#index : this.#index = undefined;
   }
 
+  #checkOpen(): void {
+    liveRef(this);
+    if (!this.#isClosed) return;
+    throw new UseAfterFreeError(`the value of ${labelOf(this)} was used after its dispose()`);
+  }
+
+  #reweigh(bytes: number): void {
+    const state = ownerOf(this);
+    const gain = inAllocations(bytes) - inAllocations(this.#weight);
+    this.#weight = bytes;
+    state.weight += gain;
+    state.allocations = Math.max(0, Math.min(state.allocations + gain, MAX_ALLOCATIONS));
+  }
+
   static {
     ageOf = (box) => ownerOf(box).boxesMade - box.#number;
     Object.defineProperty(this.prototype, DISPOSE, {
-      value(this: Box): void {
-        const [value, dispose, state] = [this.#value, this.#dispose, ownerOf(this)];
+      value(this: Box): unknown {
+        const [value, dispose] = [this.#value, this.#dispose];
         this.#value = this.#dispose = undefined;
-        this.#isDisposed = true;
-        state.weight -= this.#weight;
-        state.allocations = Math.max(0, state.allocations - this.#weight);
-        dispose?.(value as never);
+        this.#isClosed = true;
+        this.#reweigh(0);
+        return dispose?.(value as never);
       },
     });
   }
 }
 
-function checked<T>(options: BoxOptions<T>): BoxOptions<T> {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError("a box's options must be an object, such as { dispose }");
-  }
-  const { dispose, weight = 0 } = options;
-  for (const name in dispose ? {} : options) {
-    if (typeof options[name as "dispose"] !== "function") continue;
-    throw new TypeError(`a box has no option '${name}'. The function that frees it is 'dispose'`);
-  }
-  if (dispose !== undefined && typeof dispose !== "function") {
-    throw new TypeError(`a box's dispose must be a function, not a ${typeof dispose}`);
-  }
-  if (Number.isFinite(weight) && weight >= 0) return options;
-  throw new RangeError(`a box's weight must be a number of bytes, not ${String(weight)}`);
+function inAllocations(bytes: number): number {
+  return Math.min(Math.ceil(bytes / BYTES_PER_ALLOCATION), MAX_ALLOCATIONS);
 }
 
 function checkObject(box: Box, object: GcObject): number {

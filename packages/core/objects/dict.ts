@@ -7,6 +7,7 @@ import type { Ref } from "../storage/headers.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { checkAlive, liveRef, type Value } from "./gc_object.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
 import { itemAt } from "./history.ts";
 import {
   detachEntry,
@@ -18,7 +19,7 @@ import {
   noteAdded,
   releaseEntry,
 } from "./key_table.ts";
-import { asArray, assign, checkValue, ownedCell, valueAt } from "./value.ts";
+import { assign, checkPairs, checkValue, ownedCell, valueAt } from "./value.ts";
 
 const WIDTH = 2;
 /** A new dict has room for this many entries, or for those that it is made from. */
@@ -26,21 +27,28 @@ const FIRST_ENTRIES = 4;
 
 /**
  * Python's `dict`, in insertion order. It owns a reference to each key and value. Keys are equal
- * as in a JS `Map`: atoms by value, and objects, tuples too, by identity.
+ * as in a JS `Map` (atoms by value, objects by identity), unless it is given `hash` and `equals`.
  */
-export class Dict<K extends Value = Value, V extends Value = Value> extends Builtin {
+export class Dict<K = Value, V = Value> extends Builtin {
   declare private table: KeyTable | undefined;
+  declare private hashed: HashedKeys<K> | undefined;
 
-  /** The same as `heap.dict(entries)`. */
-  constructor(heap: Heap, entries?: Iterable<readonly [K, V]>) {
+  /** The same as `heap.dict(entries, options)`. */
+  constructor(heap: Heap, entries?: Iterable<readonly [K, V]>, options?: KeyOptions<K>) {
     refuseSubclass(new.target, Dict);
     const state = stateOf(heap);
     const pairs = entries === undefined ? undefined : checkPairs(state, entries);
+    checkKeyOptions(options);
     const flags = state.rules.visitsKeysFirst ? DICT : DICT | VALUE_FIRST;
     super(state, flags, WIDTH * (pairs?.length ?? FIRST_ENTRIES));
     this.table = undefined;
+    this.hashed = undefined;
     const ref = this.pygcRef;
     keepRoom(state.store, ref);
+    if (options !== undefined) {
+      this.startHashed(pairs ?? [], options);
+      return;
+    }
     const holdsContainer = pairs !== undefined && fill(this, state, ref, pairs);
     announceBirth(state, ref, holdsContainer || !state.rules.untracksDicts);
   }
@@ -59,18 +67,21 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** Whether the key has an entry. */
   has(key: K): boolean {
+    if (this.hashed !== undefined) key = this.hashed.find(key);
     return this.find(key) >= 0;
   }
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
+    if (this.hashed !== undefined) key = this.hashed.find(key);
     const state = this.pygcState;
     const at = this.find(key);
     return at < 0 ? undefined : valueAt(state, this.pygcRef, at + 1) as V;
   }
 
-  /** Takes the new value, then releases the old. */
+  /** Takes the new value, then releases the old. An equal key that is already there stays. */
   set(key: K, value: V): void {
+    if (this.hashed !== undefined) key = this.hashed.findOrAdd(key);
     const state = this.pygcState;
     const ref = this.pygcRef;
     const table = this.table;
@@ -88,6 +99,7 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
 
   /** Removes and releases the key and its value. Returns whether there was an entry. */
   delete(key: K): boolean {
+    if (this.hashed !== undefined) key = this.hashed.findAndRemove(key);
     const table = this.table;
     const state = this.pygcState;
     const ref = this.pygcRef;
@@ -101,6 +113,7 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
   /** Releases the keys and values. */
   override clear(): void {
     this.table = undefined;
+    this.hashed?.clear();
     super.clear();
   }
 
@@ -132,7 +145,16 @@ export class Dict<K extends Value = Value, V extends Value = Value> extends Buil
   override traverse(visit: (value: Value) => void): void {
     const { store, rules } = this.pygcState;
     if (rules.visitsKeysFirst || store.hasAny(liveRef(this), GENERAL_KEYS)) super.traverse(visit);
-    else for (const value of this.values()) visit(value);
+    else for (const value of this.values()) visit(value as Value);
+  }
+
+  private startHashed(pairs: readonly (readonly [K, V])[], options: KeyOptions<K>): void {
+    const state = this.pygcState;
+    this.hashed = new HashedKeys(this, options, (key) => this.find(key) >= 0);
+    fillOrRelease(this, pairs.flat(), () => {
+      announceBirth(state, this.pygcRef, !state.rules.untracksDicts);
+      for (const [key, value] of pairs) this.set(key, value);
+    });
   }
 
   private find(key: K): number {
@@ -149,14 +171,14 @@ function prepareOverwrite(
   ref: Ref,
   table: KeyTable | undefined,
   at: number,
-  value: Value,
+  value: unknown,
 ): void {
   const target = checkValue(state, value);
   if (table?.history?.record(at) === false) table.history = undefined;
   trackFor(state, ref, target);
 }
 
-function addEntry(state: HeapState, ref: Ref, key: Value, value: Value): void {
+function addEntry(state: HeapState, ref: Ref, key: unknown, value: unknown): void {
   const { store } = state;
   state.atoms.checkRoom(WIDTH);
   reserveCells(store, ref, WIDTH);
@@ -175,29 +197,14 @@ function trackFor({ store }: HeapState, ref: Ref, cell: number): void {
 }
 
 /** Leaves the new dict untracked. Returns whether its contents call for tracking. */
-function fill(
-  dict: Dict,
+function fill<K, V>(
+  dict: Dict<K, V>,
   { store }: HeapState,
   ref: Ref,
-  pairs: readonly (readonly [Value, Value])[],
+  pairs: readonly (readonly [K, V])[],
 ): boolean {
   for (let i = 0; i < pairs.length; i++) dict.set(pairs[i]![0], pairs[i]![1]);
   if (store.spaceOf(ref) === UNTRACKED) return false;
   store.untrack(ref);
   return true;
-}
-
-function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): readonly Pair[] {
-  const pairs = asArray(entries);
-  for (let i = 0; i < pairs.length; i++) checkPair(state, pairs[i]);
-  state.atoms.checkRoom(WIDTH * pairs.length);
-  return pairs;
-}
-
-function checkPair(state: HeapState, pair: unknown): void {
-  if (!Array.isArray(pair) || pair.length !== 2) {
-    throw new TypeError("a dict is made from [key, value] pairs, such as Object.entries() gives");
-  }
-  checkValue(state, pair[0]);
-  checkValue(state, pair[1]);
 }

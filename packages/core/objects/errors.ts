@@ -9,3 +9,9 @@ export class AttributeError extends Error {
   /** The name of the class. */
   override name = "AttributeError";
 }
+
+/** Python's `ValueError`: an argument has the right type and a wrong value. */
+export class ValueError extends Error {
+  /** The name of the class. */
+  override name = "ValueError";
+}

@@ -21,14 +21,20 @@ export function layoutOf(type: object): FieldLayout | undefined {
  * need.
  */
 export class FieldLayout implements Fields {
-  declare readonly names: readonly string[];
+  /** The name of each cell: first the {@linkcode declared}, then the accessors seen so far. */
+  declare readonly names: string[];
+  /** The fields that `owning` was given. Their cells are the same in every subclass. */
+  declare readonly declared: readonly string[];
+  /** One key for each `@owned` accessor, since a subclass may reuse a private name. */
+  readonly #accessors: object[] = [];
   readonly #type: Class;
   readonly #generated: Protocol;
   #finalizers: Finalizers | undefined;
   #flags = SLOTTED | UNINSPECTED;
 
-  constructor(type: Class, names: readonly string[], generated: Protocol) {
-    this.names = names;
+  constructor(type: Class, declared: readonly string[], generated: Protocol) {
+    this.names = [...declared];
+    this.declared = declared;
     this.#type = type;
     this.#generated = generated;
     this.#readPrototype();
@@ -37,6 +43,15 @@ export class FieldLayout implements Fields {
   flagsFor(type: Class, state: HeapState): number {
     if (type !== this.#type) return this.#giveLayoutTo(type).flagsFor(type, state);
     return this.#finalizers ? this.#flags | finalizerFlags(state, this.#finalizers) : this.#flags;
+  }
+
+  /** The cell of an accessor. The first instance of the class claims it, and later ones have it. */
+  cellOf(accessor: object, name: string): number {
+    if (!this.#accessors.includes(accessor)) {
+      this.#accessors.push(accessor);
+      this.names.push(name);
+    }
+    return this.declared.length + this.#accessors.indexOf(accessor);
   }
 
   inspect(object: GcObject): Error | undefined {
@@ -66,7 +81,7 @@ export class FieldLayout implements Fields {
   }
 
   #giveLayoutTo(subclass: Class): FieldLayout {
-    const own = new FieldLayout(subclass, this.names, this.#generated);
+    const own = new FieldLayout(subclass, this.declared, this.#generated);
     Reflect.defineProperty(subclass, FIELDS, { value: own });
     return own;
   }

@@ -4,11 +4,12 @@
 // knows only the chain's end, so the part that no iterator needs is the JS engine's to free. Once
 // the changes have cost as much as a copy would, one copy ends the chain.
 
-import type { HeapState } from "../lifetime/heap_state.ts";
+import type { HeapState, Scope } from "../lifetime/heap_state.ts";
+import { holdIn, holdRead } from "../lifetime/scope.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Value } from "./gc_object.ts";
-import { valueAt } from "./value.ts";
+import { lend, peekAt, valueAt } from "./value.ts";
 
 /** An iterator keeps the changes that it has yet to pass in a `Map`, which has a limit. */
 const MAX_CHANGES = 2 ** 23;
@@ -40,6 +41,8 @@ export class History {
   #copy: Item[] | undefined = undefined;
   #changesLeft: number;
   #readers = 0;
+  /** The outermost scope in which an iteration began. It keeps what the container loses. */
+  #scope: Scope | undefined = undefined;
 
   constructor(state: HeapState, ref: Ref, width: number) {
     this.#state = state;
@@ -51,6 +54,9 @@ export class History {
 
   /** The items as they are now. All cells before `first` are empty. */
   iterate(first: number): IterableIterator<Item> {
+    const { scope } = this.#state;
+    if (scope !== undefined) holdRead(this.#state, scope, this.#ref);
+    if (!this.#scope?.isOpen) this.#scope = scope;
     this.#readers++;
     return new Reader(this, first, this.#state.store.length(this.#ref));
   }
@@ -61,7 +67,7 @@ export class History {
   record(at: number): boolean {
     if (this.#changesLeft-- === 0) this.detach();
     if (!this.isOpen) return false;
-    this.latest = this.latest.next = { at, item: this.read(at), next: undefined };
+    this.latest = this.latest.next = { at, item: this.#save(at), next: undefined };
     return true;
   }
 
@@ -70,7 +76,7 @@ export class History {
     if (!this.isOpen) return;
     const copy: Item[] = [];
     const length = this.#state.store.length(this.#ref);
-    for (let at = 0; at < length; at += this.width) copy.push(this.read(at));
+    for (let at = 0; at < length; at += this.width) copy.push(this.#save(at));
     this.#copy = copy;
     this.#close();
   }
@@ -79,11 +85,26 @@ export class History {
   read(at: number): Item {
     if (this.#copy !== undefined) return this.#copy[at / this.width];
     if (this.#state.store.cell(this.#ref, at) === EMPTY) return GAP;
-    return itemAt(this.#state, this.#ref, this.width, at);
+    const key = peekAt(this.#state, this.#ref, at);
+    return this.width === 1 ? key : [key, peekAt(this.#state, this.#ref, at + 1)];
+  }
+
+  /** The item as the program gets it. Other readers may be given the same pair, so that is copied. */
+  lend(item: Item): Item {
+    const state = this.#state;
+    return Array.isArray(item) ? [lend(state, item[0]), lend(state, item[1])] : lend(state, item);
   }
 
   leave(): void {
     if (--this.#readers === 0 && this.isOpen) this.#close();
+  }
+
+  #save(at: number): Item {
+    for (let i = 0; i < this.width && this.#scope?.isOpen; i++) {
+      const cell = this.#state.store.cell(this.#ref, at + i);
+      if (cell > 0) holdIn(this.#state, this.#scope, cell);
+    }
+    return this.read(at);
   }
 
   #close(): void {
@@ -113,10 +134,7 @@ class Reader implements IterableIterator<Item> {
       const at = this.#at;
       this.#at += history.width;
       const item = this.#overwritten?.has(at) ? this.#overwritten.get(at) : history.read(at);
-      // Other readers may be given the same pair, and the program may change it.
-      if (item !== GAP) {
-        return { value: Array.isArray(item) ? [item[0], item[1]] : item, done: false };
-      }
+      if (item !== GAP) return { value: history.lend(item), done: false };
     }
     this.#history = undefined;
     history?.leave();

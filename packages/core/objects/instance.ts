@@ -1,12 +1,13 @@
 import { announceBirth } from "../lifetime/birth.ts";
-import { hold, letGo, releaseCell } from "../lifetime/death.ts";
+import { releaseCell } from "../lifetime/death.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
 import { addressOf, checkAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { type Layout, NO_CELL } from "./layout.ts";
-import { assign, checkValue, ownedCell, valueAt } from "./value.ts";
+import { assign, checkValue, holding, ownedCell, peekAt, valueAt } from "./value.ts";
 
 /** An instance of a class from `heap.defineClass`. It owns a reference to each attribute. */
 export class Instance extends Builtin {
@@ -94,7 +95,7 @@ function attributeDict(instance: Instance): Dict<string> | undefined {
   const state = ownerOf(instance);
   const ref = addressOf(instance);
   if (!state.store.hasAny(ref, ATTRIBUTE_DICT)) return undefined;
-  return valueAt(state, ref, 0) as Dict<string> | undefined;
+  return peekAt(state, ref, 0) as Dict<string> | undefined;
 }
 
 function setFreeAttribute(
@@ -115,25 +116,20 @@ function setFreeAttribute(
 function setInDict(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
   const existing = attributeDict(instance);
   if (existing) return existing.set(name, value);
-  const state = ownerOf(instance);
   // Making the dict may start a collection, and both of these may be merely borrowed.
-  const held = [addressOf(instance), checkValue(state, value)].filter((ref) => ref !== 0);
-  for (const ref of held) hold(state, ref);
-  try {
+  holding(layout.state, [instance, value], () => {
     const dict = new Dict<string>(layout.heap);
     if (!attributeDict(instance)) moveAttributesInto(dict, instance);
     dict.decref();
     attributeDict(instance)!.set(name, value);
-  } finally {
-    for (const ref of held) letGo(state, ref);
-  }
+  });
 }
 
 function moveAttributesInto(dict: Dict<string>, instance: Instance): void {
   const state = ownerOf(instance);
   const { store } = state;
   const ref = addressOf(instance);
-  for (const [name, value] of instance.entries()) dict.set(name, value);
+  for (const [name, value] of outsideScopes(state, () => instance.entries())) dict.set(name, value);
   for (let at = 0; at < store.length(ref); at++) releaseCell(state, store.cell(ref, at));
   store.resize(ref, 1);
   store.setCell(ref, 0, ownedCell(state, dict));

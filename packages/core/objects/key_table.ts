@@ -5,7 +5,6 @@ import { squeezeCells } from "../storage/cell_runs.ts";
 import { findEntry } from "../storage/entries.ts";
 import type { Ref } from "../storage/headers.ts";
 import { KeyIndex } from "../storage/key_index.ts";
-import type { Value } from "./gc_object.ts";
 import { History, type Item, itemAt } from "./history.ts";
 import { checkValue } from "./value.ts";
 
@@ -39,7 +38,7 @@ export function findKey(
   ref: Ref,
   width: number,
   table: Table,
-  key: Value,
+  key: unknown,
 ): number {
   const { store, atoms } = state;
   if (typeof key === "string") return findEntry(store, atoms, ref, width, table, 0, key);

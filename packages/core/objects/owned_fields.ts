@@ -11,7 +11,7 @@ import {
   type Value,
 } from "./gc_object.ts";
 import { FIELDS } from "./host_birth.ts";
-import { assign, isAtom, valueIn, visitCells } from "./value.ts";
+import { assign, isAtom, peekAt, valueIn, visitCells } from "./value.ts";
 
 /** `GcObject`, or a host type. */
 export type HostClass = abstract new (...args: never[]) => GcObject;
@@ -23,13 +23,19 @@ export type Owning<Base extends HostClass, Fields> =
     ...args: ConstructorParameters<Base>
   ) =>
     & InstanceType<Base>
-    & { -readonly [Name in keyof Fields]: Fields[Name] }
+    // Nothing that a heap cannot store can be assigned. A constraint on `Fields` would be circular.
+    & {
+      -readonly [Name in keyof Fields]: Fields[Name] extends Value ? Fields[Name]
+        : Fields[Name] & Value;
+    }
     & { traverse(visit: (value: Value) => void): void; clear(): void });
 
 /**
  * A class to extend, in which each of the fields owns a reference to what is assigned to it. Such
- * a class needs no `traverse` or `clear`.
+ * a class needs no `traverse` or `clear`. In TypeScript, it can leave the fields out here and mark
+ * each in its body with `@owned`.
  *
+ * @param base `GcObject`, or a host type.
  * @param fields The atom that each field reads as until it is set, and after it is cleared.
  *
  * @example
@@ -46,12 +52,12 @@ export type Owning<Base extends HostClass, Fields> =
  * assert.equal(second.refcount, 2);
  * ```
  */
-export function owning<Base extends HostClass, Fields extends object>(
+export function owning<Base extends HostClass, Fields extends object = Record<never, never>>(
   base: Base,
-  fields: Fields,
+  fields: Fields = {} as Fields,
 ): Owning<Base, Fields> {
   checkDeclaration(base, fields);
-  const inherited = layoutOf(base)?.names ?? [];
+  const inherited = layoutOf(base)?.declared ?? [];
   // It has no name, so that a type name is never this class's.
   const Owner = (() => class extends (base as unknown as new () => object) {})();
   const { prototype } = Owner;
@@ -71,23 +77,32 @@ export function ownedFieldsOf(object: GcObject): [name: string, value: Value][] 
   const state = ownerOf(object);
   const ref = liveRef(object);
   return (layoutOf(object.constructor)?.names ?? []).flatMap((name, i): [string, Value][] => {
-    const cell = state.store.cell(ref, i);
-    return cell === EMPTY ? [] : [[name, valueIn(state, cell)]];
+    const isSet = i < state.store.length(ref) && state.store.cell(ref, i) !== EMPTY;
+    return isSet ? [[name, peekAt(state, ref, i)]] : [];
   });
+}
+
+/** The field in this cell. While the cell is empty, that is `initial`. */
+export function readField(host: GcObject, index: number, initial: Value): Value {
+  const { pygcState: state, pygcRef: ref } = locationOf(host);
+  checkAlive(state, ref, host);
+  const cell = state.store.cell(ref, index);
+  return cell ? valueIn(state, cell) : initial;
+}
+
+export function writeField(host: GcObject, index: number, value: Value): void {
+  const { pygcState: state, pygcRef: ref } = locationOf(host);
+  checkAlive(state, ref, host);
+  assign(state, ref, index, value);
 }
 
 function fieldAt(index: number, initial: Value): PropertyDescriptor & ThisType<GcObject> {
   return {
     get(): Value {
-      const { pygcState: state, pygcRef: ref } = locationOf(this);
-      checkAlive(state, ref, this);
-      const cell = state.store.cell(ref, index);
-      return cell ? valueIn(state, cell) : initial;
+      return readField(this, index, initial);
     },
     set(value: Value): void {
-      const { pygcState: state, pygcRef: ref } = locationOf(this);
-      checkAlive(state, ref, this);
-      assign(state, ref, index, value);
+      writeField(this, index, value);
     },
   };
 }

@@ -4,13 +4,16 @@ import { BACKWARD } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { Builtin } from "./builtin.ts";
 import { IndexError } from "./errors.ts";
-import { checkAlive, type Value } from "./gc_object.ts";
+import { checkAlive } from "./gc_object.ts";
 import { checkValues, ownedCell, valueAt } from "./value.ts";
 
-const NO_ITEMS: readonly Value[] = [];
+const NO_ITEMS: readonly never[] = [];
+
+// The containers' type parameters have no constraint, and `Heap`'s methods check them instead. With
+// one, TypeScript could not resolve `class Node extends owning(GcObject, { x: null as List<Node> })`.
 
 /** @internal What lists and tuples share. */
-export abstract class Sequence<T extends Value> extends Builtin {
+export abstract class Sequence<T> extends Builtin {
   /** Takes a reference to each item. */
   protected constructor(heap: Heap, items: Iterable<T> | undefined, flags: number) {
     const state = stateOf(heap);
@@ -44,7 +47,7 @@ export abstract class Sequence<T extends Value> extends Builtin {
   }
 }
 
-export function checkIndex(sequence: Sequence<Value>, index: number): void {
+export function checkIndex(sequence: Sequence<unknown>, index: number): void {
   if (Number.isInteger(index)) return;
   throw new TypeError(`${sequence.typeName} indices must be integers, not ${String(index)}`);
 }
@@ -53,7 +56,7 @@ export function checkIndex(sequence: Sequence<Value>, index: number): void {
 export function position(
   state: HeapState,
   ref: Ref,
-  sequence: Sequence<Value>,
+  sequence: Sequence<unknown>,
   index: number,
 ): number {
   const isPlain = typeof index === "number" && index >>> 0 === index &&
@@ -61,7 +64,7 @@ export function position(
   return isPlain ? index : positionSlowPath(sequence, index);
 }
 
-function positionSlowPath(sequence: Sequence<Value>, index: number): number {
+function positionSlowPath(sequence: Sequence<unknown>, index: number): number {
   const { size } = sequence;
   checkIndex(sequence, index);
   if (index >= -size && index < size) return index < 0 ? index + size : index;

@@ -4,6 +4,7 @@ import { stateOf } from "../lifetime/heap_state.ts";
 import { pushCell, reserveCells } from "../storage/cell_runs.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { checkAlive, liveRef, type Value } from "./gc_object.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
 import {
   detachEntry,
   findKey,
@@ -19,18 +20,25 @@ const WIDTH = 1;
 
 /**
  * Python's `set`, in insertion order. It owns a reference to each member. Members are equal as in a
- * JS `Set`: atoms by value, and objects by identity.
+ * JS `Set` (atoms by value, objects by identity), unless it is given `hash` and `equals`.
  */
-export class HeapSet<T extends Value = Value> extends Builtin {
+export class HeapSet<T = Value> extends Builtin {
   declare private table: KeyTable | undefined;
+  declare private hashed: HashedKeys<T> | undefined;
 
-  /** The same as `heap.set(items)`. */
-  constructor(heap: Heap, items: Iterable<T> = []) {
+  /** The same as `heap.set(items, options)`. */
+  constructor(heap: Heap, items: Iterable<T> = [], options?: KeyOptions<T>) {
     refuseSubclass(new.target, HeapSet);
     const values = checkValues(stateOf(heap), items);
+    checkKeyOptions(options);
     super(stateOf(heap), 0, 0);
     this.table = undefined;
-    for (const value of values) this.add(value as T);
+    this.hashed = undefined;
+    if (options !== undefined) {
+      this.startHashed(values, options);
+      return;
+    }
+    for (const value of values) this.add(value);
     announceBirth(this.pygcState, this.pygcRef, true);
   }
 
@@ -48,11 +56,13 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** Whether the value is a member. */
   has(value: T): boolean {
+    if (this.hashed !== undefined) value = this.hashed.find(value);
     return this.find(value) >= 0;
   }
 
   /** Adds a member, unless it is one already. */
   add(value: T): void {
+    if (this.hashed !== undefined) value = this.hashed.findOrAdd(value);
     const table = this.table;
     const state = this.pygcState;
     const ref = this.pygcRef;
@@ -64,6 +74,7 @@ export class HeapSet<T extends Value = Value> extends Builtin {
 
   /** Removes and releases a member. Returns whether it was one. */
   delete(value: T): boolean {
+    if (this.hashed !== undefined) value = this.hashed.findAndRemove(value);
     const table = this.table;
     const state = this.pygcState;
     const ref = this.pygcRef;
@@ -77,6 +88,7 @@ export class HeapSet<T extends Value = Value> extends Builtin {
   /** Releases the members. */
   override clear(): void {
     this.table = undefined;
+    this.hashed?.clear();
     super.clear();
   }
 
@@ -84,6 +96,14 @@ export class HeapSet<T extends Value = Value> extends Builtin {
   [Symbol.iterator](): IterableIterator<T> {
     const [state, ref] = [this.pygcState, liveRef(this)];
     return iterate(state, ref, WIDTH, inForce(state, ref, this.table)) as IterableIterator<T>;
+  }
+
+  private startHashed(values: readonly T[], options: KeyOptions<T>): void {
+    this.hashed = new HashedKeys(this, options, (value) => this.find(value) >= 0);
+    fillOrRelease(this, values, () => {
+      announceBirth(this.pygcState, this.pygcRef, true);
+      for (const value of values) this.add(value);
+    });
   }
 
   private find(value: T): number {

@@ -8,7 +8,7 @@ import { labelOf, type Value } from "./gc_object.ts";
 import { Sequence } from "./sequence.ts";
 
 /** Python's `tuple`. It owns a reference to each item until it dies. */
-export class Tuple<T extends Value = Value> extends Sequence<T> {
+export class Tuple<T = Value> extends Sequence<T> {
   /** The same as `heap.tuple(items)`. */
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, Tuple);

@@ -1,9 +1,10 @@
-import { die } from "../lifetime/death.ts";
+import { die, hold, letGo } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
+import { holdRead } from "../lifetime/scope.ts";
 import { assignAtom, assignObject } from "../storage/assignment.ts";
 import { type Atom, EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
-import { objectAt, refOn, type Value } from "./gc_object.ts";
+import { addressOf, GcObject, isAlive, objectAt, refOn, type Value } from "./gc_object.ts";
 
 const ARRAY_ITERATOR = Array.prototype[Symbol.iterator];
 
@@ -17,11 +18,27 @@ export function checkValue(state: HeapState, value: unknown): Ref {
 }
 
 /** Checks them all before anything changes, so that one bad item leaks none of the others. */
-export function checkValues(state: HeapState, items: Iterable<Value>): readonly Value[] {
+export function checkValues<T>(state: HeapState, items: Iterable<T>): readonly T[] {
   const values = asArray(items);
   for (let i = 0; i < values.length; i++) checkValue(state, values[i]);
   state.atoms.checkRoom(values.length);
   return values;
+}
+
+/** The same for the entries of a dict. */
+export function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): readonly Pair[] {
+  const pairs = asArray(entries);
+  for (let i = 0; i < pairs.length; i++) checkPair(state, pairs[i]);
+  state.atoms.checkRoom(2 * pairs.length);
+  return pairs;
+}
+
+function checkPair(state: HeapState, pair: unknown): void {
+  if (!Array.isArray(pair) || pair.length !== 2) {
+    throw new TypeError("a dict is made from [key, value] pairs, such as Object.entries() gives");
+  }
+  checkValue(state, pair[0]);
+  checkValue(state, pair[1]);
 }
 
 /** The items, copied unless they are a plain array already. */
@@ -30,16 +47,16 @@ export function asArray<T>(items: Iterable<T>): readonly T[] {
 }
 
 /** A cell that owns a new reference to the value. It throws as {@linkcode checkValue} does. */
-export function ownedCell(state: HeapState, value: Value): number {
-  return isAtom(value) ? state.atoms.add(value) : takeObject(state, value);
+export function ownedCell(state: HeapState, value: unknown): number {
+  return isAtom(value) ? state.atoms.add(value) : takeObject(state, value as object);
 }
 
 /** Takes the new value, then releases the old, so that a finalizer sees the container's new state. */
-export function assign(state: HeapState, ref: Ref, index: number, value: Value): void {
+export function assign(state: HeapState, ref: Ref, index: number, value: unknown): void {
   const { store, atoms } = state;
   const dead = isAtom(value)
     ? assignAtom(store, atoms, ref, index, value)
-    : assignObject(store, atoms, ref, index, takeObject(state, value));
+    : assignObject(store, atoms, ref, index, takeObject(state, value as object));
   if (dead !== 0) die(state, dead);
 }
 
@@ -49,13 +66,45 @@ function takeObject(state: HeapState, object: object): Ref {
   return ref;
 }
 
-/** What a cell holds, borrowed. An empty cell reads as `undefined`. */
+/** What a cell holds, for the program: an open scope keeps it alive. Empty reads as `undefined`. */
 export function valueIn(state: HeapState, cell: number): Value {
-  return cell > 0 ? objectAt(state, cell) : state.atoms.get(cell);
+  if (cell <= 0) return state.atoms.get(cell);
+  if (state.scope !== undefined) holdRead(state, state.scope, cell);
+  return objectAt(state, cell);
 }
 
 export function valueAt(state: HeapState, ref: Ref, index: number): Value {
   return valueIn(state, state.store.cell(ref, index));
+}
+
+/** What a cell holds, for the heap's own use: no scope keeps it. */
+export function peekAt(state: HeapState, ref: Ref, index: number): Value {
+  const cell = state.store.cell(ref, index);
+  return cell > 0 ? objectAt(state, cell) : state.atoms.get(cell);
+}
+
+/** Counts a value that the program is given in some other way as read. A freed one stays freed. */
+export function lend<T>(state: HeapState, value: T): T {
+  if (state.scope !== undefined && value instanceof GcObject && isAlive(value)) {
+    holdRead(state, state.scope, addressOf(value));
+  }
+  return value;
+}
+
+/** Runs `action`, which may run any code, while the values cannot be freed. */
+export function holding<T>(state: HeapState, values: readonly unknown[], action: () => T): T {
+  const held = values.map((value) => checkValue(state, value)).filter((ref) => ref !== 0);
+  for (const ref of held) hold(state, ref);
+  try {
+    return action();
+  } finally {
+    for (const ref of held) letGo(state, ref);
+  }
+}
+
+/** Whether the value is an atom or a live object. */
+export function isUsable(value: unknown): boolean {
+  return !(value instanceof GcObject) || isAlive(value);
 }
 
 /** Visits a copy of the cells, in traversal order, so that `visit` may change the container. */

@@ -1,53 +1,67 @@
 import type { Heap } from "../heap.ts";
 import { announceBirth } from "../lifetime/birth.ts";
-import { hold, letGo } from "../lifetime/death.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
+import { outsideScopes } from "../lifetime/scope.ts";
 import { SLOTTED } from "../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
 import { Dict } from "./dict.ts";
-import { addressOf, GcObject, isAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { assign, checkValue, valueAt } from "./value.ts";
+import { addressOf, type GcObject, liveRef, ownerOf } from "./gc_object.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
+import { assign, holding, isUsable, peekAt } from "./value.ts";
 
 /** The dict that a weak dict is made of. There is none until the first entry. */
-export function tableOf<K extends Value, V extends Value>(weak: GcObject): Dict<K, V> | undefined {
-  return valueAt(ownerOf(weak), liveRef(weak), 0) as Dict<K, V> | undefined;
+export function tableOf<K, V>(weak: GcObject): Dict<K, V> | undefined {
+  return peekAt(ownerOf(weak), liveRef(weak), 0) as Dict<K, V> | undefined;
 }
 
-/** Runs `change` on the table. It may allocate and so collect, and all of these may be borrowed. */
-export function changeTable<K extends Value, V extends Value>(
-  weak: GcObject,
-  borrowed: readonly Value[],
-  change: (table: () => Dict<K, V>) => void,
-): void {
-  const state = ownerOf(weak);
-  const held = [weak, ...borrowed].map((value) => checkValue(state, value)).filter((ref) => ref);
-  for (const ref of held) hold(state, ref);
-  try {
-    change(() => tableOf<K, V>(weak) ?? addTable(weak));
-  } finally {
-    for (const ref of held) letGo(state, ref);
-  }
-}
-
-function addTable<K extends Value, V extends Value>(weak: GcObject): Dict<K, V> {
-  const state = ownerOf(weak);
+/** The table, which is made if need be. That may start a collection. */
+export function ensureTable<K, V>(weak: GcObject): Dict<K, V> {
+  if (tableOf(weak)) return tableOf(weak)!;
   const table = new Dict(weak.heap);
   // A hook of that allocation's collection may have been first.
-  if (!tableOf(weak)) assign(state, addressOf(weak), 0, table);
+  if (!tableOf(weak)) assign(ownerOf(weak), addressOf(weak), 0, table);
   table.decref();
   return tableOf(weak)!;
 }
 
-export function isUsable(value: Value): boolean {
-  return !(value instanceof GcObject) || isAlive(value);
-}
-
 /** @internal What the two weak dicts share. As in Python, each is a dict that holds weakrefs. */
-export abstract class WeakDict<K extends Value, V extends Value> extends Builtin {
-  /** Makes an empty one. */
-  protected constructor(heap: Heap) {
+export abstract class WeakDict<K, V> extends Builtin {
+  /** @internal It is there if the dict was given `hash` and `equals`. */
+  declare protected readonly hashed: HashedKeys<K> | undefined;
+
+  /** The subclass calls {@linkcode fill} once its own fields exist. */
+  protected constructor(heap: Heap, options: KeyOptions<K> | undefined) {
+    checkKeyOptions(options);
     super(stateOf(heap), SLOTTED, 1);
-    announceBirth(ownerOf(this), addressOf(this), true);
+    this.hashed = options && new HashedKeys(this, options, (key) => this.isStored(key));
+  }
+
+  /** Adds or replaces an entry. */
+  abstract set(key: K, value: V): void;
+
+  /** @internal Whether this very key has an entry. */
+  protected abstract isStored(key: K): boolean;
+
+  /** @internal Announces the birth, and adds the first entries. */
+  protected fill(pairs: readonly (readonly [K, V])[]): void {
+    fillOrRelease(this, pairs.flat(), () => {
+      announceBirth(ownerOf(this), addressOf(this), true);
+      for (const [key, value] of pairs) this.set(key, value);
+    });
+  }
+
+  /** Removes the entries one at a time, the newest first, as Python does. */
+  override clear(): void {
+    const state = ownerOf(this);
+    const table = tableOf(this);
+    holding(state, [this], () => {
+      // A finalizer may add entries meanwhile.
+      while (table && table.size > 0) {
+        const keys = outsideScopes(state, () => table.keys());
+        for (const key of keys.reverse()) if (isUsable(key)) table.delete(key);
+      }
+      this.hashed?.clear();
+    });
   }
 
   /** The number of entries. */

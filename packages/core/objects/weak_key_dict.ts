@@ -1,25 +1,27 @@
 import type { Heap } from "../heap.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { ByAddress } from "../storage/by_address.ts";
-import type { Ref } from "../storage/headers.ts";
 import { refuseSubclass } from "./builtin.ts";
-import { addressOf, type GcObject, isAlive, ownerOf, type Value } from "./gc_object.ts";
-import { checkValue } from "./value.ts";
-import { changeTable, tableOf, WeakDict } from "./weak_dict.ts";
-import { Weakref } from "./weakref.ts";
+import { addressIfAny, type GcObject, isAlive, ownerOf, type Value } from "./gc_object.ts";
+import type { KeyOptions } from "./hashed_keys.ts";
+import { checkPairs, checkValue, holding, isUsable } from "./value.ts";
+import { ensureTable, tableOf, WeakDict } from "./weak_dict.ts";
+import { targetOf, Weakref } from "./weakref.ts";
 
 /**
  * Python's `WeakKeyDictionary`: it owns its values, and an entry goes when its key dies. As in
  * Python, a value that refers to its own key keeps the entry for as long as the dict lives.
  */
-export class WeakKeyDict<K extends GcObject = GcObject, V extends Value = Value>
-  extends WeakDict<K, V> {
+export class WeakKeyDict<K extends object = GcObject, V = Value> extends WeakDict<K, V> {
   /** The table's key for each of ours. Its entries may be stale, their addresses reused. */
   #weakrefs = new ByAddress<Weakref<K>>();
 
-  /** The same as `heap.weakKeyDict()`. */
-  constructor(heap: Heap) {
+  /** The same as `heap.weakKeyDict(entries, options)`. */
+  constructor(heap: Heap, entries: Iterable<readonly [K, V]> = [], options?: KeyOptions<K>) {
     refuseSubclass(new.target, WeakKeyDict);
-    super(heap);
+    const pairs = checkPairs(stateOf(heap), entries);
+    super(heap, options);
+    this.fill(pairs);
   }
 
   /** `"WeakKeyDictionary"`. */
@@ -29,66 +31,81 @@ export class WeakKeyDict<K extends GcObject = GcObject, V extends Value = Value>
 
   /** Whether the key has an entry. */
   has(key: K): boolean {
-    return this.#find(key) !== undefined;
+    return this.isStored(this.#equalKey(key));
   }
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
-    const weakref = this.#find(key);
+    const weakref = this.#weakrefTo(this.#equalKey(key));
     return weakref && tableOf<Weakref<K>, V>(this)!.get(weakref);
   }
 
   /** Takes the new value, then releases the old. The entry does not keep the key alive. */
   set(key: K, value: V): void {
-    const known = this.#find(key);
-    if (known) return tableOf(this)!.set(known, value);
-    changeTable(this, [key, value], (table) => {
-      const address = checkValue(ownerOf(this), key);
-      const made = new Weakref(this.heap, key, (dead) => this.#forget(address, dead));
-      try {
-        const entries = table();
-        // A hook of those allocations' collections may have set the same key.
-        const weakref = this.#find(key) ?? made;
-        this.#weakrefs.set(address, weakref);
-        entries.set(weakref, value);
-      } finally {
-        made.decref();
-      }
-    });
+    const known = this.#weakrefTo(this.#equalKey(key));
+    if (known) tableOf(this)!.set(known, value);
+    else holding(ownerOf(this), [this, key, value], () => this.#add(key, value));
   }
 
   /** Removes the entry, and releases its value. Returns whether there was one. */
   delete(key: K): boolean {
-    const weakref = this.#find(key);
+    if (this.hashed) key = this.hashed.findAndRemove(key);
+    const weakref = this.#weakrefTo(key);
     if (weakref === undefined) return false;
-    this.#weakrefs.take(addressOf(key));
+    this.#weakrefs.take(addressIfAny(key));
     return tableOf(this)!.delete(weakref);
   }
 
-  /** Releases the values. */
+  /** Releases the values, the newest first. */
   override clear(): void {
-    this.#weakrefs = new ByAddress();
     super.clear();
+    this.#weakrefs = new ByAddress();
   }
 
   /** The entries that there are now, borrowed. One that dies before its turn is left out. */
   *entries(): IterableIterator<[K, V]> {
-    for (const [weakref] of tableOf<Weakref<K>, V>(this) ?? []) {
-      const key = isAlive(weakref) ? weakref.deref() : undefined;
-      if (key && this.has(key)) yield [key, this.get(key) as V];
+    for (const [listed] of tableOf<Weakref<K>, V>(this) ?? []) {
+      const key = isAlive(listed) ? listed.deref() : undefined;
+      const weakref = key && this.#weakrefTo(key);
+      if (weakref) yield [key, tableOf<Weakref<K>, V>(this)!.get(weakref) as V];
     }
   }
 
-  #find(key: K): Weakref<K> | undefined {
+  /** @internal */
+  protected isStored(key: K): boolean {
+    return this.#weakrefTo(key) !== undefined;
+  }
+
+  #equalKey(key: K): K {
+    return this.hashed ? this.hashed.find(key) : key;
+  }
+
+  #add(key: K, value: V): void {
+    const made = new Weakref(this.heap, key, (dead) => this.#forget(key, dead));
+    try {
+      const table = ensureTable(this);
+      // A hook of those allocations' collections may have set an equal key.
+      const known = this.#weakrefTo(this.hashed ? this.hashed.findOrAdd(key) : key);
+      if (!known) this.#weakrefs.set(addressIfAny(key), made);
+      table.set(known ?? made, value);
+    } finally {
+      made.decref();
+    }
+  }
+
+  #weakrefTo(key: K): Weakref<K> | undefined {
     const table = tableOf(this);
     const weakref = this.#weakrefs.get(checkValue(ownerOf(this), key));
-    return weakref && isAlive(weakref) && weakref.deref() === key && table?.has(weakref)
+    return weakref && isAlive(weakref) && targetOf(weakref) === key && table?.has(weakref)
       ? weakref
       : undefined;
   }
 
-  #forget(address: Ref, dead: Weakref<K>): void {
-    if (this.#weakrefs.get(address) === dead) this.#weakrefs.take(address);
-    if (isAlive(this)) tableOf(this)?.delete(dead);
+  #forget(key: K, dead: Weakref<K>): void {
+    if (this.#weakrefs.get(addressIfAny(key)) === dead) this.#weakrefs.take(addressIfAny(key));
+    if (!isAlive(this)) return;
+    // A finalizer may have resurrected the key, and given it a new entry.
+    if (!isUsable(key) || !this.isStored(key)) this.hashed?.remove(key);
+    tableOf(this)?.delete(dead);
   }
 }

@@ -1,17 +1,20 @@
 import type { Heap } from "../heap.ts";
+import { stateOf } from "../lifetime/heap_state.ts";
 import { refuseSubclass } from "./builtin.ts";
 import { type GcObject, isAlive, ownerOf, type Value } from "./gc_object.ts";
-import { checkValue } from "./value.ts";
-import { changeTable, isUsable, tableOf, WeakDict } from "./weak_dict.ts";
-import { Weakref } from "./weakref.ts";
+import type { KeyOptions } from "./hashed_keys.ts";
+import { checkPairs, checkValue, holding, isUsable, lend } from "./value.ts";
+import { ensureTable, tableOf, WeakDict } from "./weak_dict.ts";
+import { targetOf, Weakref } from "./weakref.ts";
 
 /** Python's `WeakValueDictionary`: it owns its keys, and an entry goes when its value dies. */
-export class WeakValueDict<K extends Value = Value, V extends GcObject = GcObject>
-  extends WeakDict<K, V> {
-  /** The same as `heap.weakValueDict()`. */
-  constructor(heap: Heap) {
+export class WeakValueDict<K = Value, V extends object = GcObject> extends WeakDict<K, V> {
+  /** The same as `heap.weakValueDict(entries, options)`. */
+  constructor(heap: Heap, entries: Iterable<readonly [K, V]> = [], options?: KeyOptions<K>) {
     refuseSubclass(new.target, WeakValueDict);
-    super(heap);
+    const pairs = checkPairs(stateOf(heap), entries);
+    super(heap, options);
+    this.fill(pairs);
   }
 
   /** `"WeakValueDictionary"`. */
@@ -21,21 +24,22 @@ export class WeakValueDict<K extends Value = Value, V extends GcObject = GcObjec
 
   /** Whether the key has an entry. */
   has(key: K): boolean {
-    return this.get(key) !== undefined;
+    return this.#valueOf(this.hashed ? this.hashed.find(key) : key) !== undefined;
   }
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
-    checkValue(ownerOf(this), key);
-    return tableOf<K, Weakref<V>>(this)?.get(key)?.deref();
+    return lend(ownerOf(this), this.#valueOf(this.hashed ? this.hashed.find(key) : key));
   }
 
   /** Adds or replaces an entry, which does not keep the value alive. */
   set(key: K, value: V): void {
-    changeTable<K, Weakref<V>>(this, [key, value], (table) => {
+    holding(ownerOf(this), [this, key, value], () => {
       const weakref = new Weakref(this.heap, value, (dead) => this.#forget(key, dead));
       try {
-        table().set(key, weakref);
+        const table = ensureTable(this);
+        if (this.hashed) key = this.hashed.findOrAdd(key);
+        table.set(key, weakref);
       } finally {
         weakref.decref();
       }
@@ -44,7 +48,8 @@ export class WeakValueDict<K extends Value = Value, V extends GcObject = GcObjec
 
   /** Removes the entry, and releases its key. Returns whether there was one. */
   delete(key: K): boolean {
-    const had = this.has(key);
+    if (this.hashed) key = this.hashed.findAndRemove(key);
+    const had = this.#valueOf(key) !== undefined;
     tableOf(this)?.delete(key);
     return had;
   }
@@ -52,14 +57,27 @@ export class WeakValueDict<K extends Value = Value, V extends GcObject = GcObjec
   /** The entries that there are now, borrowed. One that dies before its turn is left out. */
   *entries(): IterableIterator<[K, V]> {
     for (const [key] of tableOf<K, Value>(this) ?? []) {
-      const value = isUsable(key) ? this.get(key) : undefined;
-      if (value) yield [key, value];
+      const value = isUsable(key) ? this.#valueOf(key) : undefined;
+      if (value) yield [key, lend(ownerOf(this), value)];
     }
+  }
+
+  /** @internal */
+  protected isStored(key: K): boolean {
+    return tableOf(this)?.has(key) ?? false;
+  }
+
+  #valueOf(key: K): V | undefined {
+    checkValue(ownerOf(this), key);
+    const weakref = tableOf<K, Weakref<V>>(this)?.get(key);
+    return weakref && targetOf(weakref);
   }
 
   /** An earlier callback of the same death may have given the key a new value. */
   #forget(key: K, dead: Weakref<V>): void {
     const table = isAlive(this) && isUsable(key) ? tableOf(this) : undefined;
-    if (table?.get(key) === dead) table.delete(key);
+    if (table?.get(key) !== dead) return;
+    this.hashed?.remove(key);
+    table.delete(key);
   }
 }

@@ -5,7 +5,7 @@ import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKREF } from "../storage/flags.ts";
 import { Builtin, refuseSubclass } from "./builtin.ts";
 import { addressOf, type GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { checkValue, checkValues, ownedCell } from "./value.ts";
+import { checkValue, checkValues, lend, ownedCell } from "./value.ts";
 
 /** What a weakref's callback needs. */
 export interface WeakrefOptions {
@@ -19,7 +19,7 @@ export interface WeakrefOptions {
 /**
  * Python's `weakref.ref`. It is a heap object itself: once it is freed, its callback never runs.
  */
-export class Weakref<T extends GcObject = GcObject> extends Builtin {
+export class Weakref<T extends object = GcObject> extends Builtin {
   /** The same as `heap.weakref(target, callback, options)`. */
   constructor(
     heap: Heap,
@@ -57,8 +57,13 @@ export class Weakref<T extends GcObject = GcObject> extends Builtin {
 
   /** The target, borrowed, or `undefined` once it has died. */
   deref(): T | undefined {
-    const { store, weak } = ownerOf(this);
-    const link = weak.from(liveRef(this));
-    return link && store.refcount(link.target) > 0 ? store.handle(link.target) as T : undefined;
+    return lend(ownerOf(this), targetOf(this));
   }
+}
+
+/** Like `deref`, for the heap's own use: no scope keeps the target. */
+export function targetOf<T extends object>(weakref: Weakref<T>): T | undefined {
+  const { store, weak } = ownerOf(weakref);
+  const link = weak.from(liveRef(weakref));
+  return link && store.refcount(link.target) > 0 ? store.handle(link.target) as T : undefined;
 }

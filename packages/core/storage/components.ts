@@ -5,13 +5,13 @@ const UNSEEN = -1;
 const DONE = 2 ** 30;
 
 /**
- * The strongly connected components of the members, each cut down to those that have any of the
- * flags. A component comes before every other that it reaches. It uses the scratch counts.
+ * The strongly connected components of all the members that the roots reach. A component comes
+ * before every other that it reaches. It uses the scratch counts.
  */
 export function ownersFirst(
   store: Store,
   members: readonly Ref[],
-  { flags, isMember }: { flags: number; isMember(ref: Ref): boolean },
+  { isRoot, isMember }: { isRoot(ref: Ref): boolean; isMember(ref: Ref): boolean },
 ): Ref[][] {
   const components: Ref[][] = [];
   /** Seen, and not yet in a component. An object's scratch count is its place here. */
@@ -31,13 +31,12 @@ export function ownersFirst(
     if (starts.at(-1) !== store.scratch(ref)) return;
     const component = open.splice(starts.pop()!);
     for (const member of component) store.setScratch(member, DONE);
-    const flagged = component.filter((member) => store.hasAny(member, flags));
-    if (flagged.length > 0) components.push(flagged);
+    components.push(component);
   };
 
   for (const ref of members) store.setScratch(ref, UNSEEN);
   for (const root of members) {
-    if (store.hasAny(root, flags) && store.scratch(root) === UNSEEN) visit(root);
+    if (isRoot(root) && store.scratch(root) === UNSEEN) visit(root);
     while (path.length > 0) {
       const ref = path[path.length - 2]!;
       const index = path[path.length - 1]!++;

@@ -41,3 +41,5 @@ export const ATTRIBUTE_DICT = GENERAL_KEYS;
 export const WATCHED = 1 << 29;
 /** A survey's search for groups has visited it, and has yet to put it in one. */
 export const UNGROUPED = 1 << 30;
+/** An open scope has read it and holds a reference, so reading it again adds none. */
+export const READ_IN_SCOPE = 1 << 31;

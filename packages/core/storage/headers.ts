@@ -22,8 +22,8 @@ export class Headers {
    * Only this folder reads it. Growing replaces it, so no user code may run while it is in hand.
    */
   words: Int32Array = new Int32Array(INITIAL_WORDS);
-  /** While it is set: the garbage that has gained a reference, with its counts from before. */
-  takenFromGarbage: Map<Ref, [count: number, pins: number]> | undefined = undefined;
+  /** While it is set: each garbage object that has gained a reference, and whether it was stored. */
+  takenFromGarbage: Map<Ref, boolean> | undefined = undefined;
   /** While it is set: the watched objects that have gained a reference. Each is then unwatched. */
   stirred: { push(ref: Ref): void } | undefined = undefined;
   /** The objects and references that collections and surveys have read, each time that they did. */
@@ -48,18 +48,26 @@ export class Headers {
     return this.words[ref + PINS]!;
   }
 
-  /** Adds a reference for the program, or for a container of its own. */
+  /** Adds a reference that a cell or a scope is to store. */
   take(ref: Ref): void {
     const { words } = this;
     const flags = words[ref + FLAGS]!;
-    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#noteTaken(ref);
+    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, true);
+    words[ref + REFCOUNT]!++;
+  }
+
+  /** Adds a reference that is not stored in a cell. */
+  borrow(ref: Ref): void {
+    const { words } = this;
+    const flags = words[ref + FLAGS]!;
+    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, false);
     words[ref + REFCOUNT]!++;
   }
 
   /** Adds a reference that the program owns. */
   pin(ref: Ref): void {
     const { words } = this;
-    this.take(ref);
+    this.borrow(ref);
     words[ref + PINS]!++;
     words[ref + FLAGS]! &= ~CLEARED;
   }
@@ -92,10 +100,11 @@ export class Headers {
     this.words[ref + FLAGS]! &= ~flags;
   }
 
-  #noteTaken(ref: Ref): void {
+  #writeBarrier(ref: Ref, isStored: boolean): void {
     if (this.hasAny(ref, WATCHED)) this.stirred?.push(ref);
     this.lower(ref, WATCHED);
     const taken = this.takenFromGarbage;
-    if (taken && !taken.has(ref)) taken.set(ref, [this.refcount(ref), this.pins(ref)]);
+    if (taken === undefined || (this.flags(ref) & SPACE_BITS) !== GARBAGE) return;
+    taken.set(ref, isStored || taken.get(ref) === true);
   }
 }

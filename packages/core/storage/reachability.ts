@@ -85,6 +85,16 @@ export function separateGarbage(store: Store, survivors: Space): number {
   return allFlags;
 }
 
+/** Moves each member of `from` that a member of `into` reaches to the end of `into`. */
+export function moveReachable(store: Store, from: Space, into: Space): void {
+  for (let ref = store.next(into); ref !== into; ref = store.next(ref)) {
+    for (let step = 0; step < store.length(ref); step++) {
+      const target = store.edge(ref, step);
+      if (target > 0 && store.spaceOf(target) === from) store.move(target, into);
+    }
+  }
+}
+
 /** In traversal order, which decides the order of the objects that return. */
 function reachTargetsOf(ref: Ref, store: Store, words: Int32Array, cells: Int32Array): void {
   const start = words[ref + START]!;

@@ -1,4 +1,4 @@
-import { census, checkedReferents } from "@pygc/core/internal";
+import { census, checkedReferents, unscoped } from "@pygc/core/internal";
 import { Dict, type Gc, GcObject, HeapSet, Instance, List, Tuple, type Value } from "@pygc/gc-api";
 import { generationsBySpace } from "@pygc/gc-api/internal";
 import {
@@ -40,10 +40,10 @@ type Reference = [target: Value, kind: number, label: string | number];
  * ```
  */
 export function takeSnapshot(gc: Gc, options: SnapshotOptions = {}): Snapshot {
-  return snapshotOf(graphOfHeap(gc, options).graph);
+  return snapshotOf(unscoped(gc.heap, () => graphOfHeap(gc, options)).graph);
 }
 
-/** The graph, and the object behind each of its nodes. */
+/** The graph, and the object behind each of its nodes. An open scope would keep all it reads. */
 export function graphOfHeap(
   gc: Gc,
   { roots = {} }: SnapshotOptions,

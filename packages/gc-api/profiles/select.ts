@@ -1,4 +1,4 @@
-import { ValueError } from "../errors.ts";
+import { ValueError } from "@pygc/core";
 import type { Profile, ProfileName } from "./profile.ts";
 import { PROFILE_TABLE } from "./table.ts";
 
