@@ -9,12 +9,12 @@ const RUNS = Deno.env.get("SOAK") ? 400 : 15;
 let operations = 0;
 
 for (const [seed, profile] of profiles.entries()) {
-  Deno.test(`${profile}: the heap stays sound whatever its hooks do`, () => {
+  Deno.test(`${profile}: the heap stays sound whatever its hooks do`, async () => {
     const tapes = fc.noBias(fc.array(fc.nat(2 ** 20), { maxLength: 3000, size: "max" }));
-    fc.assert(
-      fc.property(tapes, (tape) => {
+    await fc.assert(
+      fc.asyncProperty(tapes, async (tape) => {
         const chaos = new Chaos(profile, tape);
-        chaos.run();
+        await chaos.run();
         operations += chaos.operations;
       }),
       { seed, numRuns: RUNS, endOnFailure: true },

@@ -150,3 +150,23 @@ Deno.test("after the callbacks, weakrefs let go of what they hold oldest first, 
   target.decref();
   assert.deepEqual(events, ["b", "a", "-a", "-c", "-b"]);
 });
+
+Deno.test("a weak dict starts with its entries, and clear() releases the newest first", () => {
+  const { heap } = quietGc("3.12").gc;
+  const freed: unknown[] = [];
+  const Named = heap.defineClass("Named", { finalize: (self) => freed.push(self.get("name")) });
+  const named = (name: string) => {
+    const object = Named.create();
+    object.set("name", name);
+    return object;
+  };
+  const weak = [heap.list(), heap.list(), heap.list()];
+  const [byKey, byValue] = heap.scope((own) => [
+    heap.weakKeyDict(["a", "b", "c"].map((name, i) => [weak[i]!, own(named(name))] as const)),
+    heap.weakValueDict(["x", "y", "z"].map((name, i) => [own(named(name)), weak[i]!] as const)),
+  ]);
+  assert.deepEqual([byKey!.size, byValue!.size, freed], [3, 3, []]);
+  byKey!.clear();
+  byValue!.clear();
+  assert.deepEqual(freed, ["c", "b", "a", "z", "y", "x"]);
+});

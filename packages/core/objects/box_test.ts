@@ -71,3 +71,42 @@ Deno.test("bad arguments are refused, and leave nothing on the heap", () => {
 Deno.test("a misspelt dispose is refused", () => {
   assert.throws(() => new Heap().box(1, { despose() {} } as never), /no option 'despose'/);
 });
+
+Deno.test("holds keeps a box's resources until it has been disposed of", () => {
+  const heap = new Heap();
+  const closed: string[] = [];
+  const dispose = (name: string) => closed.push(name);
+  const database = heap.box("database", { dispose });
+  const statement = heap.box("statement", { dispose, holds: [database, "an atom"] });
+  database.decref();
+  statement.decref();
+  assert.deepEqual(closed, ["statement", "database"]);
+});
+
+Deno.test("dispose: true calls the value's own method, the asynchronous one if it has both", async () => {
+  const heap = new Heap();
+  const calls: string[] = [];
+  const sync = { [Symbol.dispose]: () => calls.push("sync") };
+  const both = { ...sync, [Symbol.asyncDispose]: () => Promise.resolve(calls.push("async")) };
+  for (const value of [sync, both]) heap.box(value, { dispose: true }).decref();
+  await heap.settled();
+  assert.throws(() => heap.box({}, { dispose: true }), /needs a value with a Symbol/);
+  assert.deepEqual([calls, heap.size], [["sync", "async"], 0]);
+});
+
+Deno.test("close disposes of a box once, before its release, and waits for the result", async () => {
+  const heap = new Heap();
+  let calls = 0;
+  const box = heap.box("file", {
+    dispose: () => Promise.resolve().then(() => calls++),
+    weight: 500,
+  });
+  const closing = box.close();
+  assert.deepEqual([box.isClosed, box.weight, calls], [true, 0, 0]);
+  assert.throws(() => box.value, /after its dispose/);
+  await Promise.all([closing, box.close()]);
+  assert.equal(calls, 1);
+  box.decref();
+  await heap.settled();
+  assert.deepEqual([calls, heap.size], [1, 0]);
+});

@@ -68,3 +68,23 @@ Deno.test("a box that dies by count takes its weight back", () => {
   for (let i = 0; i < 100; i++) gc.heap.box(null, { weight: 10_000 }).decref();
   assert.deepEqual(gc.get_count(), [0, 0, 0]);
 });
+
+Deno.test("a weight that is set later counts as one that is given at once", () => {
+  const gc = createGc("3.12");
+  let [waiting, most] = [0, 0];
+  for (let i = 0; i < 1000; i++) {
+    using box = gc.heap.box(null, { dispose: () => waiting-- });
+    box.hold(box).weight = MEGABYTE;
+    most = Math.max(most, ++waiting);
+  }
+  assert.ok(most < 20, `${most} heavy boxes waited`);
+});
+
+Deno.test("weight that is taken off again brings on no collection", () => {
+  const gc = createGc("3.12");
+  using buffer = gc.heap.box(null);
+  buffer.weight = 50_000;
+  assert.equal(gc.get_count()[0], 501);
+  buffer.weight = 0;
+  assert.equal(gc.get_count()[0], 1);
+});

@@ -1,10 +1,26 @@
 import assert from "node:assert/strict";
-import { createGc, type Gc, GcObject, type ProfileName } from "../mod.ts";
+import {
+  Box,
+  createGc,
+  type Gc,
+  GcObject,
+  List,
+  type ProfileName,
+  UseAfterFreeError,
+} from "../mod.ts";
 import { CANARY, contentsOf, listedBy, Menagerie } from "./chaos_objects.ts";
 
 const MAX_OWNED = 24;
 const MAX_OBJECTS = 150;
 const HOOK_ACTIONS_PER_STEP = 12;
+
+const EXPECTED_ERRORS = [
+  "fault#",
+  "MemoryError",
+  "during its sort",
+  "something that it cannot own", // A traverse freed what it had just reported.
+  "kept only after its collection", // A dispose that had waited for its turn kept garbage.
+];
 
 /** A program that follows a tape of numbers, and whose every hook misbehaves by the same tape. */
 export class Chaos {
@@ -18,6 +34,10 @@ export class Chaos {
   readonly #violations: string[] = [];
   /** How many calls of `disposeBoxes` are running. */
   #disposingAll = 0;
+  /** Whether a `disposeBoxes` may be waiting for an asynchronous `dispose`. */
+  #isDisposingLater = false;
+  /** Each lets one asynchronous `dispose` go on. */
+  readonly #suspended: (() => void)[] = [];
   #reported = "";
   #position = 0;
   #fuel = 0;
@@ -33,8 +53,10 @@ export class Chaos {
       roll: (sides) => this.#roll(sides),
       isRestless: () => this.#fuel > 0,
       misbehave: (self) => this.#misbehave(self),
+      misbehaveLater: () => this.#misbehaveLater(),
       violation: (text) => this.#violations.push(text),
-      needs: (box) => this.#disposingAll === 0 && this.#reachable().has(box),
+      needs: (box) =>
+        this.#disposingAll === 0 && !this.#isDisposingLater && this.#reachable().has(box),
     }, !profile.startsWith("2."));
     gc.callbacks?.push(() => this.#misbehave());
     gc.heap.addAuditHook(() => this.#misbehave());
@@ -42,7 +64,7 @@ export class Chaos {
   }
 
   /** Runs to the end of the tape, checking after each step, and then frees everything. */
-  run(): void {
+  async run(): Promise<void> {
     const { error } = console;
     console.error = (...parts: unknown[]) =>
       parts.slice(1).forEach((part) => this.#noteError(part));
@@ -54,10 +76,11 @@ export class Chaos {
         } catch (thrown) {
           this.#noteError(thrown);
         }
+        if (this.#suspended.length > 0 && this.#roll(4) === 0) await this.#resumeOne();
         this.#fuel = 0;
         this.#check();
       }
-      this.#windUp();
+      await this.#windUp();
     } finally {
       console.error = error;
     }
@@ -73,8 +96,7 @@ export class Chaos {
 
   #noteError(error: unknown): void {
     this.#reported += `${error}\n`;
-    // The last is a traverse that frees what it has just reported.
-    if (!/fault#|MemoryError|something that it cannot own/.test(`${error}`)) {
+    if (!EXPECTED_ERRORS.some((text) => `${error}`.includes(text))) {
       this.#violations.push((error as Error).stack ?? `${error}`);
     }
   }
@@ -95,10 +117,24 @@ export class Chaos {
     }
   }
 
+  async #misbehaveLater(): Promise<void> {
+    await new Promise<void>((resume) => this.#suspended.push(resume));
+    this.#misbehave();
+  }
+
+  /** Lets one asynchronous `dispose` end, and gives the heap time to act on that. */
+  async #resumeOne(): Promise<void> {
+    const at = this.#roll(this.#suspended.length);
+    this.#suspended[at]!();
+    for (let tick = 0; tick < 10; tick++) await undefined;
+    this.#suspended.splice(at, 1);
+    if (this.#suspended.length === 0) this.#isDisposingLater = false;
+  }
+
   #act(): void {
     const gc = this.#gc;
     this.operations++;
-    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#roll(25);
+    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#roll(27);
     if (choice < 5) this.#owned.push(this.#make());
     else if (choice < 10) this.#link(this.#pick(), this.#pick() ?? null);
     else if (choice < 15) this.#owned.splice(this.#roll(this.#owned.length || 1), 1)[0]?.decref();
@@ -110,7 +146,27 @@ export class Chaos {
     else if (choice === 21) gc.set_debug([0, 0, 0, 31, 6 + 24, 32][this.#roll(6)]!);
     else if (choice === 22) gc[this.#roll(2) ? "get_referrers" : "get_referents"]?.(CANARY);
     else if (choice === 23 && this.#roll(3) === 0) this.#disposeBoxes();
+    else if (choice === 25) this.#actInScope();
+    else if (choice === 26) this.#changeBox();
     else gc.garbage.clear();
+  }
+
+  /** What a scope has read must outlive whatever the program and its hooks then do. */
+  #actInScope(): void {
+    this.#gc.heap.scope((own) => {
+      const made = own(this.#make());
+      const list = this.#owned.find((object) => object instanceof List);
+      const read = [made, ...list ?? []].filter((each) => each instanceof GcObject);
+      for (let i = 0; i < 3; i++) this.#act();
+      const lost = read.find((object) => object.refcount === 0 || !this.#objects.isWhole(object));
+      if (lost && !this.#objects.isSorting) this.#violations.push(`a scope lost ${lost}`);
+    });
+  }
+
+  #changeBox(): void {
+    const box = this.#owned.find((object) => object instanceof Box && !object.isClosed) as Box;
+    if (box && this.#roll(2)) box.weight = this.#roll(3) * 1e5;
+    else if (box) this.#objects.close(box);
   }
 
   #make(): GcObject {
@@ -122,7 +178,14 @@ export class Chaos {
   }
 
   #link(holder: GcObject | undefined, value: GcObject | null): void {
-    this.#objects.link(holder, value, this.#pick());
+    const other = this.#pick();
+    try {
+      this.#objects.link(holder, value, other);
+    } catch (error) {
+      // A `hash` or `equals` may release the program's own reference to an argument.
+      const isFreed = [holder, value, other].some((object) => object?.refcount === 0);
+      if (!(isFreed && error instanceof UseAfterFreeError)) throw error;
+    }
   }
 
   #disposeBoxes(): void {
@@ -130,6 +193,7 @@ export class Chaos {
     this.#disposingAll++;
     this.#gc.heap.disposeBoxes();
     this.#disposingAll--;
+    if (this.#suspended.length > 0) return void (this.#isDisposingLater = true);
     const left = due.find((box) => box.refcount > 0 && this.#objects.undisposed.has(box));
     if (left) this.#violations.push(`disposeBoxes() left ${left}`);
   }
@@ -162,8 +226,10 @@ export class Chaos {
   }
 
   /** With the hooks quiet, one collection must take all the garbage that there is. */
-  #windUp(): void {
+  async #windUp(): Promise<void> {
     const gc = this.#gc;
+    while (this.#suspended.length > 0) await this.#resumeOne();
+    await gc.heap.settled();
     gc.set_debug(0);
     gc.unfreeze?.();
     for (const object of this.#objects.stubborn) {

@@ -3,10 +3,11 @@
 import {
   Box,
   Dict,
-  type GcObject,
+  GcObject,
   type Heap,
   HeapSet,
   Instance,
+  type KeyOptions,
   List,
   type Value,
   WeakKeyDict,
@@ -23,6 +24,8 @@ export interface Program {
   /** Whether a hook would do anything now. */
   isRestless(): boolean;
   misbehave(self?: GcObject): void;
+  /** Settles after the current step, and may reject. */
+  misbehaveLater(): Promise<void>;
   violation(text: string): void;
   /** Whether it is the heap's fault if this box is disposed of now. */
   needs(box: Box): boolean;
@@ -35,6 +38,9 @@ export class Menagerie {
   /** What no collection frees if it is in a cycle: it has a legacy finalizer, or is not tracked. */
   readonly stubborn: GcObject[] = [];
   readonly undisposed = new Set<Box>();
+  /** A list looks empty, and so cleared, while it is being sorted. */
+  isSorting = false;
+  readonly #closedEarly = new Set<Box>();
   readonly #finalized = new Set<GcObject>();
   /** Instances that got no canary, because the heap was full. */
   readonly #unfinished = new Set<GcObject>();
@@ -55,10 +61,13 @@ export class Menagerie {
     const makers = [
       () => heap.list([CANARY, held]),
       () => this.#dict(),
-      () => heap.set([CANARY]),
+      () => heap.set([CANARY], this.#keyOptions()),
       () => heap.tuple([CANARY, held]),
       () => held ? heap.weakref(held, () => this.#program.misbehave()) : heap.list([CANARY]),
-      () => this.#program.roll(2) ? heap.weakValueDict() : heap.weakKeyDict(),
+      () =>
+        this.#program.roll(2)
+          ? heap.weakValueDict([], this.#keyOptions())
+          : heap.weakKeyDict([], this.#keyOptions()),
       () => this.#instance(),
       () => this.#instance(),
       () => this.#host(Host),
@@ -81,9 +90,8 @@ export class Menagerie {
     if (holder instanceof Instance) holder.set(`${slot}`, value);
     else if (holder instanceof Dict) holder.set(slot ? value : 0, value);
     else if (holder instanceof HeapSet) holder.add(value);
-    else if (holder instanceof List) {
-      value || holder.size < 2 ? holder.append(value) : holder.delete(-1);
-    } else if (holder instanceof WeakValueDict) {
+    else if (holder instanceof List) this.#changeList(holder, value, other);
+    else if (holder instanceof WeakValueDict) {
       const key = slot ? other : 0;
       value ? holder.set(key, value) : holder.delete(key);
     } else if (holder instanceof WeakKeyDict) {
@@ -93,6 +101,12 @@ export class Menagerie {
       value ? holder.hold(value) : first && holder.drop(first as GcObject);
     } else if (holder instanceof Pair || (holder instanceof Mixed && slot)) holder.next = value;
     else if (holder instanceof Host) value ? holder.hold(value) : holder.held.pop()?.decref();
+  }
+
+  /** Closes a box early, which may dispose of it while it is reachable. */
+  close(box: Box): void {
+    this.#closedEarly.add(box);
+    box.close();
   }
 
   /** Whether nothing has cleared the object. Of some kinds that does not show. */
@@ -110,8 +124,40 @@ export class Menagerie {
     this.#program.misbehave(self);
   }
 
+  #changeList(list: List, value: GcObject | null, other: GcObject | undefined): void {
+    const program = this.#program;
+    const at = [...list].findIndex((item) => item !== CANARY);
+    const change = program.roll(8);
+    if (change === 0) this.#sort(list);
+    else if (change === 1) list.reverse();
+    else if (change === 2) list.extend([value, other]);
+    else if (change === 3 && at >= 0) list.splice(at, 1, [value, other]);
+    else if (value || at < 0) list.append(value);
+    else list.delete(at);
+  }
+
+  #sort(list: List): void {
+    const wasSorting = this.isSorting;
+    this.isSorting = true;
+    try {
+      list.sort(() => (this.#program.misbehave(list), this.#program.roll(3) - 1));
+    } finally {
+      this.isSorting = wasSorting;
+    }
+  }
+
+  /** For half of the containers, hooks under which all keys collide and each equals only itself. */
+  #keyOptions(): KeyOptions<Value> | undefined {
+    const program = this.#program;
+    const misbehave = (key: Value) => program.misbehave(key instanceof GcObject ? key : undefined);
+    return program.roll(2) ? undefined : {
+      hash: (key) => (misbehave(key), 0),
+      equals: (a, b) => (misbehave(program.roll(2) ? a : b), a === b),
+    };
+  }
+
   #dict(): Dict {
-    const dict = this.#heap.dict([[CANARY, CANARY]]);
+    const dict = this.#heap.dict([[CANARY, CANARY]], this.#keyOptions());
     this.#dicts.add(dict);
     return dict;
   }
@@ -178,9 +224,12 @@ export class Menagerie {
       weight: [0, 0, 150, 1e6][program.roll(4)],
       dispose: ({ box }) => {
         if (record.disposals++ > 0) program.violation(`${box} was disposed of twice`);
-        if (box && program.needs(box)) program.violation(`${box} was disposed of while reachable`);
+        if (box && !this.#closedEarly.has(box) && program.needs(box)) {
+          program.violation(`${box} was disposed of while reachable`);
+        }
         this.undisposed.delete(box!);
         program.misbehave(box);
+        return program.roll(4) === 3 ? program.misbehaveLater() : undefined;
       },
     });
     if (record.disposals === 0) this.undisposed.add(box);
