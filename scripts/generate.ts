@@ -2,11 +2,13 @@
 
 import { exportsList } from "./exports_list.ts";
 import { profilesPage } from "./profiles_page.ts";
+import { pythonCaseIds } from "./python_case_ids.ts";
 import { inRepository } from "./repository.ts";
 
 export const GENERATED: Readonly<Record<string, () => string | Promise<string>>> = {
   "docs/profiles.md": profilesPage,
   "docs/exports.txt": exportsList,
+  "packages/conformance/cases/python_ids.ts": pythonCaseIds,
 };
 
 if (import.meta.main) {

@@ -5,7 +5,9 @@ import type { Slot } from "./scenario/scenario.ts";
 export type Capability =
   | "attributes"
   | "audit"
+  | "dict-keys"
   | "finalizer"
+  | "large-structures"
   | "legacy-finalizer"
   | "refcount"
   | "set"
@@ -76,6 +78,13 @@ export interface AdaptedHeap<Obj> {
   garbage(): readonly Obj[];
   /** Removes and releases the last item of `gc.garbage`. */
   popGarbage(): void;
+  /** For the capability `dict-keys`: adds an entry with this key, and an empty value. */
+  addKey?(dict: Obj, key: Obj): void;
+  /**
+   * For the capability `large-structures`: adds one more place, which holds the value. That is an
+   * item of a list, an entry of a dict under a new atom, or an attribute of an instance.
+   */
+  append?(holder: Obj, value: Obj | null): void;
   /** For the capability `refcount`. */
   refcount?(object: Obj): number;
   /** For the capability `weakref`: makes a new weak reference. */

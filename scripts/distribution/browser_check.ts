@@ -14,7 +14,6 @@ const PARTS = {
   ownedFields: /owned_fields\.js/,
   collector: /gc-api\/dist\/engine\.js/,
   scenarios: /cases\/mod\.js/,
-  pythonCases: /cases\/python\//,
   zod: /node_modules\/zod\//,
   graphviz: /@viz-js/,
 };
@@ -33,7 +32,7 @@ const PROGRAMS: [names: string, from: string, parts: Part[]][] = [
   ["runScenario, toPython", "conformance", []],
   ["pygcAdapter", "conformance", ["heap", "collector"]],
   ["compareProfiles", "conformance", ["heap", "collector", "scenarios"]],
-  ["conformanceTests", "conformance", ["scenarios", "pythonCases"]],
+  ["conformanceTests", "conformance", ["scenarios"]],
   ["toScenario", "conformance", ["zod"]],
 ];
 

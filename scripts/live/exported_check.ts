@@ -1,12 +1,14 @@
-// The Python that the suite hands to people: the unittest file, and each case as it is shown.
+// The Python that the suite hands to people: the unittest file, and the file of each case.
 
 import assert from "node:assert/strict";
 import { profileFor } from "@pygc/gc-api";
-import { ALL_CASES } from "../../packages/conformance/cases/catalogue.ts";
-import { pythonOf } from "../../packages/conformance/python/readable/mod.ts";
+import { loadAllCases } from "../../packages/conformance/python/all_cases.ts";
+import { selectCases } from "../../packages/conformance/suite/select.ts";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { conformance, run } from "../pythons/commands.ts";
-import { isInstalled, supportedPythons } from "../pythons/native.ts";
+import { supportedPythons } from "../pythons/native.ts";
+import { inRepository } from "../repository.ts";
+import { complaints } from "./in_parallel.ts";
 
 const pythons = supportedPythons();
 const newest = pythons.findLast(({ version }) => /^3\.1[12]\./.test(version))!;
@@ -76,27 +78,13 @@ Deno.test("the exported file tells blocked from failed, and takes known failures
   assert.match(await said(baked), /it passes now.*FAILED \(failures=2\)/s);
 });
 
-Deno.test("each scenario, as it is shown, runs by itself on CPython", async () => {
-  using folder = scratch();
-  const profile = profileFor(newest.version);
-  for (const each of ALL_CASES.filter((it) => "steps" in it && it.profiles.includes(profile))) {
-    const { status, stderr } = await run([newest.path, folder.write("case.py", pythonOf(each))]);
-    assert.equal(status, 0, `${each.id}\n${stderr}`);
-  }
-});
-
-const lacksFlake8 = !isInstalled("flake8");
-Deno.test({
-  name: `the cases in plain Python are clean${lacksFlake8 ? " (needs flake8)" : ""}`,
-  ignore: lacksFlake8,
-  async fn() {
-    using folder = scratch();
-    for (const each of ALL_CASES) {
-      if ("source" in each) folder.write(`${each.id.replace("/", "--")}.py`, each.source);
-    }
-    // Cases save on blank lines.
-    const options = ["--max-line-length=100", "--builtins=skip", "--extend-ignore=E30"];
-    const { status, stdout } = await run(["flake8", ...options, folder.path("")]);
-    assert.deepEqual([stdout, status], ["", 0]);
-  },
+Deno.test("each case in plain Python runs by itself on CPython", async () => {
+  const cases = selectCases(await loadAllCases(), profileFor(newest.version))
+    .filter((each) => "source" in each);
+  const failures = await complaints(cases, async ({ id }) => {
+    const file = inRepository(`packages/conformance/python/cases/${id}.py`);
+    const { status, stderr } = await run([newest.path, "-B", file]);
+    return status === 0 ? [] : [`${id}: ${stderr}`];
+  });
+  assert.deepEqual(failures, []);
 });

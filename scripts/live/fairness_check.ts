@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { scratch } from "../../packages/conformance/testing/program.ts";
 import { conformance } from "../pythons/commands.ts";
 import { isInstalled, supportedPythons } from "../pythons/native.ts";
+import { inRepository } from "../repository.ts";
 
 async function results(...args: string[]) {
   const { stdout } = await conformance("run", "--format=json", "--timeout=120", ...args);
@@ -63,8 +64,42 @@ gc.freeze = freeze
 runpy.run_path(sys.argv[1])`,
   );
   const filter = ["--case", "threshold.quarter", "--case", "is_tracked.atoms/page-example"];
-  const { outcome, cause } = (await results(...filter, "--", python3, wrapper)).at(-1)!;
-  assert.deepEqual([outcome, cause], ["blocked", "earlier cases leave the collector changed"]);
+  const { stdout, status } = await conformance("run", ...filter, "--", python3, wrapper);
+  assert.match(stdout, /1 passed alone.*The first is is_tracked.atoms\/page-example/);
+  assert.equal(status, 0);
+});
+
+Deno.test("nor is a fault that outlasts a failing case", async () => {
+  using folder = scratch();
+  const wrapper = folder.write(
+    "wrapper.py",
+    `
+import gc, runpy, sys
+def break_is_tracked(*_):
+    gc.is_tracked = lambda _: None
+    return []
+gc.get_objects = gc.get_referrers = gc.get_stats = break_is_tracked
+runpy.run_path(sys.argv[1])`,
+  );
+  const ids = [
+    "get_objects.all/each-kind",
+    "is_tracked.atoms/page-example",
+    "get_stats.shape/three-dicts",
+  ];
+  const all = await results(...ids.flatMap((id) => ["--case", id]), "--", python3, wrapper);
+  assert.deepEqual(all.map(({ outcome }) => outcome), ["fail", "pass", "fail"]);
+});
+
+Deno.test("a free-threaded build may put off a collection as far as its page says", async () => {
+  const standIn = inRepository("packages/conformance/testing/free_threaded.py");
+  const [within, beyond] = await Promise.all([
+    results("--tier", "documented", "--", python3, standIn, "40"),
+    results("--claim", "threshold.trigger", "--", python3, standIn, "60"),
+  ]);
+  const withOutcome = (all: typeof within, wanted: RegExp) =>
+    all.filter(({ outcome }) => wanted.test(outcome)).map((each) => each.case);
+  assert.deepEqual(withOutcome(within, /fail|blocked|error/), []);
+  assert.deepEqual(withOutcome(beyond, /fail/), ["threshold.trigger/within-40-times"]);
 });
 
 Deno.test("--show-stderr passes on what the target writes there", async () => {

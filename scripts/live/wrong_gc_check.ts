@@ -1,8 +1,8 @@
 // Wrappers around real CPython that each break one documented statement, or none.
 
 import assert from "node:assert/strict";
-import { availableParallelism } from "node:os";
 import { profileFor } from "@pygc/gc-api";
+import { loadAllCases } from "../../packages/conformance/python/all_cases.ts";
 import { isFinding, type Result } from "../../packages/conformance/suite/result.ts";
 import { runCases } from "../../packages/conformance/suite/run_cases.ts";
 import { selectCases } from "../../packages/conformance/suite/select.ts";
@@ -10,6 +10,8 @@ import { pythonTarget } from "../../packages/conformance/targets/python_target.t
 import { run } from "../pythons/commands.ts";
 import { supportedPythons } from "../pythons/native.ts";
 import { inRepository } from "../repository.ts";
+import { complaints } from "./in_parallel.ts";
+import { passesAsShown } from "./shown_program.ts";
 
 const FOLDER = inRepository("packages/conformance/testing/wrong_gc");
 const python = supportedPythons().findLast(({ version }) => /^3\.1[12]\./.test(version));
@@ -20,22 +22,16 @@ const variants: { name: string; claim: string | null }[] = JSON.parse(
   (await run([python.path, "-B", `${FOLDER}/sitecustomize.py`, "--list"])).stdout,
 );
 
-async function documentedTier(name: string, claim: string | null): Promise<Result[]> {
-  const command = ["env", `GC_VARIANT=${name}`, `PYTHONPATH=${FOLDER}`, python!.path];
-  const target = await pythonTarget({ command, timeout: 60 });
-  const cases = selectCases(profile, { tier: "documented" })
-    .filter((each) => claim === null || each.claim === claim);
-  return await runCases(target, cases, { profile });
+const suite = selectCases(await loadAllCases(), profile, { tier: "documented" });
+
+function commandFor(name: string): string[] {
+  return ["env", `GC_VARIANT=${name}`, `PYTHONPATH=${FOLDER}`, python!.path];
 }
 
-/** What `check` has to say of each, with a process on every core. */
-async function complaints<T>(items: T[], check: (item: T) => Promise<string[]>): Promise<string[]> {
-  const said: string[] = [];
-  const queue = items.values();
-  await Promise.all(Array.from({ length: availableParallelism() }, async () => {
-    for (const item of queue) said.push(...await check(item));
-  }));
-  return said;
+async function documentedTier(name: string, claim: string | null): Promise<Result[]> {
+  const target = await pythonTarget({ command: commandFor(name), timeout: 60 });
+  const cases = suite.filter((each) => claim === null || each.claim === claim);
+  return await runCases(target, cases, { suite });
 }
 
 Deno.test("each wrong module is caught in the documented tier, under its own claim", async () => {
@@ -43,7 +39,11 @@ Deno.test("each wrong module is caught in the documented tier, under its own cla
   assert.ok(wrong.length >= 80);
   const missed = await complaints(wrong, async ({ name, claim }) => {
     const results = await documentedTier(name, claim);
-    return results.some(({ outcome }) => outcome === "fail") ? [] : [`${name} (${claim})`];
+    const failure = results.find(({ outcome }) => outcome === "fail");
+    const failed = suite.find(({ id }) => id === failure?.case);
+    if (!failed) return [`${name} (${claim})`];
+    const isShownWrongly = "steps" in failed && await passesAsShown(commandFor(name), failed);
+    return isShownWrongly ? [`${name} passes ${failed.id} as the report shows it`] : [];
   });
   assert.deepEqual(missed, []);
 });

@@ -17,6 +17,7 @@ export const CALLBACKS: readonly Entry[] = [
       "gc_callback c stop * * *",
     ],
     "automatic": {
+      assumesPromptCollection: true,
       thresholds: [200, 10, 10],
       script: [
         ["add_callback", "c", "log"],

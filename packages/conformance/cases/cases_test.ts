@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { type ProfileName, profiles } from "@pygc/gc-api";
 import { type Adapter, cases, conformanceTests, pygcAdapter } from "../mod.ts";
+import { loadAllCases } from "../python/all_cases.ts";
 import { toScenario } from "../scenario/parse.ts";
 import { type Damage, damaged, type Loose } from "../testing/damaged.ts";
-import { ALL_CASES, ALL_CLAIMS } from "./catalogue.ts";
+import { ALL_CLAIMS } from "./catalogue.ts";
+
+const ALL_CASES = await loadAllCases();
 
 function failures(adapter: Adapter, profile?: ProfileName): string[] {
   return conformanceTests(adapter, { profile }).flatMap(({ name, fn }) => {
@@ -47,6 +50,9 @@ Deno.test("3.12 and 3.13 fail each other's cases where they differ", () => {
   for (
     const id of [
       "collect.increment/not-all-the-old",
+      "generations.two/ageing",
+      "increment.automatic/old-garbage-goes",
+      "increment.automatic/large-rings-again-and-again",
       "increment.share/ten-increments",
       "get_objects.young-and-old/each",
       "increment.threshold2/no-full-collection",
@@ -83,6 +89,16 @@ const BROKEN: [claim: string, fault: string, damage: Damage][] = [
     "defaults to the young",
     (gc) => ({ gc: { collect: (g = 0) => gc.collect(g) } }),
   ],
+  ...["addKey", "append"].map((method): [string, string, Damage] => [
+    "collect.full",
+    `cannot see the reference that ${method} stores`,
+    () => ({ [method]: (_: Loose, object: Loose) => object?.incref() }),
+  ]),
+  ...["addKey", "append"].map((method): [string, string, Damage] => [
+    "collect.reachable",
+    `never traces the reference that ${method} stores`,
+    () => ({ [method]() {} }),
+  ]),
   [
     "collect.young",
     "always collects everything",

@@ -1,19 +1,13 @@
-// Both kinds of case together. The package exports the scenarios alone, which any target can run.
+// What is known of every claim and case without reading the Python files.
 
-import type { AnyCase, Claim } from "../suite/case.ts";
+import type { Claim } from "../suite/case.ts";
 import { cases, ENTRIES } from "./mod.ts";
-import { pythonCases } from "./python/mod.ts";
+import { PYTHON_CASE_IDS } from "./python_ids.ts";
 
+/** Unlike the exported `claims`, these include the claims that only Python cases check. */
 export const ALL_CLAIMS: readonly Claim[] = ENTRIES.map(({ claim }) => claim);
 
-/** Claim by claim, with the scenarios first. */
-export const ALL_CASES: readonly AnyCase[] = ALL_CLAIMS.flatMap(({ id }) =>
-  [...cases, ...pythonCases].filter(({ claim }) => claim === id)
-);
-
-export function caseNamed(id: string): AnyCase | undefined {
-  return ALL_CASES.find((each) => each.id === id);
-}
+export const ALL_CASE_IDS: readonly string[] = [...cases.map(({ id }) => id), ...PYTHON_CASE_IDS];
 
 /** The names in the module whose errors are the claim's own failure. */
 export function namesAbout(claim: string): readonly string[] {

@@ -25,6 +25,11 @@ export const COLLECT_EDGES: readonly Entry[] = [
       "collect raises ValueError",
     ],
   }),
+  documented("collect.free-lists", {
+    anchor,
+    profiles: PYTHON_3,
+    text: "A full collection empties the free lists of built-in types, though some items may stay.",
+  }, {}),
   documented("collect.no-argument", {
     anchor,
     profiles: ["2.2"],

@@ -13,10 +13,12 @@ import {
   type Script,
   since,
   watchedCycle,
+  watchedRing,
 } from "./define.ts";
 import { COLLECT_EDGES } from "./collect_edges.ts";
 import { COLLECT_RESULT } from "./collect_result.ts";
 import { MODULE_NAMES } from "./module_names.ts";
+import { HELD_IN_EACH_PLACE, THROUGH_EACH_PLACE } from "./places.ts";
 import { SWITCHING } from "./switching.ts";
 
 const anchor = "gc.collect";
@@ -91,6 +93,8 @@ export const COLLECTING: readonly Entry[] = [
       ["collect", null],
       ...isFreed("a"),
     ],
+    ...THROUGH_EACH_PLACE,
+    "large-ring": [...watchedRing("a", 20_000), ["del", "a"], ["collect", null], ...isFreed("a")],
     "through-a-set-and-attributes": [
       ["instance", "a", null],
       ["weakref", "a_ref", "a", false],
@@ -139,6 +143,7 @@ export const COLLECTING: readonly Entry[] = [
       ...isAlive("a"),
       ...isFreed("b"),
     ],
+    ...HELD_IN_EACH_PLACE,
     "in-each-generation": {
       profiles: since("2.7"),
       script: [
@@ -174,6 +179,7 @@ export const COLLECTING: readonly Entry[] = [
     ],
     // Aged by an automatic collection: a collect(0) that takes too much also promotes too far.
     "spares-generation-1": {
+      assumesPromptCollection: true,
       profiles: generational(since("2.7")),
       thresholds: [100, 1000, 1000],
       script: [

@@ -43,6 +43,7 @@ interface Draft {
   /** By default `listed` in the documented tier, which leaves timing free, and else `exact`. */
   readonly match?: Case["match"];
   readonly assumesRefcounting?: true;
+  readonly assumesPromptCollection?: true;
   readonly assumesEmptyHeap?: true;
   readonly script: Script;
 }
@@ -132,6 +133,11 @@ export function deadCycle(name: string, finalizer: Finalizer | null = null): Ste
 /** A cycle with a weakref to it, for {@linkcode isAlive} and {@linkcode isFreed}. */
 export function watchedCycle(name: string): Step[] {
   return [...cycle(name), ["weakref", `${name}_ref`, name, false]];
+}
+
+/** Like {@linkcode watchedCycle}, for a ring with this many more objects. */
+export function watchedRing(name: string, count: number): Step[] {
+  return [["object", name, null], ["ring", name, count], ["weakref", `${name}_ref`, name, false]];
 }
 
 export function deadWatchedCycle(name: string): Step[] {

@@ -1,6 +1,7 @@
 import {
   ALL,
   cpython,
+  cycle,
   deadWatchedCycle,
   documented,
   type Entry,
@@ -12,6 +13,7 @@ import {
   since,
   watchedCycle,
 } from "./define.ts";
+import { largeOldRingsGo } from "./shared_scripts.ts";
 
 const anchor = "gc.set_threshold";
 
@@ -69,8 +71,11 @@ export const GENERATIONS: readonly Entry[] = [
     text: "A new object is young, and is old once it has survived a collection.",
   }, {
     "ageing": [
-      ...watchedCycle("old"),
+      ...cycle("old"),
       ["collect", 0],
+      ["get_objects", 2],
+      "get_objects old",
+      ["weakref", "old_ref", "old", false],
       ["del", "old"],
       ...deadWatchedCycle("young"),
       ["collect", 0],
@@ -131,6 +136,7 @@ export const GENERATIONS: readonly Entry[] = [
       "Generation 1 is examined only once generation 0 has been examined more than threshold1 times.",
   }, {
     "third-time": {
+      assumesPromptCollection: true,
       thresholds: [100, 3, 10],
       script: [
         ...watchedCycle("a"),
@@ -143,6 +149,7 @@ export const GENERATIONS: readonly Entry[] = [
       ],
     },
     "neither-sooner-nor-later": {
+      assumesPromptCollection: true,
       thresholds: [1000, 1, 10],
       script: [
         ...watchedCycle("a"),
@@ -155,6 +162,7 @@ export const GENERATIONS: readonly Entry[] = [
       ],
     },
     "explicit-collections-count": {
+      assumesPromptCollection: true,
       profiles: generational(since("2.7")),
       thresholds: [1000, 5, 10],
       script: [
@@ -177,6 +185,7 @@ export const GENERATIONS: readonly Entry[] = [
       "Generation 2 is examined only once generation 1 has been examined more than threshold2 times.",
   }, {
     "in-time": {
+      assumesPromptCollection: true,
       assumesEmptyHeap: true,
       thresholds: [100, 1, 3],
       script: [
@@ -190,7 +199,12 @@ export const GENERATIONS: readonly Entry[] = [
         ...isFreed("a"),
       ],
     },
+    "large-rings-again-and-again": {
+      thresholds: [100, 2, 2],
+      script: largeOldRingsGo(),
+    },
     "neither-sooner-nor-later": {
+      assumesPromptCollection: true,
       // 2.7 has the rule of a quarter, and no freeze() to keep its own objects out of it.
       profiles: generational(PYTHON_3),
       assumesEmptyHeap: true,
@@ -236,6 +250,7 @@ export const GENERATIONS: readonly Entry[] = [
     text: "An automatic full collection waits until the old objects have grown by a quarter.",
   }, {
     "large-old-generation": {
+      assumesPromptCollection: true,
       assumesEmptyHeap: true,
       thresholds: [100, 1, 1],
       match: "listed",
@@ -252,6 +267,7 @@ export const GENERATIONS: readonly Entry[] = [
     },
     // CPython 3.12.1 gives 63,422 and 3.13.0 gives 74,021, with their own objects frozen.
     "peak-of-300000": {
+      assumesPromptCollection: true,
       assumesEmptyHeap: true,
       profiles: ["3.12"],
       thresholds: [700, 10, 10],
@@ -261,6 +277,7 @@ export const GENERATIONS: readonly Entry[] = [
       ],
     },
     "peak-of-300000-at-2000": {
+      assumesPromptCollection: true,
       assumesEmptyHeap: true,
       profiles: ["3.13-generational"],
       thresholds: [2000, 10, 10],

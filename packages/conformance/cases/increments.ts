@@ -7,6 +7,7 @@ import {
   type Script,
   watchedCycle,
 } from "./define.ts";
+import { largeOldRingsGo } from "./shared_scripts.ts";
 
 const anchor = "gc.set_threshold";
 
@@ -34,8 +35,13 @@ export const INCREMENTS: readonly Entry[] = [
     profiles: INCREMENTAL,
     text: "Each automatic collection takes the young generation and part of the old.",
   }, {
+    // Three generations would wait for threshold 2, and so fail these two.
+    "large-rings-again-and-again": {
+      thresholds: [100, 10, 1000],
+      script: largeOldRingsGo(),
+    },
     "old-garbage-goes": {
-      thresholds: [100, 10, 10],
+      thresholds: [100, 10, 1000],
       script: [
         ...watchedCycle("a"),
         ["collect", 2],

@@ -68,7 +68,7 @@ export const MONITORING: readonly Entry[] = [
       thresholds: [100, 1000, 1000],
       profiles: generational(PYTHON_3),
       script: [
-        ["cycles", 1000],
+        ["cycles", 5000],
         ["get_stats"],
         "get_stats 1.. * * * * * * * *",
       ],

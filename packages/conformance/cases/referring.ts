@@ -1,4 +1,5 @@
 import { cpython, cycle, documented, type Entry, type Script, since } from "./define.ts";
+import { REFERENTS_IN_EACH_PLACE, REFERRERS_BY_EACH_PLACE } from "./places.ts";
 import { HOLDERS, SET_HOLDER } from "./shared_scripts.ts";
 
 const INSPECTABLE = since("2.7");
@@ -54,6 +55,7 @@ export const REFERRING: readonly Entry[] = [
       ["get_referrers", "x"],
       "get_referrers old young",
     ],
+    ...REFERRERS_BY_EACH_PLACE,
     "no-longer": [
       ["list", "x"],
       ["list", "l"],
@@ -135,6 +137,7 @@ export const REFERRING: readonly Entry[] = [
       ["get_referents", "a"],
       "get_referents a",
     ],
+    ...REFERENTS_IN_EACH_PLACE,
     "every-item": [
       ...THREE,
       ["list", "l"],

@@ -26,6 +26,11 @@ const UP_TO_20: Script = [
   ...Array.from({ length: 19 }, (_, i) => ["object", `b${i}`, null] as const),
 ];
 
+const SHORT_LIVES: Script = Array.from(
+  { length: 40 },
+  (): Script => [["object", "x", null], ["del", "x"]],
+).flat();
+
 /** Generations, thresholds, and when collections happen. */
 export const SCHEDULING: readonly Entry[] = [
   ...THRESHOLD_VALUES,
@@ -84,6 +89,7 @@ export const SCHEDULING: readonly Entry[] = [
       ],
     },
     "at-once": {
+      assumesPromptCollection: true,
       ...except314(ALL),
       thresholds: [200, 10, 10],
       script: [
@@ -99,13 +105,24 @@ export const SCHEDULING: readonly Entry[] = [
       thresholds: [30, 10, 10],
       script: [
         ...deadWatchedCycle("a"),
-        ...Array.from({ length: 40 }, (): Script => [["object", "x", null], ["del", "x"]]).flat(),
+        ...SHORT_LIVES,
         ...isAlive("a"),
         ["cycles", 20_000],
         ...isFreed("a"),
       ],
     },
+    "no-collection-while-deaths-keep-up": {
+      profiles: PYTHON_3,
+      assumesRefcounting: true,
+      thresholds: [30, 10, 10],
+      script: [
+        ...SHORT_LIVES,
+        ["get_stats"],
+        "get_stats 0 * * 0 * * 0 * *",
+      ],
+    },
     "within-2-percent": {
+      assumesPromptCollection: true,
       ...except314(ALL),
       thresholds: [5000, 10, 10],
       script: [
@@ -117,6 +134,7 @@ export const SCHEDULING: readonly Entry[] = [
       ],
     },
     "since-the-last-collection": {
+      assumesPromptCollection: true,
       ...except314(ALL),
       thresholds: [1000, 10, 10],
       script: [
@@ -130,6 +148,7 @@ export const SCHEDULING: readonly Entry[] = [
       ],
     },
     "changed-on-the-way": {
+      assumesPromptCollection: true,
       ...except314(ALL),
       thresholds: [5000, 10, 10],
       script: [
@@ -151,6 +170,7 @@ export const SCHEDULING: readonly Entry[] = [
       "The allocation that exceeds threshold0 collects: before the new object is tracked up to 3.11, and after from 3.12.",
   }, {
     "before": {
+      assumesPromptCollection: true,
       profiles: between("3.8", "3.11"),
       thresholds: [20, 10, 10],
       script: [
@@ -162,6 +182,7 @@ export const SCHEDULING: readonly Entry[] = [
       ],
     },
     "newcomer-stays-young": {
+      assumesPromptCollection: true,
       profiles: between("3.8", "3.11"),
       thresholds: [2, 10, 10],
       script: [
@@ -173,6 +194,7 @@ export const SCHEDULING: readonly Entry[] = [
       ],
     },
     "after": {
+      assumesPromptCollection: true,
       profiles: generational(since("3.12")),
       thresholds: [20, 10, 10],
       script: [

@@ -1,6 +1,6 @@
 // Pieces of script that the cases of several files share.
 
-import type { Script } from "./define.ts";
+import { isFreed, type Script, watchedRing } from "./define.ts";
 
 /** A list, a dict, a tuple and an object that each hold `x`, and a list that holds one of them. */
 export const HOLDERS: Script = [
@@ -42,3 +42,15 @@ export const WATCHED: Script = [
   ["object", "a", "log"],
   ["weakref", "w", "a", true],
 ];
+
+/** Three times over, a large ring grows old, dies, and is freed by automatic collections. */
+export function largeOldRingsGo(): Script {
+  return ["a", "b", "c"].flatMap((name): Script => [
+    ...watchedRing(name, 5000),
+    ["collect", null],
+    ["del", name],
+    ["cycles", 100_000],
+    ...isFreed(name),
+    ["drop_cycles"],
+  ]);
+}

@@ -43,6 +43,14 @@ export const TRACKING: readonly Entry[] = [
       ["is_tracked", "s"],
       "is_tracked true",
     ],
+    "a-key": [
+      ["object", "k", null],
+      ["dict", "d"],
+      ["collect", null],
+      ["add_key", "d", "k"],
+      ["is_tracked", "d"],
+      "is_tracked true",
+    ],
     "an-instance": [
       ["instance", "i", null],
       ["is_tracked", "i"],

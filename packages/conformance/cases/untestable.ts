@@ -19,11 +19,6 @@ export const UNTESTABLE: readonly Untestable[] = [
   ),
   untestable(
     "gc.collect",
-    "A full collection clears the free lists, though perhaps not wholly.",
-    "Free lists have no portable sign, and the page excuses what stays.",
-  ),
-  untestable(
-    "gc.collect",
     "The effect of collect() during a collection is undefined.",
     "It promises nothing. collect.nested has what CPython does.",
   ),
@@ -55,7 +50,7 @@ export const UNTESTABLE: readonly Untestable[] = [
   untestable(
     "gc.freeze",
     "Freezing before fork() lets child processes share more memory.",
-    "It is advice about the operating system's paging.",
+    "Sharing is the operating system's. freeze.ignored has what the child's collector does.",
   ),
   untestable(
     "gc.garbage",

@@ -4,6 +4,7 @@ import { Command, Option } from "commander";
 import { claims } from "../cases/mod.ts";
 import { UNTESTABLE } from "../cases/untestable.ts";
 import { InputError } from "../input_error.ts";
+import { loadAllCases } from "../python/all_cases.ts";
 import { exportedFile } from "../python/exported_file.ts";
 import { SCENARIO_VERSION } from "../scenario/scenario.ts";
 import { parseKnownFailures } from "../suite/known_failures.ts";
@@ -71,6 +72,12 @@ async function exported(options: ExportOptions): Promise<string> {
     throw new InputError("--out would replace the known-failures file. Give another name");
   }
   const knownFailures = file === undefined ? [] : parseKnownFailures(readText(file), file);
-  const cases = selectCases(profile, filterFrom(options));
-  return await exportedFile(cases, { profile, knownFailures, refcounting });
+  const all = await loadAllCases();
+  const cases = selectCases(all, profile, filterFrom(options));
+  return await exportedFile(cases, {
+    profile,
+    suite: selectCases(all, profile),
+    knownFailures,
+    refcounting,
+  });
 }

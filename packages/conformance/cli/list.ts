@@ -2,6 +2,7 @@ import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
 import { ALL_CLAIMS } from "../cases/catalogue.ts";
 import { UNTESTABLE } from "../cases/untestable.ts";
+import { loadAllCases } from "../python/all_cases.ts";
 import { pythonOf } from "../python/readable/mod.ts";
 import { selectCases } from "../suite/select.ts";
 import { examples, filterFrom, type FilterOptions, profileOption, withFilters } from "./options.ts";
@@ -20,14 +21,14 @@ export function listCommand(): Command {
         "list --untestable",
       ),
     )
-    .action((options: FilterOptions & { profile?: ProfileName; untestable?: true }) => {
+    .action(async (options: FilterOptions & { profile?: ProfileName; untestable?: true }) => {
       if (options.untestable) {
         for (const { text, link, reason } of UNTESTABLE) {
           console.log(`${text}\n  ${link}\n  ${reason}`);
         }
         return;
       }
-      const cases = selectCases(options.profile, filterFrom(options));
+      const cases = selectCases(await loadAllCases(), options.profile, filterFrom(options));
       for (const { id, tier, text, link } of ALL_CLAIMS) {
         const own = cases.filter(({ claim }) => claim === id);
         if (own.length > 0) console.log(`${id} (${tier}): ${text}\n  ${link}`);

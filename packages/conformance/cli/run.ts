@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
+import { cases as scenarios } from "../cases/mod.ts";
 import { InputError } from "../input_error.ts";
+import { loadAllCases } from "../python/all_cases.ts";
 import { makeReport, type SuiteRun } from "../reports/report.ts";
 import {
   dropRetired,
@@ -9,8 +11,9 @@ import {
   updateKnownFailures,
   withKnownFailures,
 } from "../suite/known_failures.ts";
-import { runCases } from "../suite/run_cases.ts";
-import { selectCases, selectScenarios } from "../suite/select.ts";
+import type { Result } from "../suite/result.ts";
+import { PASSED_ALONE, runCases } from "../suite/run_cases.ts";
+import { selectCases } from "../suite/select.ts";
 import { adapterTarget } from "../targets/adapter_target.ts";
 import { pygcAdapter } from "../targets/pygc_adapter.ts";
 import type { Target } from "../targets/target.ts";
@@ -93,16 +96,15 @@ async function run(command: string[], options: RunOptions): Promise<void> {
     ...targetArguments(options),
     ...options.refcounting ? [] : ["--no-refcounting"],
   ];
+  const available = external?.pythonVersion ? await loadAllCases() : scenarios;
   const runs: SuiteRun[] = [];
   for (const profile of options.profile ?? [requiredProfile(external!)]) {
     const target = asDeclared(external ?? adapterTarget(pygcAdapter(profile)), options);
     const { name, version } = target.implementation;
-    const cases = (target.pythonVersion ? selectCases : selectScenarios)(
-      profile,
-      filterFrom(options),
-    );
+    const cases = selectCases(available, profile, filterFrom(options));
+    const suite = selectCases(available, profile);
     const bar = progress(`profile ${profile}`, cases.length);
-    const results = await runCases(target, cases, { profile, onProgress: bar.show })
+    const results = await runCases(target, cases, { suite, onProgress: bar.show })
       .finally(bar[Symbol.dispose]);
     if (update) {
       knownText = updateKnownFailures(knownText, results);
@@ -117,7 +119,8 @@ async function run(command: string[], options: RunOptions): Promise<void> {
       version,
       profile,
       rerun: { options: ["--profile", profile, ...rerunOptions], command },
-      note: noteOnMismatch(target, profile),
+      note: [noteOnMismatch(target, profile), noteOnSecondRuns(results)].join(" ").trim() ||
+        undefined,
       results: results.map((result) => withKnownFailures(result, known)),
     });
   }
@@ -141,4 +144,11 @@ function noteOnMismatch(target: Target, profile: ProfileName): string | undefine
     : "";
   return `Python ${target.pythonVersion} runs profile ${own}, not ${profile}.${history} ` +
     "Leave --profile out to check it against its own.";
+}
+
+function noteOnSecondRuns(results: readonly Result[]): string | undefined {
+  const passed = results.filter(({ reason }) => reason === PASSED_ALONE);
+  if (passed.length === 0) return undefined;
+  return `Some cases may leave the collector changed. Of those that failed after others, ` +
+    `${passed.length} passed alone and count as passed. The first is ${passed[0]!.case}.`;
 }

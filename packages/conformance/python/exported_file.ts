@@ -12,17 +12,19 @@ import { driverSource, unitTestSource } from "./sources.ts";
 
 export interface ExportOptions {
   readonly profile: ProfileName;
+  /** Every case of the profile. Those that the selected ones rely on are written too. */
+  readonly suite: readonly AnyCase[];
   readonly knownFailures: Iterable<string>;
   readonly refcounting: boolean;
 }
 
 export async function exportedFile(
   selected: readonly AnyCase[],
-  { profile, knownFailures, refcounting }: ExportOptions,
+  { profile, suite, knownFailures, refcounting }: ExportOptions,
 ): Promise<string> {
-  const cases = withWitnesses(selected, profile);
+  const cases = withWitnesses(selected, suite);
   const list = (items: readonly string[]) => `[\n${items.map((it) => `    ${it},\n`).join("")}]`;
-  const expectations = cases.map((each) => expectation(each, profile, selected.includes(each)));
+  const expectations = cases.map((each) => expectation(each, suite, selected.includes(each)));
   return [
     `# Profile ${profile} of @pygc/conformance ${VERSION}. MIT licence.`,
     "# Run it with: python FILE [--known-failures FILE] [unittest's arguments]",
@@ -36,7 +38,7 @@ export async function exportedFile(
   ].join("\n");
 }
 
-function expectation(each: AnyCase, profile: ProfileName, isSelected: boolean): string {
+function expectation(each: AnyCase, suite: readonly AnyCase[], isSelected: boolean): string {
   const { text, link } = ALL_CLAIMS.find(({ id }) => id === each.claim)!;
   const { expect, match } = "source" in each ? { expect: [], match: "exact" } : each;
   return literal({
@@ -46,8 +48,9 @@ function expectation(each: AnyCase, profile: ProfileName, isSelected: boolean): 
     is_selected: isSelected,
     needs: each.needs,
     assumes_refcounting: each.assumesRefcounting ?? false,
+    assumes_prompt_collection: each.assumesPromptCollection ?? false,
     about: namesAbout(each.claim),
-    witnesses: witnessesOf(each, profile).map(({ id }) => id),
+    witnesses: witnessesOf(each, suite).map(({ id }) => id),
     expect,
     match,
     // One string, since Python 2 cannot freeze this file's objects out of the cases' way.

@@ -51,6 +51,12 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
       if (kind === "list" || kind === "dict") return `${holder}[${slot}] = ${value}`;
       return `store(${holder}, ${slot}, ${value})`;
     }
+    case "add_key":
+      return `${v(step[1])}[${v(step[2])}] = None`;
+    case "append":
+      return `append(${v(step[1])}, ${step[2]}, ${v(step[3])})`;
+    case "ring":
+      return `close_ring(${v(step[1])}, ${step[2]})`;
     case "del":
       return `del ${v(step[1])}`;
     case "recover":

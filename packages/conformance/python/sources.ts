@@ -35,13 +35,13 @@ export function program(driver: string, jobs: readonly Job[]): string {
 }
 
 async function join(parts: readonly string[]): Promise<string> {
-  const texts = await Promise.all(parts.map(read));
+  const texts = await Promise.all(parts.map((part) => readPython(`driver/${part}`)));
   return texts.map((text) => text.replace(/^from \..*\r?\n/gm, "")).join("\n\n");
 }
 
-/** From disk, or from the URL that this package was imported from. */
-async function read(part: string): Promise<string> {
-  const url = new URL(`driver/${part}.py`, import.meta.url);
+/** Reads a file under this folder: from disk, or from the URL that the package was imported from. */
+export async function readPython(path: string): Promise<string> {
+  const url = new URL(`${path}.py`, import.meta.url);
   if (url.protocol === "file:") return readFile(url, "utf8");
   const response = await fetch(url);
   if (!response.ok) throw new Error(`cannot load ${url}: status ${response.status}`);

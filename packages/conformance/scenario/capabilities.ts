@@ -5,7 +5,9 @@ import type { Scenario, Step } from "./scenario.ts";
 export const MEANINGS: Readonly<Record<Capability, string>> = {
   "attributes": "instances with free attributes",
   "audit": "audit hooks",
+  "dict-keys": "objects as a dict's keys",
   "finalizer": "finalizers (__del__)",
+  "large-structures": "the steps that build large structures",
   "legacy-finalizer": "legacy finalizers",
   "refcount": "a reference count that can be read",
   "set": "sets",
@@ -51,6 +53,11 @@ function neededBy(step: Step): Capability[] {
       return step[2] === "throw" ? ["unraisable"] : [];
     case "set_debug":
       return typeof step[1] === "number" && step[1] & PRINTING_FLAGS ? ["stderr"] : [];
+    case "add_key":
+      return ["dict-keys"];
+    case "append":
+    case "ring":
+      return ["large-structures"];
     case "printed":
       return ["stderr"];
     case "churn":

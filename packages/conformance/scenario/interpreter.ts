@@ -91,6 +91,13 @@ class Interpreter<Obj> {
         return bind(step[1], stage.createWeakref(step[1], get(step[2]), step[3]));
       case "store":
         return heap.store(get(step[1]), step[2], getOrNull(step[3]));
+      case "add_key":
+        return heap.addKey!(get(step[1]), get(step[2]));
+      case "append":
+        for (let i = 0; i < step[2]; i++) heap.append!(get(step[1]), null);
+        return heap.append!(get(step[1]), get(step[3]));
+      case "ring":
+        return stage.closeRing(get(step[1]), step[2]);
       case "del":
         heap.decref(get(step[1]));
         return void this.#variables.delete(step[1]);

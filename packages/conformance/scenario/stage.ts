@@ -94,6 +94,21 @@ export class Stage<Obj> {
     return object;
   }
 
+  /**
+   * Leads slot 0 of the holder back to it, through this many new objects. Each also holds itself,
+   * so that freeing the ring does not nest deaths deeper than a WebAssembly stack allows.
+   */
+  closeRing(holder: Obj, count: number): void {
+    const { heap } = this;
+    heap.store(holder, 0, holder);
+    for (let i = 0; i < count; i++) {
+      const link = this.createCycle();
+      heap.store(link, 1, heap.load(holder, 0));
+      heap.store(holder, 0, link);
+      heap.decref(link);
+    }
+  }
+
   emitDeref(weakref: Obj): void {
     this.emit("deref", this.labelsOf([this.heap.deref!(weakref)])[0] ?? "none");
   }

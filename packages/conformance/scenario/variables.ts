@@ -26,6 +26,11 @@ function usedBy(step: Step): string[] {
       return [step[2]];
     case "store":
       return step[3] === null ? [step[1]] : [step[1], step[3]];
+    case "append":
+      return [step[1], step[3]];
+    case "ring":
+      return [step[1]];
+    case "add_key":
     case "del":
     case "is_tracked":
     case "is_finalized":
@@ -64,6 +69,11 @@ export class Variables {
     }
     if (step[0] === "weakref") return this.#unless(step[2], "object", "instance", "set", "recover");
     if (step[0] === "deref") return this.#unless(step[1], "weakref", "recover");
+    if (step[0] === "append") return this.#unless(step[1], "instance", "list", "dict");
+    if (step[0] === "ring") return this.#unless(step[1], "object", "instance");
+    if (step[0] === "add_key") {
+      return this.#unless(step[1], "dict") ?? this.#unless(step[2], "object", "instance");
+    }
     if (step[0] !== "store") return undefined;
     const [, holder, slot, value] = step;
     if (this.#kinds.get(holder) !== "set") {

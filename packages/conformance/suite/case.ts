@@ -37,6 +37,8 @@ export interface Case extends Scenario {
   readonly contradiction?: string;
   /** It holds only where objects die by count, so a target with no reference counts skips it. */
   readonly assumesRefcounting?: boolean;
+  /** It needs a collection as soon as threshold 0 is passed, so a free-threaded Python skips it. */
+  readonly assumesPromptCollection?: boolean;
   /** It holds only on a heap with no other objects, so a Python freezes its own first. */
   readonly assumesEmptyHeap?: boolean;
 }
@@ -45,6 +47,7 @@ export interface Case extends Scenario {
 export interface PythonCase
   extends Pick<Case, "id" | "claim" | "tier" | "profiles" | "needs" | "contradiction"> {
   readonly assumesRefcounting?: boolean;
+  readonly assumesPromptCollection?: boolean;
   readonly source: string;
 }
 

@@ -4,7 +4,7 @@ import { claims } from "../cases/mod.ts";
 import { InputError } from "../input_error.ts";
 import { explain } from "../reports/explain.ts";
 import { attempt } from "../targets/adapter_target.ts";
-import type { AnyCase } from "./case.ts";
+import type { AnyCase, Case } from "./case.ts";
 import { judge } from "./judge.ts";
 import { withKnownFailures } from "./known_failures.ts";
 import { settle } from "./prerequisites.ts";
@@ -53,10 +53,10 @@ export function conformanceTests<Obj>(
   const profile = options.profile ?? adapter.profile;
   if (profile === undefined) throw new InputError("give a profile, in the adapter or the options");
   const known = new Set(options.knownFailures);
+  const suite = selectScenarios(profile);
   const resultOf = (each: AnyCase): Result => {
-    if ("source" in each) return judge(each, { skipped: "needs a Python" });
     const skipped = reasonToSkip(each, { implementation: adapter });
-    return judge(each, skipped ? { skipped } : attempt(adapter, each));
+    return judge(each, skipped ? { skipped } : attempt(adapter, each as Case));
   };
   return selectScenarios(profile, options).map((each) => {
     const skipped = reasonToSkip(each, { implementation: adapter });
@@ -66,7 +66,7 @@ export function conformanceTests<Obj>(
       skip: skipped ?? false,
       fn() {
         if (skipped) throw new Error(`${each.id} cannot run: it ${skipped}`);
-        const result = withKnownFailures(settle(each, profile, resultOf), known);
+        const result = withKnownFailures(settle(each, suite, resultOf), known);
         if (isFinding(result)) {
           throw new Error(explain(result, claims.find(({ id }) => id === each.claim)));
         }

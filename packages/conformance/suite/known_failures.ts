@@ -1,6 +1,6 @@
 // A known-failures file has one case id a line. A `#` starts a comment.
 
-import { caseNamed } from "../cases/catalogue.ts";
+import { ALL_CASE_IDS } from "../cases/catalogue.ts";
 import { InputError } from "../input_error.ts";
 import type { Result } from "./result.ts";
 
@@ -20,7 +20,7 @@ export function parseKnownFailures(text: string, file: string): Set<string> {
     }
     const id = idOn(line);
     if (id === "") return;
-    if (!caseNamed(id)) {
+    if (!ALL_CASE_IDS.includes(id)) {
       const advice = isRetired(id) ? "`run --update` drops it" : "Write one case id a line";
       throw new InputError(
         `${place}: there is no case ${JSON.stringify(id.slice(0, 200))}. ${advice}`,
@@ -67,7 +67,7 @@ export function withKnownFailures(result: Result, known: ReadonlySet<string>): R
 
 /** Other text is no id at all, and may mean that this is the wrong file: that is never dropped. */
 function isRetired(id: string): boolean {
-  return /^[\w.-]+\/[\w.-]+$/.test(id) && !caseNamed(id);
+  return /^[\w.-]+\/[\w.-]+$/.test(id) && !ALL_CASE_IDS.includes(id);
 }
 
 function lineEndingOf(text: string): string {

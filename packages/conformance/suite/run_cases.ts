@@ -1,45 +1,57 @@
-import type { ProfileName } from "@pygc/gc-api";
 import type { Target } from "../targets/target.ts";
 import type { AnyCase } from "./case.ts";
 import { judge } from "./judge.ts";
 import { settle, withWitnesses } from "./prerequisites.ts";
-import { isMissing, type Result } from "./result.ts";
+import { isFinding, isMissing, type Result } from "./result.ts";
 import { reasonToSkip } from "./skips.ts";
 
 export interface RunOptions {
-  readonly profile: ProfileName;
+  /** Every case of the profile that the target can be given. Witnesses are taken from these. */
+  readonly suite: readonly AnyCase[];
   readonly onProgress?: (done: number) => void;
 }
 
-/** Gives a result for each case, in their order. A verdict does not depend on which others run. */
+/** The `reason` of a pass that needed a second run. */
+export const PASSED_ALONE = "it failed after other cases, and passed in a process of its own";
+
+/** Gives a result for each case, in their order. A failure does not depend on which others run. */
 export async function runCases(
   target: Target,
   cases: readonly AnyCase[],
-  { profile, onProgress }: RunOptions,
+  { suite, onProgress }: RunOptions,
 ): Promise<Result[]> {
-  const results = await judgeAll(target, cases, onProgress);
-  const failures = () =>
-    [...results].filter(([, result]) => result.outcome === "fail" && !isMissing(result))
-      .map(([each]) => each);
-
-  const witnesses = withWitnesses(failures(), profile).filter((each) => !results.has(each));
-  for (const [each, result] of await judgeAll(target, witnesses)) results.set(each, result);
-
-  // A Python's cases share an interpreter, where a faulty function can leave its mark. So failures
-  // run again in a new one, each ahead of those that it followed.
-  if (target.pythonVersion !== undefined && results.size > 1) {
-    for (const [each, { outcome }] of await judgeAll(target, failures().reverse())) {
-      if (outcome === "pass") results.set(each, { ...results.get(each)!, ...AFTER_EFFECT });
-    }
+  const results = await confirmed(target, await judgeAll(target, cases, onProgress));
+  const failures = [...results].filter(([, result]) => isOwnFailure(result)).map(([each]) => each);
+  const witnesses = withWitnesses(failures, suite).filter((each) => !results.has(each));
+  for (const [each, result] of await confirmed(target, await judgeAll(target, witnesses))) {
+    results.set(each, result);
   }
-  return cases.map((each) => settle(each, profile, (it) => results.get(it)!));
+  return cases.map((each) => settle(each, suite, (it) => results.get(it)!));
 }
 
-const AFTER_EFFECT = {
-  outcome: "blocked",
-  cause: "earlier cases leave the collector changed",
-  reason: "it failed after other cases, and passed in a new process",
-} as const;
+/**
+ * Cases share a process, where one can leave the collector changed for the next. So each finding
+ * runs again alone, and that result counts. Where many cases stop for one cause, such as a missing
+ * function, one of them is enough to show that the cause is real.
+ */
+async function confirmed(
+  target: Target,
+  results: Map<AnyCase, Result>,
+): Promise<Map<AnyCase, Result>> {
+  if (results.size === 1) return results;
+  const realCauses = new Set<string | undefined>();
+  for (const [each, first] of results) {
+    if (!isFinding(first) || (!isOwnFailure(first) && realCauses.has(first.cause))) continue;
+    const alone = (await judgeAll(target, [each])).get(each)!;
+    if (isFinding(alone)) realCauses.add(alone.cause);
+    results.set(each, alone.outcome === "pass" ? { ...alone, reason: PASSED_ALONE } : alone);
+  }
+  return results;
+}
+
+function isOwnFailure(result: Result): boolean {
+  return result.outcome === "fail" && !isMissing(result);
+}
 
 async function judgeAll(
   target: Target,
@@ -48,9 +60,7 @@ async function judgeAll(
 ): Promise<Map<AnyCase, Result>> {
   const results = new Map<AnyCase, Result>();
   const runnable = cases.filter((each) => {
-    const skipped = "source" in each && target.pythonVersion === undefined
-      ? "needs a Python"
-      : reasonToSkip(each, target);
+    const skipped = reasonToSkip(each, target);
     if (skipped) results.set(each, judge(each, { skipped }));
     return !skipped;
   });

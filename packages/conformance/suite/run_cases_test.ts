@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { ALL_CASES, caseNamed } from "../cases/catalogue.ts";
 import { PREREQUISITES } from "../cases/prerequisites.ts";
 import { type Adapter, conformanceTests, type Filter, pygcAdapter } from "../mod.ts";
+import { loadAllCases } from "../python/all_cases.ts";
 import { makeReport } from "../reports/report.ts";
 import { textReport } from "../reports/text.ts";
 import { adapterTarget } from "../targets/adapter_target.ts";
@@ -10,8 +10,11 @@ import { isFinding } from "./result.ts";
 import { runCases } from "./run_cases.ts";
 import { selectScenarios } from "./select.ts";
 
+const ALL_CASES = await loadAllCases();
+
 function run(adapter: Adapter, filter: Filter) {
-  return runCases(adapterTarget(adapter), selectScenarios("3.12", filter), { profile: "3.12" });
+  const suite = selectScenarios("3.12");
+  return runCases(adapterTarget(adapter), selectScenarios("3.12", filter), { suite });
 }
 
 async function verdict(adapter: Adapter, id: string) {
@@ -52,7 +55,7 @@ Deno.test("a function that is silently wrong blocks what relies on it, even alon
 
 Deno.test("every witness is a documented case", () => {
   for (const id of PREREQUISITES.flatMap(({ witnesses }) => witnesses)) {
-    assert.equal(caseNamed(id)?.tier, "documented", id);
+    assert.equal(ALL_CASES.find((each) => each.id === id)?.tier, "documented", id);
   }
 });
 

@@ -1,5 +1,6 @@
 import type { ProfileName } from "@pygc/gc-api";
-import { ALL_CASES } from "../cases/catalogue.ts";
+import { ALL_CASE_IDS } from "../cases/catalogue.ts";
+import { cases } from "../cases/mod.ts";
 import { InputError } from "../input_error.ts";
 import type { AnyCase, Case, Tier } from "./case.ts";
 
@@ -14,29 +15,36 @@ export interface Filter {
 }
 
 /** Refuses a filter that selects nothing, since a run of no cases would pass. */
-export function selectCases(profile: ProfileName | undefined, filter: Filter): AnyCase[] {
-  const selected = ALL_CASES.filter((each) =>
-    (profile === undefined || each.profiles.includes(profile)) &&
-    (filter.tier === undefined || each.tier === filter.tier) &&
-    (filter.cases?.some((id) => isUnder(each.id, id)) ?? true) &&
-    (filter.claims?.some((id) => isUnder(each.claim, id)) ?? true)
-  );
-  const unknown = [...filter.cases ?? [], ...filter.claims ?? []]
-    .find((id) => !ALL_CASES.some((each) => isUnder(each.id, id)));
+export function selectCases<T extends AnyCase>(
+  among: readonly T[],
+  profile: ProfileName | undefined,
+  filter: Filter = {},
+): T[] {
+  const named = [...filter.cases ?? [], ...filter.claims ?? []];
+  const unknown = named.find((prefix) => !ALL_CASE_IDS.some((id) => isUnder(id, prefix)));
   if (unknown !== undefined) {
     throw new InputError(
       `there is no case or claim ${JSON.stringify(unknown)}. The "list" command shows them`,
     );
   }
+  const selected = among.filter((each) =>
+    (profile === undefined || each.profiles.includes(profile)) &&
+    (filter.tier === undefined || each.tier === filter.tier) &&
+    (filter.cases?.some((id) => isUnder(each.id, id)) ?? true) &&
+    (filter.claims?.some((id) => isUnder(each.claim, id)) ?? true)
+  );
   if (selected.length > 0) return selected;
+  if (named.some((prefix) => !among.some(({ id }) => isUnder(id, prefix)))) {
+    throw new InputError(
+      "the filters match only cases in plain Python, which need a Python to run",
+    );
+  }
   throw new InputError(`no case${profile ? ` of profile ${profile}` : ""} matches the filters`);
 }
 
 /** For a target that is not a Python, to which cases in plain Python do not apply. */
-export function selectScenarios(profile: ProfileName | undefined, filter: Filter): Case[] {
-  const scenarios = selectCases(profile, filter).filter((each) => "steps" in each);
-  if (scenarios.length > 0) return scenarios;
-  throw new InputError("the filters match only cases in plain Python, which need a Python to run");
+export function selectScenarios(profile: ProfileName | undefined, filter?: Filter): Case[] {
+  return selectCases(cases, profile, filter);
 }
 
 export function isUnder(id: string, prefix: string): boolean {

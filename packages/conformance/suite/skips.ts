@@ -1,11 +1,11 @@
 import { MEANINGS, PYTHON_SIGNS } from "../scenario/capabilities.ts";
 import type { Target } from "../targets/target.ts";
-import type { Case } from "./case.ts";
+import type { AnyCase } from "./case.ts";
 
 /** Why the target cannot run the case, if it cannot. */
 export function reasonToSkip(
-  { needs, assumesRefcounting }: Pick<Case, "needs" | "assumesRefcounting">,
-  { implementation, pythonVersion }: Omit<Target, "run">,
+  { needs, assumesRefcounting, assumesPromptCollection }: AnyCase,
+  { implementation, pythonVersion, isFreeThreaded }: Omit<Target, "run">,
 ): string | undefined {
   const lacked = needs.filter((need) => !implementation.capabilities.includes(need))
     .map((need) => {
@@ -13,6 +13,9 @@ export function reasonToSkip(
       return sign ? `${MEANINGS[need]} (${sign})` : MEANINGS[need];
     });
   if (lacked.length > 0) return `needs ${lacked.join(" and ")}`;
+  if (assumesPromptCollection && isFreeThreaded) {
+    return "needs a collection at threshold 0, which a free-threaded build may put off";
+  }
   const countsNothing = assumesRefcounting && implementation.refcounting === false;
   return countsNothing ? "needs objects to die by reference count" : undefined;
 }

@@ -5,7 +5,7 @@ import {
   type Heap,
   HeapSet,
   Instance,
-  type List,
+  List,
   type ProfileName,
   type Weakref,
 } from "@pygc/gc-api";
@@ -26,11 +26,18 @@ export function pygcAdapter(profile: ProfileName): Adapter<GcObject> {
     start({ stderr, unraisable }) {
       const gc = createGc(profile, { stderr, unraisableHook: ({ error }) => unraisable(error) });
       const { heap } = gc;
+      let attributes = 0;
       return {
         gc,
         create: (blueprint) => create(heap, blueprint),
         load,
         store,
+        addKey: (dict, key) => (dict as Dict).set(key, null),
+        append: (holder, value) => {
+          if (holder instanceof Instance) holder.set(`a${attributes++}`, value);
+          else if (holder instanceof List) holder.append(value);
+          else (holder as Dict).set((holder as Dict).size, value);
+        },
         incref: (object) => void object.incref(),
         decref: (object) => object.decref(),
         garbage: () => [...gc.garbage],

@@ -38,6 +38,7 @@ export async function pythonTarget(launch: Launch): Promise<Target> {
       refcounting: about.refcounting === "true",
     },
     pythonVersion: about.python,
+    isFreeThreaded: about["free-threaded"] === "true",
     async *run(jobs) {
       for (let done = 0; done < jobs.length;) {
         for await (const attempt of runBatch(launch, driver, jobs.slice(done, done + BATCH))) {

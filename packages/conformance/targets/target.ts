@@ -13,6 +13,8 @@ export interface Target {
   readonly implementation: Implementation;
   /** The version of the language, if the target is a Python. */
   readonly pythonVersion?: string;
+  /** Whether it is a Python that was built without the GIL. */
+  readonly isFreeThreaded?: boolean;
   /** Gives one attempt for each job, in order, and leaves no process behind. */
   run(jobs: readonly Job[]): AsyncIterable<Attempt> | Iterable<Attempt>;
 }

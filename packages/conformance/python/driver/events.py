@@ -23,6 +23,7 @@ class Run(object):
     line = ""
     unfreed = 0
     frozen = 0
+    attributes = 0
     stats = []  # type: List[Dict[str, int]]
     job = {}  # type: Dict[str, Any]
     setting_up = ""

@@ -16,7 +16,9 @@ def capabilities():  # type: () -> List[str]
     has = {
         "attributes": True,
         "audit": hasattr(sys, "addaudithook"),
+        "dict-keys": True,
         "finalizer": True,
+        "large-structures": True,
         "legacy-finalizer": HAS_LEGACY,
         "refcount": shows_counts(),
         "set": True,
@@ -49,6 +51,16 @@ def is_refcounting():  # type: () -> bool
     return hasattr(sys, "getrefcount") or Run.unfreed == 0
 
 
+def is_free_threaded():  # type: () -> bool
+    """Asks about the build, which keeps its own collector even while the GIL is switched on."""
+    try:
+        if optional_import("sysconfig").get_config_var("Py_GIL_DISABLED"):
+            return True
+    except Exception:
+        pass
+    return "t" in getattr(sys, "abiflags", "") or not getattr(sys, "_is_gil_enabled", lambda: 1)()
+
+
 def dotted(version):  # type: (Any) -> str
     return ".".join([str(part) for part in [version[0], version[1]] + list(version[2:3])])
 
@@ -66,4 +78,5 @@ def introduce():  # type: () -> None
     say("python " + python)
     say("platform " + PLATFORM)
     say("refcounting " + str(is_refcounting()).lower())
+    say("free-threaded " + str(is_free_threaded()).lower())
     say("capabilities " + " ".join(capabilities()))

@@ -20,7 +20,7 @@ def unmarked(text):  # type: (Any) -> Optional[str]
 def label_of(value):  # type: (Any) -> Optional[str]
     kind = type(value)
     if kind is list or kind is tuple:
-        return unmarked(value[3]) if len(value) == 4 else None
+        return unmarked(value[3]) if len(value) >= 4 else None
     if kind is dict:
         return unmarked(value.get(3))
     if kind is set:

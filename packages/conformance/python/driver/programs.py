@@ -9,15 +9,8 @@ if MYPY:
     from typing import Any, Dict, List  # noqa: F401
 
 FILE_NAME = "<case>"
+SKIP = "skipped: "
 SHOWN_TYPES = (bool, int, float, str, TEXT, type(None), type, list, tuple, dict, set)
-
-
-class Skipped(Exception):
-    pass
-
-
-def skip(reason):  # type: (str) -> None
-    raise Skipped(reason)
 
 
 def run_program(job):  # type: (Dict[str, Any]) -> List[str]
@@ -38,9 +31,12 @@ def outcome_of(source):  # type: (str) -> List[str]
     if not __debug__:
         return ["skipped needs assert statements, which -O removes"]
     try:
-        eval(code, {"__name__": "case", "skip": skip})
-    except (Skipped, ImportError) as error:
+        eval(code, {"__name__": "case"})
+    except ImportError as error:
         return ["skipped " + str(error)]
+    except SystemExit as error:
+        is_skip = str(error).startswith(SKIP)
+        return ["skipped " + str(error)[len(SKIP):] if is_skip else "stopped " + describe(error)]
     except Exception as error:
         return ["stopped " + explain(error, source)]
     return []

@@ -29,6 +29,28 @@ def cycles(count):  # type: (int) -> None
         count -= 1
 
 
+def append(holder, gap, value):  # type: (Any, int, Any) -> None
+    while gap >= 0:
+        item = None if gap else value
+        if isinstance(holder, list):
+            holder.append(item)
+        elif isinstance(holder, dict):
+            holder[len(holder)] = item
+        else:
+            Run.attributes += 1
+            setattr(holder, "a" + str(Run.attributes), item)
+        gap -= 1
+
+
+def close_ring(holder, count):  # type: (Any, int) -> None
+    holder.s0 = holder
+    while count > 0:
+        link = new_cycle(Node)
+        link.s1 = holder.s0
+        holder.s0 = link
+        count -= 1
+
+
 def churn(count, kept):  # type: (int, int) -> None
     newest = [None] * kept
     Run.unfreed = peak = 0

@@ -4,7 +4,7 @@ import sys
 import unittest
 
 from .host import MYPY, optional_import
-from .introduction import capabilities, is_refcounting
+from .introduction import capabilities, is_free_threaded, is_refcounting
 from .jobs import run_job
 from .scenarios import warm_up
 from .shutdown import serve_child
@@ -23,6 +23,7 @@ if __name__ == "__main__":
     serve_child(JOBS)
 
 CAPABILITIES = capabilities()
+IS_FREE_THREADED = is_free_threaded()
 INDEXES = dict([(case["id"], index) for index, case in enumerate(CASES)])
 
 
@@ -31,6 +32,8 @@ def run_case(case_id):  # type: (str) -> None
     missing = [name for name in case["needs"] if name not in CAPABILITIES]
     if case["assumes_refcounting"] and not (REFCOUNTING and is_refcounting()):
         missing.append("reference counting")
+    if case["assumes_prompt_collection"] and IS_FREE_THREADED:
+        missing.append("a collection at threshold 0, which a free-threaded build may put off")
     if missing:
         raise unittest.SkipTest("needs " + ", ".join(missing))
     lines = run_job(JOBS, INDEXES[case_id])

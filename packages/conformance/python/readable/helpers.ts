@@ -72,6 +72,19 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
   ),
   ["new_cycle", "def new_cycle(kind=Node): node = kind(); node.s0 = node; return node"],
   [
+    "close_ring",
+    `def close_ring(holder, count):
+    holder.s0 = holder
+    for _ in range(count): link = new_cycle(); link.s1, holder.s0 = holder.s0, link`,
+  ],
+  ["itertools", "import itertools"],
+  ["attribute_numbers", "attribute_numbers = itertools.count()"],
+  [
+    "add_attributes",
+    `def add_attributes(holder, values):
+    for value in values: setattr(holder, "a%d" % next(attribute_numbers), value)`,
+  ],
+  [
     "most_unfreed",
     `def most_unfreed(count, keep):
     newest, unfreed, most = [None] * keep, [0], 0

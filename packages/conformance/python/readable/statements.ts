@@ -60,6 +60,17 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
       if (kind !== "set") return run(`${holder}.s${slot} = ${value}`);
       return run(`${holder}.clear()${step[3] === null ? "" : `; ${holder}.add(${value})`}`);
     }
+    case "add_key":
+      return run(`${v(step[1])}[${v(step[2])}] = None`);
+    case "append": {
+      const [holder, items] = [v(step[1]), `[None] * ${step[2]} + [${v(step[3])}]`];
+      const kind = kindOf(step[1]);
+      if (kind === "list") return run(`${holder}.extend(${items})`);
+      if (kind === "dict") return run(`${holder}.update(enumerate(${items}, len(${holder})))`);
+      return run(`add_attributes(${holder}, ${items})`);
+    }
+    case "ring":
+      return run(`close_ring(${v(step[1])}, ${step[2]})`);
     case "del":
       return run(`del ${v(step[1])}`);
     case "recover":

@@ -14,7 +14,7 @@ from wrong_registry import Variant, variants
 TOPICS = (
     "wrong_switches", "wrong_collect", "wrong_liveness", "wrong_thresholds", "wrong_listings",
     "wrong_predicates", "wrong_audit", "wrong_stats", "wrong_callbacks", "wrong_freeze",
-    "wrong_debug", "wrong_garbage", "wrong_in_looks_only",
+    "wrong_debug", "wrong_garbage", "wrong_settings", "wrong_in_looks_only",
 )
 
 

@@ -1,0 +1,19 @@
+import { ALL_CLAIMS } from "../cases/catalogue.ts";
+import { cases } from "../cases/mod.ts";
+import { PYTHON_CASE_IDS } from "../cases/python_ids.ts";
+import type { AnyCase } from "../suite/case.ts";
+import { parseCaseFile } from "./case_file.ts";
+import { readPython } from "./sources.ts";
+
+/** A limit on open files, or on requests to JSR. */
+const READ_AT_ONCE = 32;
+
+/** The scenarios and the cases in plain Python, claim by claim, with the scenarios first. */
+export async function loadAllCases(): Promise<AnyCase[]> {
+  const all: AnyCase[] = [...cases];
+  const load = async (id: string) => parseCaseFile(id, await readPython(`cases/${id}`));
+  for (let i = 0; i < PYTHON_CASE_IDS.length; i += READ_AT_ONCE) {
+    all.push(...await Promise.all(PYTHON_CASE_IDS.slice(i, i + READ_AT_ONCE).map(load)));
+  }
+  return ALL_CLAIMS.flatMap(({ id }) => all.filter(({ claim }) => claim === id));
+}

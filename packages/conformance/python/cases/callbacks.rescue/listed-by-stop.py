@@ -1,0 +1,36 @@
+# claim: callbacks.rescue
+# profiles: 3.8..
+
+import contextlib
+import gc
+import weakref
+from _testcapi import with_tp_del
+
+
+@with_tp_del
+class Legacy:
+    __slots__ = ("cycle", "__weakref__")
+
+    def __init__(self):
+        self.cycle = self
+
+    def __tp_del__(self):
+        pass
+
+
+@contextlib.contextmanager
+def uncollectable(count):
+    made = weakref.WeakSet(Legacy() for _ in range(count))
+    try:
+        yield
+    finally:
+        for each in list(made):
+            each.cycle = None
+
+
+gc.disable()
+listed = {}
+gc.callbacks.append(lambda phase, info: listed.setdefault(phase, len(gc.garbage)))
+with uncollectable(5):
+    gc.collect()
+assert listed.get("stop", 0) >= 5

@@ -1,0 +1,30 @@
+# claim: collect.full
+# profiles: 3.8..
+
+import gc
+import weakref
+
+
+class Node(object):
+    pass
+
+
+def generate(box):
+    yield from [None, box.pop()]
+
+
+def tie(node):
+    node.holder = generate([node])
+    next(node.holder)
+
+
+def dead_cycle():
+    node = Node()
+    tie(node)
+    return weakref.ref(node)
+
+
+ref = dead_cycle()
+for _ in range(3):
+    gc.collect()
+assert ref() is None

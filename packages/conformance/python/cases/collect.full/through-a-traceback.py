@@ -1,0 +1,29 @@
+# claim: collect.full
+# profiles: 2.7..
+
+import gc
+import sys
+import weakref
+
+
+class Node(object):
+    pass
+
+
+def tie(node):
+    try:
+        raise ValueError
+    except ValueError:
+        node.holder = sys.exc_info()[2]
+
+
+def dead_cycle():
+    node = Node()
+    tie(node)
+    return weakref.ref(node)
+
+
+ref = dead_cycle()
+for _ in range(3):
+    gc.collect()
+assert ref() is None

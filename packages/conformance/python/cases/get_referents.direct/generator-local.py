@@ -1,0 +1,26 @@
+# claim: get_referents.direct
+# profiles: 2.7..
+
+import gc
+
+
+class Node(object):
+    pass
+
+
+def listed(found, *candidates):
+    return any(each is candidate for each in found for candidate in candidates)
+
+
+item = Node()
+
+
+def generate(local):
+    yield
+    yield local
+
+
+holder = generate(item)
+next(holder)
+found = gc.get_referents(holder)
+assert listed(found, item, holder.gi_frame)

@@ -1,0 +1,19 @@
+# claim: get_referrers.direct
+# profiles: 2.7..
+
+import gc
+
+
+class Node(object):
+    pass
+
+
+def listed(found, *candidates):
+    return any(each is candidate for each in found for candidate in candidates)
+
+
+item = Node()
+Node.class_attribute = item
+found = gc.get_referrers(item)
+namespaces = [each for each in found if type(each) is dict and "class_attribute" in each]
+assert listed(found, Node) or namespaces

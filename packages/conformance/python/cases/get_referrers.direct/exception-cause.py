@@ -1,0 +1,19 @@
+# claim: get_referrers.direct
+# profiles: 3.8..
+
+import gc
+
+
+class Node(object):
+    pass
+
+
+def listed(found, *candidates):
+    return any(each is candidate for each in found for candidate in candidates)
+
+
+item = Node()
+holder = ValueError()
+item = holder.__cause__ = KeyError()
+found = gc.get_referrers(item)
+assert listed(found, holder)

@@ -1,0 +1,20 @@
+# claim: get_referrers.direct
+# profiles: 2.7..
+
+import gc
+import types
+
+
+class Node(object):
+    pass
+
+
+def listed(found, *candidates):
+    return any(each is candidate for each in found for candidate in candidates)
+
+
+item = Node()
+holder = types.ModuleType("local")
+holder.attribute = item
+found = gc.get_referrers(item)
+assert listed(found, holder, holder.__dict__)

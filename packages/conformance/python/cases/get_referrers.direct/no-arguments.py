@@ -1,0 +1,6 @@
+# claim: get_referrers.direct
+# profiles: 2.7..
+
+import gc
+
+assert gc.get_referrers() == []

@@ -1,0 +1,14 @@
+# claim: is_finalized.reports
+# profiles: 3.9..
+
+import gc
+
+risen = []
+
+
+class Lazarus:
+    def __del__(self):
+        risen.append(self)
+
+
+assert gc.is_finalized(Lazarus()) is False

@@ -1,0 +1,7 @@
+# claim: is_tracked.atomic-dict
+# profiles: 2.7..3.13-generational
+
+import gc
+
+for value in dict(a=1), dict([("a", 1)]), dict({"a": 1}), dict(zip("a", [1])):
+    assert gc.is_tracked(value) is False, value
