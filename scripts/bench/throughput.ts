@@ -138,6 +138,9 @@ function interpreterTable(group: Group): string {
 
 function memoryLines(): string {
   return engines.map(({ name, command }) => {
+    if (name.includes("Deno")) {
+      return `${name}: not measured, since it counts no WebAssembly memory`;
+    }
     const [alive, after] = outputOf<number[]>([...command, options.objects, 1, "memory"])
       .map((bytes) => bytes.toFixed(0));
     return `${name}: ${alive} bytes a two-slot object; ${after} once all are collected`;

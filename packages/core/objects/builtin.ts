@@ -3,7 +3,7 @@ import type { HeapState } from "../lifetime/heap_state.ts";
 import { releaseContents } from "../lifetime/contents.ts";
 import { hold, letGo } from "../lifetime/death.ts";
 import type { Ref } from "../storage/headers.ts";
-import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { decrefAt, GcObject, increfAt, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { visitCells } from "./value.ts";
 
 /**
@@ -22,6 +22,17 @@ export abstract class Builtin extends GcObject {
     this.pygcState = state;
     this.pygcRef = state.store.allocate(this, flags, length);
     state.onPin?.(this);
+  }
+
+  /** Takes one more reference, which the caller must release. */
+  override incref(): this {
+    increfAt(this.pygcState, this.pygcRef, this);
+    return this;
+  }
+
+  /** Releases a reference that the caller owns. If it is the last, the object dies now. */
+  override decref(): void {
+    decrefAt(this.pygcState, this.pygcRef, this);
   }
 
   /** Visits the contents in the order in which CPython does. */

@@ -143,20 +143,15 @@ export abstract class GcObject implements Disposable {
 
   /** Takes one more reference, which the caller must release. */
   incref(): this {
-    const state = this.pygcState;
-    const ref = this.pygcRef;
-    if (!state.store.isAlive(ref, this)) throw unusable(state, this);
-    state.store.pin(ref);
-    state.onPin?.(this);
+    const { pygcState, pygcRef } = this.#location;
+    increfAt(pygcState, pygcRef, this);
     return this;
   }
 
   /** Releases a reference that the caller owns. If it is the last, the object dies now. */
   decref(): void {
-    const state = this.pygcState;
-    const ref = this.pygcRef;
-    const count = state.store.unpin(ref, this, UNINSPECTED);
-    if (count <= 0 || state.hostObjects > 0) finishRelease(state, this, ref, count);
+    const { pygcState, pygcRef } = this.#location;
+    decrefAt(pygcState, pygcRef, this);
   }
 
   /** Releases one reference at the end of a `using` block. */
@@ -221,6 +216,19 @@ export function checkAlive(state: HeapState, ref: Ref, object: GcObject): void {
 
 export function isAlive(object: GcObject): boolean {
   return ownerOf(object).store.isAlive(addressOf(object), object);
+}
+
+/** `incref`, for a caller that has read the object's state and address. */
+export function increfAt(state: HeapState, ref: Ref, object: GcObject): void {
+  checkAlive(state, ref, object);
+  state.store.pin(ref);
+  state.onPin?.(object);
+}
+
+/** The same for `decref`. */
+export function decrefAt(state: HeapState, ref: Ref, object: GcObject): void {
+  const count = state.store.unpin(ref, object, UNINSPECTED);
+  if (count <= 0 || state.hostObjects > 0) finishRelease(state, object, ref, count);
 }
 
 /** The rarer part of `decref`. A count of -1 means that nothing has been released yet. */
