@@ -1,10 +1,12 @@
 import { MEANINGS, PYTHON_SIGNS } from "../scenario/capabilities.ts";
 import type { Target } from "../targets/target.ts";
-import type { AnyCase } from "./case.ts";
+import type { Case } from "./case.ts";
+
+type Requirements = Pick<Case, "needs" | "assumesRefcounting" | "assumesPromptCollection">;
 
 /** Why the target cannot run the case, if it cannot. */
 export function reasonToSkip(
-  { needs, assumesRefcounting, assumesPromptCollection }: AnyCase,
+  { needs, assumesRefcounting, assumesPromptCollection }: Requirements,
   { implementation, pythonVersion, isFreeThreaded }: Omit<Target, "run">,
 ): string | undefined {
   const lacked = needs.filter((need) => !implementation.capabilities.includes(need))
