@@ -18,7 +18,8 @@ function sourcesOf(name: string): { path: string; code: string }[] {
   const folder = inRepository(`packages/${name}`);
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) =>
-      /\.ts$/.test(file) && !/_(test|check)\.ts$|^(dist|testing|examples|node_modules)\b/.test(file)
+      /\.ts$/.test(file) &&
+      !/_(test|check)\.ts$|^(dist|testing|integration|examples|node_modules)\b/.test(file)
     )
     .map((file) => join(folder, file))
     .map((path) => ({ path, code: Deno.readTextFileSync(path).replace(/\/\*\*.*?\*\//gs, "") }));
@@ -117,8 +118,11 @@ Deno.test("the playground uses the packages' public names alone", () => {
   const folder = inRepository("scripts/playground");
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) => /\.tsx?$/.test(file));
-  const specifiers = [...files, "../bench/shapes.ts"]
+  const specifiers = [...files, "../../packages/gc-api/testing/shapes.ts"]
     .flatMap((file) => specifiersIn(Deno.readTextFileSync(join(folder, file))));
   assert.ok(specifiers.includes("@pygc/conformance"));
-  assert.deepEqual(specifiers.filter((each) => /packages\/|@pygc\/.*\//.test(each)), []);
+  assert.deepEqual(
+    specifiers.filter((each) => /packages\/(?!.*shapes)|@pygc\/.*\//.test(each)),
+    [],
+  );
 });

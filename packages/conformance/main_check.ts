@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { conformance, pathOf, scratch } from "./testing/program.ts";
+import { scratch } from "../../scripts/testing/scratch.ts";
+import { conformance, pathOf } from "./testing/program.ts";
 
 const TOY = ["run", "--adapter", pathOf("examples/tracing_adapter.ts")];
 const RING = '{"id":"é","steps":[["list","a"],["store","a",0,"a"],["del","a"],["collect",2]]}';

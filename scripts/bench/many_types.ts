@@ -2,7 +2,7 @@
 // shows the heap's code many classes, so a benchmark of whole programs has to do the same first.
 
 import { decref, type Gc, GcObject, incref, owning, type Value } from "@pygc/gc-api";
-import { HostNode } from "./shapes.ts";
+import { HostNode } from "../../packages/gc-api/testing/shapes.ts";
 
 const TURNS = 300;
 

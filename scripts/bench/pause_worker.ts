@@ -1,8 +1,8 @@
 // Takes PROFILE SHAPE SIZE, and prints the figures of one run. Runs on Deno and, bundled, on Node.
 
 import process from "node:process";
-import { measure, type Profile } from "./pause_figures.ts";
-import { SHAPES } from "./shapes.ts";
+import { measure, type Profile } from "../../packages/gc-api/testing/pause_figures.ts";
+import { SHAPES } from "../../packages/gc-api/testing/shapes.ts";
 
 const [profile, shape] = process.argv.slice(2) as [Profile, string];
 const size = Number(process.argv[4]);

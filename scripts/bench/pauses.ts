@@ -4,9 +4,13 @@ import { Command, Option } from "commander";
 import { table } from "../markdown.ts";
 import { positiveInteger, regularExpression } from "./options.ts";
 import { pauseChart } from "./pause_chart.ts";
-import { type Pauses, type Profile, PROFILES } from "./pause_figures.ts";
+import {
+  type Pauses,
+  type Profile,
+  PROFILES,
+} from "../../packages/gc-api/testing/pause_figures.ts";
 import { outputOf, type Runtime, RUNTIMES, workerOn } from "./runtimes.ts";
-import { SHAPES } from "./shapes.ts";
+import { SHAPES } from "../../packages/gc-api/testing/shapes.ts";
 import { geometricMean, median } from "./statistics.ts";
 
 const SMALL_SEMI_SPACE = "--max-semi-space-size=1";

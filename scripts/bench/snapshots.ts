@@ -2,9 +2,9 @@
 
 import process from "node:process";
 import { cycles, diff, readSnapshot, top, why } from "@pygc/debug";
-import { scratch } from "../../packages/conformance/testing/program.ts";
+import { scratch } from "../testing/scratch.ts";
 import { helperSource } from "../../packages/debug/python/sources.ts";
-import { pythonWith } from "../live/dump_pythons.ts";
+import { pythonWith } from "../pythons/python3.ts";
 import { table } from "../markdown.ts";
 import { run, script } from "../pythons/commands.ts";
 import { versionOf } from "../pythons/native.ts";

@@ -8,8 +8,8 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { scratch } from "../../packages/conformance/testing/program.ts";
-import { pythonWith } from "../live/dump_pythons.ts";
+import { scratch } from "../testing/scratch.ts";
+import { pythonWith } from "../pythons/python3.ts";
 import { table } from "../markdown.ts";
 import { debug, run } from "../pythons/commands.ts";
 import { inRepository } from "../repository.ts";

@@ -1,7 +1,7 @@
 // What `pygc-debug run` costs the program that it watches.
 
-import { scratch } from "../../packages/conformance/testing/program.ts";
-import { pythonWith } from "../live/dump_pythons.ts";
+import { scratch } from "../testing/scratch.ts";
+import { pythonWith } from "../pythons/python3.ts";
 import { table } from "../markdown.ts";
 import { debug } from "../pythons/commands.ts";
 import { versionOf } from "../pythons/native.ts";

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { closeSync, lstatSync, openSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { PACKED } from "../testing/packed.ts";
-import { conformance, pathOf, scratch } from "../testing/program.ts";
-import { pretendWindows } from "../testing/windows.ts";
+import { PACKED } from "../../../scripts/testing/packed.ts";
+import { scratch } from "../../../scripts/testing/scratch.ts";
+import { conformance, pathOf } from "../testing/program.ts";
+import { pretendWindows } from "../../../scripts/testing/windows.ts";
 import { readSaved, readText, writeText } from "./files.ts";
 
 const TEXT = "# é\r\nline\r\n";

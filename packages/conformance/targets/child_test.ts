@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
-import { DENO, scratch } from "../testing/program.ts";
+import { scratch } from "../../../scripts/testing/scratch.ts";
+import { DENO } from "../testing/program.ts";
 import { jsonlTarget } from "./jsonl_target.ts";
 
 const FAULTY = `

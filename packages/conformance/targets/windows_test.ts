@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { DENO, scratch } from "../testing/program.ts";
-import { pretendWindows } from "../testing/windows.ts";
+import { scratch } from "../../../scripts/testing/scratch.ts";
+import { DENO } from "../testing/program.ts";
+import { pretendWindows } from "../../../scripts/testing/windows.ts";
 import { jsonlTarget } from "./jsonl_target.ts";
 import { pythonTarget } from "./python_target.ts";
 import { adviceOnName, refuseBatchFile } from "./windows.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { writeChunks } from "../snapshot/writing.ts";
-import { pretendWindows } from "../testing/windows.ts";
+import { pretendWindows } from "../../../scripts/testing/windows.ts";
 import { splitForLauncher } from "./launcher_line.ts";
 import { refuseBatchFile } from "./windows.ts";
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { read, sample, withFile } from "../testing/files.ts";
-import { PACKED } from "../testing/packed.ts";
+import { PACKED } from "../../../scripts/testing/packed.ts";
 import { textOf } from "./reading.ts";
 
 const V1 = sample("snapshot_v1.pygc");

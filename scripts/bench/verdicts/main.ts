@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { scratch } from "../../../packages/conformance/testing/program.ts";
+import { scratch } from "../../testing/scratch.ts";
 import { table } from "../../markdown.ts";
 import { debug } from "../../pythons/commands.ts";
 import { readCorpus } from "./corpus.ts";

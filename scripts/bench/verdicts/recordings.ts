@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { NEWEST, PYTHONS } from "../../live/dump_pythons.ts";
+import { NEWEST, PYTHONS } from "../../pythons/python3.ts";
 import { debug } from "../../pythons/commands.ts";
 import { type NativePython, versionOf } from "../../pythons/native.ts";
 import type { Program } from "./corpus.ts";

@@ -2,7 +2,7 @@
 
 import { cases, compareProfiles, type Scenario } from "@pygc/conformance";
 import { createGc, type ProfileName, profiles } from "@pygc/gc-api";
-import { SHAPES } from "../../bench/shapes.ts";
+import { SHAPES } from "../../../packages/gc-api/testing/shapes.ts";
 import { pausesOf } from "./pauses.ts";
 import { play } from "./play.ts";
 import type { Pair, Thresholds } from "./terms.ts";

@@ -1,7 +1,7 @@
 // One of the pause benchmark's shapes, at a small size.
 
 import { createGc, type Gc, type ProfileName } from "@pygc/gc-api";
-import { SHAPES } from "../../bench/shapes.ts";
+import { SHAPES } from "../../../packages/gc-api/testing/shapes.ts";
 import { LIVE_OBJECTS, type Thresholds, TURNOVER } from "./terms.ts";
 
 const BINS = 300;

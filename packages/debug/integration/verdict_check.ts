@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { scratch } from "../../../scripts/testing/scratch.ts";
+import type { Verdict } from "../verdict/verdict.ts";
+import { debug } from "../../../scripts/pythons/commands.ts";
+import { inRepository } from "../../../scripts/repository.ts";
+import { pythonWith } from "../../../scripts/pythons/python3.ts";
+
+Deno.test("each shape of leak is named, and nothing that levels off", async () => {
+  using folder = scratch();
+  const [out, program] = [
+    folder.path("heaps"),
+    inRepository("packages/debug/testing/servers/shapes.py"),
+  ];
+  const { stderr } = await debug(
+    "run",
+    "--out",
+    out,
+    "--every",
+    "1",
+    "--",
+    pythonWith("ctypes"),
+    program,
+    out,
+  );
+  const [{ leaks, levelled }]: [Verdict] =
+    JSON.parse((await debug("leaks", out, "--json")).stdout).processes;
+  const held = ["HUB.seen.<key>", "IN_PLACE", "LOGS[*][*]", "NEWEST", "REPLACED"];
+  assert.deepEqual(
+    leaks.map(({ kind, pattern }) => pattern ?? kind).sort(),
+    [...held.map((name) => `__main__.${name}`), "dead", "outside"],
+    stderr,
+  );
+  assert.ok(levelled.some(({ pattern }) => pattern.startsWith("__main__.WARM_UP")), stderr);
+});
