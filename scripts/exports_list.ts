@@ -29,10 +29,10 @@ interface Exported {
 
 /** Classes of core that are not exported, but whose members are inherited by some that are. */
 const BASES = [
-  { name: "Sequence", path: "packages/core/objects/sequence.ts", heirs: "List and Tuple" },
+  { name: "Sequence", path: "packages/core/objects/internal/sequence.ts", heirs: "List and Tuple" },
   {
     name: "WeakDict",
-    path: "packages/core/objects/weak_dict.ts",
+    path: "packages/core/objects/internal/weak_dict.ts",
     heirs: "WeakKeyDict and WeakValueDict",
   },
 ];

@@ -6,7 +6,7 @@ import { posix } from "node:path";
 export type Sources = Readonly<Record<string, string>>;
 
 /** Core's folders, lowest first. Its doors stand above them all. */
-const FLOORS = ["storage", "lifetime", "objects", "collection", "survey", "inspection"];
+const FLOORS = ["storage", "lifetime", "objects", "collection", "incremental", "inspection"];
 const DOORS = ["mod.ts", "internal.ts", "heap.ts", "collector.ts"];
 
 const IMPORT = /(?:^(?:import|export)\b[^;"]*?\bfrom |^import |\bimport\(\s*)"([^"]+)"/gm;

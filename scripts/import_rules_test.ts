@@ -28,8 +28,8 @@ Deno.test("two ways to one file are no circle", () => {
 
 Deno.test("a file may import from its own floor and below, and must be on one", () => {
   const faults = floorFaultsIn({
-    "heap.ts": 'import "./survey/a.ts";',
-    "survey/a.ts": 'import "./b.ts";\nimport "../storage/c.ts";',
+    "heap.ts": 'import "./incremental/a.ts";',
+    "incremental/a.ts": 'import "./b.ts";\nimport "../storage/c.ts";',
     "storage/c.ts": 'import type { D } from "../lifetime/d.ts";',
     "loose.ts": "",
     "attic/e.ts": "",

@@ -8,14 +8,14 @@ import { hostLoader } from "./collection/host_edges.ts";
 import { referentsOf } from "./collection/host_reader.ts";
 import type { GarbageObserver } from "./collection/observer.ts";
 import type { Heap } from "./heap.ts";
-import { type HeapState, NEVER, stateOf } from "./lifetime/heap_state.ts";
+import { type HeapState, MAX_COUNT, stateOf } from "./lifetime/heap_state.ts";
 import type { ObjectRules } from "./lifetime/rules.ts";
 import { addressOf, type GcObject, isAlive, objectAt, type Value } from "./objects/gc_object.ts";
 import type { List } from "./objects/list.ts";
-import { checkValue, lend } from "./objects/value.ts";
-import { FINALIZED, OPTED_OUT } from "./storage/flags.ts";
+import { checkValue, keepInScope } from "./objects/internal/value.ts";
+import { FINALIZED, NO_GC_SUPPORT } from "./storage/flags.ts";
 import { type Space, UNTRACKED, YOUNG } from "./storage/spaces.ts";
-import { Survey } from "./survey/survey.ts";
+import { IncrementalPass } from "./incremental/pass.ts";
 
 /** The mechanism of cycle collection. A policy decides when to use it, and on what. */
 export class Collector {
@@ -25,19 +25,19 @@ export class Collector {
   readonly heap: Heap;
   readonly #state: HeapState;
 
-  /** Takes charge of a heap that is still empty. */
+  /** Attaches a collector to a heap that is still empty. */
   constructor(heap: Heap, rules: ObjectRules) {
     this.heap = heap;
     this.#state = stateOf(heap);
     this.#state.rules = rules;
   }
 
-  /** Containers made minus containers freed since the last reset, never below 0. */
+  /** Count 0: containers made minus containers freed since the last reset, never below 0. */
   get allocations(): number {
     return this.#state.allocations;
   }
 
-  /** What the boxes that are not yet disposed of weigh, in allocations. */
+  /** The total weight of the boxes that are not yet disposed of, in allocations. */
   get weight(): number {
     return this.#state.weight;
   }
@@ -47,10 +47,10 @@ export class Collector {
     this.#state.allocations = 0;
   }
 
-  /** Calls `alarm` from each allocation that leaves {@linkcode allocations} above `limit`. */
-  setAlarm(limit: number, alarm: () => void): void {
-    this.#state.allocationLimit = Math.max(0, Math.min(limit, NEVER));
-    this.#state.alarm = alarm;
+  /** Calls `onThreshold` from each allocation that leaves {@linkcode allocations} above `limit`. */
+  setTrigger(limit: number, onThreshold: () => void): void {
+    this.#state.allocationLimit = Math.max(0, Math.min(limit, MAX_COUNT));
+    this.#state.onThreshold = onThreshold;
   }
 
   /** Makes an empty space. A heap can have 27. */
@@ -58,14 +58,14 @@ export class Collector {
     return this.#state.store.newSpace();
   }
 
-  /** Makes a survey of the spaces, for choosing regions a step at a time. A heap can have one. */
-  newSurvey(spaces: readonly Space[]): Survey {
+  /** Makes the chooser of increments for these spaces. A heap can have only one. */
+  newIncrementalPass(spaces: readonly Space[]): IncrementalPass {
     const state = this.#state;
     const hosts = { load: hostLoader(state), count: () => state.hostObjects };
-    return new Survey(state.store, hosts, spaces);
+    return state.incrementalPass = new IncrementalPass(state.store, hosts, spaces);
   }
 
-  /** The objects and references that collections and surveys have read so far. */
+  /** How many objects and references collections and incremental passes have read so far. */
   get work(): number {
     return this.#state.store.work;
   }
@@ -77,7 +77,7 @@ export class Collector {
 
   /** The members of the spaces in order, borrowed. */
   objects(spaces: readonly Space[]): GcObject[] {
-    return this.#lend(this.#members(spaces));
+    return this.#keepInScope(this.#members(spaces));
   }
 
   /** Moves all of `from` to the end of `into`. */
@@ -98,7 +98,7 @@ export class Collector {
     return collectRegion(this.#state, region, observer);
   }
 
-  /** Gives back storage that is mostly free. */
+  /** Shrinks the arrays that are mostly free. */
   trim(): void {
     this.#state.store.trim();
     this.#state.atoms.trim();
@@ -118,23 +118,23 @@ export class Collector {
   /** Whether the value supports collection and its finalizer has run. */
   isFinalized(value: Value): boolean {
     const ref = checkValue(this.#state, value);
-    return ref !== 0 && (this.#state.store.flags(ref) & (FINALIZED | OPTED_OUT)) === FINALIZED;
+    return ref !== 0 && (this.#state.store.flags(ref) & (FINALIZED | NO_GC_SUPPORT)) === FINALIZED;
   }
 
   /** What the value's `traverse` visits; nothing if it has no collector support. */
   referents(value: Value): Value[] {
     const ref = checkValue(this.#state, value);
-    if (ref === 0 || this.#state.store.hasAny(ref, OPTED_OUT)) return [];
-    return this.#lend(referentsOf(this.#state, value as GcObject));
+    if (ref === 0 || this.#state.store.hasAny(ref, NO_GC_SUPPORT)) return [];
+    return this.#keepInScope(referentsOf(this.#state, value as GcObject));
   }
 
   /** The members of the spaces that refer to any of the targets. */
   referrers(spaces: readonly Space[], targets: readonly Value[]): GcObject[] {
     const wanted = new Set(targets);
     const refers = (object: GcObject) =>
-      isAlive(object) && addressOf(object) !== this.#state.newborn &&
+      isAlive(object) && addressOf(object) !== this.#state.objectBeingBuilt &&
       referentsOf(this.#state, object).some((value) => wanted.has(value));
-    return this.#lend(this.#members(spaces).filter(refers).filter(isAlive));
+    return this.#keepInScope(this.#members(spaces).filter(refers).filter(isAlive));
   }
 
   /** Makes a list that the heap owns for good, and that no count or listing includes. */
@@ -146,7 +146,7 @@ export class Collector {
     store.addPins(ref, -1);
     this.#state.permanentLists.push(ref);
     this.#state.allocations--;
-    store.exempt();
+    store.excludeOneFromCount();
     return list;
   }
 
@@ -155,8 +155,8 @@ export class Collector {
     return spaces.flatMap((space) => store.members(space).map((ref) => objectAt(this.#state, ref)));
   }
 
-  #lend<T extends Value>(values: T[]): T[] {
-    for (const value of values) lend(this.#state, value);
+  #keepInScope<T extends Value>(values: T[]): T[] {
+    for (const value of values) keepInScope(this.#state, value);
     return values;
   }
 }

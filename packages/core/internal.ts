@@ -17,7 +17,7 @@ export {
 } from "./inspection/census.ts";
 export type { GarbageObserver } from "./collection/observer.ts";
 export type { Region, RegionResult } from "./collection/collect_region.ts";
-export type { Allowance, Survey } from "./survey/survey.ts";
+export type { Budget, IncrementalPass } from "./incremental/pass.ts";
 export { Collector } from "./collector.ts";
 export { typeNameOf } from "./lifetime/labels.ts";
 export { addressText } from "./objects/gc_object.ts";

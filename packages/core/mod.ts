@@ -2,6 +2,20 @@
  * A reference-counting heap with Python's object model: containers, instances, weakrefs, finalizers
  * and host types. `@pygc/gc-api` adds the cycle collector.
  *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Heap } from "@pygc/core";
+ *
+ * const heap = new Heap();
+ * const closed: string[] = [];
+ * heap.scope((own) => {
+ *   const file = own(heap.box("notes.txt", { dispose: (name) => closed.push(name) }));
+ *   own(heap.list([file]));
+ * });
+ * assert.deepEqual(closed, ["notes.txt"]);
+ * ```
+ *
  * @module
  */
 
@@ -20,7 +34,7 @@ export { assertAlive, decref, incref } from "./objects/counting.ts";
 export { Dict } from "./objects/dict.ts";
 export { AttributeError, IndexError, ValueError } from "./objects/errors.ts";
 export { GcObject, type GcObjectOptions, type Value } from "./objects/gc_object.ts";
-export type { KeyOptions } from "./objects/hashed_keys.ts";
+export type { KeyOptions } from "./objects/key_options.ts";
 export { Instance } from "./objects/instance.ts";
 export { List } from "./objects/list.ts";
 export { owned } from "./objects/owned_accessor.ts";

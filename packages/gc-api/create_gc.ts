@@ -12,7 +12,9 @@ import { profileNamed } from "./profiles/select.ts";
 
 /** How a module and its heap start out. */
 export interface GcOptions extends HeapOptions {
-  /** With `false`, asks a Python 2.2 built without the cycle detector, which has no such module. */
+  /**
+   * `false` stands for a Python 2.2 built without the cycle detector, and gives an `ImportError`.
+   */
   readonly cycleDetector?: boolean;
 }
 
@@ -20,6 +22,13 @@ const ALL_GENERATIONS = -1;
 
 /**
  * Makes Python's `gc` module, with a new heap, as one version of Python has it.
+ *
+ * @param name One of {@linkcode profiles}. For a real interpreter's version, use {@linkcode
+ * profileFor}.
+ * @param options The heap's limit on objects, and where its output and unraisable errors go.
+ * @returns The module, with the names that this version has, and `heap`.
+ * @throws {ValueError} If there is no such profile.
+ * @throws {ImportError} If `cycleDetector` is `false` on profile 2.2.
  *
  * @example
  * ```ts

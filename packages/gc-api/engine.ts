@@ -15,7 +15,7 @@ const POLICIES = { generational: GenerationalPolicy, incremental: IncrementalPol
 type Figures = Omit<CollectionInfo, "generation"> & CollectionCost;
 const NO_FIGURES: Figures = { collected: 0, uncollectable: 0, candidates: 0, duration: 0 };
 
-/** Runs collections: when they are due, and with the callbacks, output and statistics of each. */
+/** Runs each collection with its callbacks, debug output and statistics, and sets the trigger. */
 export class Engine {
   readonly profile: Profile;
   readonly collector: Collector;
@@ -33,7 +33,7 @@ export class Engine {
     this.policy = new POLICIES[profile.policy](this.collector, profile);
     this.garbage = this.collector.newPermanentList();
     this.debug = new DebugOutput(profile, this.garbage);
-    this.#setAlarm();
+    this.#setTrigger();
   }
 
   get enabled(): boolean {
@@ -42,12 +42,12 @@ export class Engine {
 
   setEnabled(enabled: boolean): void {
     this.#enabled = enabled;
-    this.#setAlarm();
+    this.#setTrigger();
   }
 
   setThresholds(thresholds: Thresholds): void {
     this.policy.setThresholds(thresholds);
-    this.#setAlarm();
+    this.#setTrigger();
   }
 
   /** Where the objects of these generations are. */
@@ -80,7 +80,7 @@ export class Engine {
     this.collector.resetAllocations();
   }
 
-  /** The collections and the warning with which an interpreter ends. */
+  /** Runs the last collections of an interpreter that ends, and returns its warning, if any. */
   shutDown(): ResourceWarning | undefined {
     if (this.#enabled) this.collect(2);
     if (!this.profile.warnsAtShutdown) return undefined;
@@ -150,9 +150,9 @@ export class Engine {
     }
   }
 
-  #setAlarm(): void {
+  #setTrigger(): void {
     const [threshold0] = this.policy.thresholds;
     const limit = this.#enabled && threshold0 !== 0 ? threshold0 : Infinity;
-    this.collector.setAlarm(limit, () => this.collect(this.policy.due()));
+    this.collector.setTrigger(limit, () => this.collect(this.policy.dueGeneration()));
   }
 }

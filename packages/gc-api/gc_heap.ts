@@ -24,7 +24,9 @@ export interface GcHeap extends Heap {
   readonly collectionWork: number;
   /** Like `sys.addaudithook`. Returns a function that removes the hook. */
   addAuditHook(hook: AuditHook): () => void;
-  /** Has each full collection call `empty`, to drain a pool. Returns a function that stops this. */
+  /**
+   * Makes each full collection call `empty`, to drain a pool. Returns a function that stops this.
+   */
   addFreeList(empty: () => void): () => void;
   /**
    * Collects as an interpreter does when it ends, and returns the warning that Python would give if
@@ -87,7 +89,7 @@ export function generationsBySpace(heap: GcHeap): Map<Space, number> {
   );
 }
 
-/** Callers pass a new closure, so that a function added twice is called twice. */
+/** Each caller wraps its function in a new closure, so that one added twice is called twice. */
 function register<T>(hooks: Set<T>, hook: T): () => void {
   hooks.add(hook);
   return () => void hooks.delete(hook);

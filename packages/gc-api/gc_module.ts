@@ -33,7 +33,15 @@ export interface GcBasics {
   set_debug(flags: number): void;
   /** The `DEBUG_` flags that are set. */
   get_debug(): number;
-  /** Sets how often automatic collections run; never if `threshold0` is 0. Those omitted stay. */
+  /**
+   * Sets how often automatic collections run. A threshold that is left out stays as it is.
+   *
+   * @param threshold0 How many more allocations than deaths start a collection. 0 means never.
+   * @param threshold1 How many young collections come before one of generation 1. On an incremental
+   * profile, a larger value makes the increments smaller.
+   * @param threshold2 How many of those come before a full one. Incremental profiles ignore it.
+   * @throws {TypeError} If a threshold is not an integer.
+   */
   set_threshold(threshold0: number, threshold1?: number, threshold2?: number): void;
   /** The three thresholds. */
   get_threshold(): [number, number, number];
@@ -50,8 +58,12 @@ export interface GcDebugFilters {
 /** What the module has gained by Python 2.7. */
 export interface GcInspection extends GcBasics {
   /**
-   * Collects up to a generation from 0 to 2, by default 2. Returns the number of unreachable
-   * objects; inside a collection, 0.
+   * Runs a collection.
+   *
+   * @param generation The oldest generation to collect, from 0 to 2. The default is 2, which is
+   * all.
+   * @returns The number of unreachable objects. Inside another collection it is 0.
+   * @throws {ValueError} If there is no such generation.
    */
   collect(generation?: number): number;
   /** The three counts that are compared with the thresholds. */
@@ -70,7 +82,13 @@ export interface GcInspection extends GcBasics {
 export interface GcMonitoring<Extra = unknown> extends GcInspection {
   /** Called in order before and after each collection. Change the array in place. */
   readonly callbacks: GcCallback<CollectionInfo & Extra>[];
-  /** The tracked objects of one generation, or of all, that are not frozen, borrowed. */
+  /**
+   * Lists the tracked objects that are not frozen.
+   *
+   * @param generation One generation, from 0 to 2. By default it lists them all.
+   * @returns The objects, borrowed.
+   * @throws {ValueError} If there is no such generation.
+   */
   get_objects(generation?: number | null): GcObject[];
   /** The totals of the three generations. */
   get_stats(): [GenerationStats & Extra, GenerationStats & Extra, GenerationStats & Extra];

@@ -2,6 +2,19 @@
  * Python's `gc` module, over a reference-counting heap, as a chosen version of Python has it.
  * Everything in `@pygc/core` is exported here too.
  *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * gc.heap.scope((own) => {
+ *   const ring = own(gc.heap.list());
+ *   ring.append(ring);
+ * });
+ * assert.equal(gc.collect(), 1);
+ * ```
+ *
  * @module
  */
 

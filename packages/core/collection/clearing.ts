@@ -1,12 +1,12 @@
 import { releaseContents } from "../lifetime/contents.ts";
-import { hold, letGo } from "../lifetime/death.ts";
+import { endHold, hold } from "../lifetime/death.ts";
 import { TraverseError } from "../lifetime/errors.ts";
-import { type HeapState, NEVER } from "../lifetime/heap_state.ts";
+import { type HeapState, MAX_COUNT } from "../lifetime/heap_state.ts";
 import { callHostClear } from "../lifetime/hooks.ts";
 import { reportUnraisable } from "../lifetime/unraisable.ts";
 import { addressOf, type GcObject, isAlive, labelOf, objectAt } from "../objects/gc_object.ts";
 import { CLEARED, HOST, SLOTTED, TUPLE } from "../storage/flags.ts";
-import { freeInertGarbage } from "../storage/inert_garbage.ts";
+import { freeGarbageInBulk } from "../storage/bulk_free.ts";
 import { GARBAGE, type Space } from "../storage/spaces.ts";
 import type { GarbageObserver } from "./observer.ts";
 
@@ -18,16 +18,18 @@ export interface Clearing {
   readonly observer: GarbageObserver;
 }
 
-/** Breaks the cycles, in order; counting does the rest. Afterwards no garbage is left. */
+/**
+ * Clears each garbage object in order, which breaks its cycles and lets the counts free them all.
+ */
 export function clearGarbage(state: HeapState, { survivors, hostEdges, observer }: Clearing): void {
   const { store } = state;
   const count = store.size(GARBAGE);
-  if (!observer.savesAll() && freeInertGarbage(store, state.atoms)) {
+  if (!observer.savesAll() && freeGarbageInBulk(store, state.atoms)) {
     state.allocations = Math.max(0, state.allocations - count);
     return;
   }
   const decrefsBefore = state.decrefs;
-  const outlivers: GcObject[] = [];
+  const stillReferenced: GcObject[] = [];
   let allCleared = true;
   for (let ref = store.next(GARBAGE); ref !== GARBAGE; ref = store.next(GARBAGE)) {
     hold(state, ref);
@@ -42,21 +44,23 @@ export function clearGarbage(state: HeapState, { survivors, hostEdges, observer 
     }
     if (store.refcount(ref) > 1) {
       store.move(ref, survivors);
-      if (hostEdges > 0 || store.hasAny(ref, HOST)) outlivers.push(objectAt(state, ref));
+      if (hostEdges > 0 || store.hasAny(ref, HOST)) stillReferenced.push(objectAt(state, ref));
     }
-    letGo(state, ref);
+    endHold(state, ref);
   }
-  // Inside a death, deep releases are still waiting, so what outlives the clearing is not known.
-  if (state.deferredDeaths.length + state.postponedDeaths.length > 0) return;
-  const alive = outlivers.filter(isAlive);
-  for (const object of alive) store.lower(addressOf(object), CLEARED);
+  // Some deaths are still waiting in the trashcan, so it is too early to tell what has survived.
+  if (state.trashcan.length + state.postponedDeaths.length > 0) return;
+  const alive = stillReferenced.filter(isAlive);
+  for (const object of alive) store.clearFlags(addressOf(object), CLEARED);
   const stillHeld = alive.find((object) => store.pins(addressOf(object)) > 0);
-  if (stillHeld && allCleared && ((state.decrefs - decrefsBefore) & NEVER) < hostEdges) {
+  if (stillHeld && allCleared && ((state.decrefs - decrefsBefore) & MAX_COUNT) < hostEdges) {
     reportUnreleased(state, stillHeld);
   }
 }
 
-/** A false report that the counts allow shows only now, when `clear` does not bear it out. */
+/**
+ * A `traverse` that reports one of the program's own references is found out only after `clear`.
+ */
 function reportUnreleased(state: HeapState, object: GcObject): void {
   const error = new TraverseError(
     `${labelOf(object)} was cleared as garbage but is still referenced: a host object's ` +

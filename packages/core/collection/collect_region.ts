@@ -1,4 +1,4 @@
-import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
+import { hasNoHiddenReferences, type HeapState } from "../lifetime/heap_state.ts";
 import { outsideScopes } from "../lifetime/scope.ts";
 import { addressOf, type GcObject, isAlive, objectAt } from "../objects/gc_object.ts";
 import * as Flag from "../storage/flags.ts";
@@ -23,7 +23,7 @@ export interface Region {
   readonly spaces: readonly Space[];
   /** Where the objects that stay go. It may be one of `spaces`. */
   readonly survivors: Space;
-  /** Whether this is all that is not frozen. Only then are dicts untracked. */
+  /** Whether the region has every object that is not frozen. Only then are dicts untracked. */
   readonly isFull: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface Region {
 export interface RegionResult {
   /** The objects in the region. */
   readonly examined: number;
-  /** Those found reachable that are still tracked. */
+  /** The objects that were found reachable, and are still tracked. */
   readonly reachable: number;
   /** The unreachable objects that were not resurrected. */
   readonly collected: number;
@@ -42,14 +42,14 @@ export interface RegionResult {
 interface Findings {
   readonly examined: number;
   readonly reachable: number;
-  /** The flags that occur in the region: a phase that none calls for is skipped. */
+  /** All the flags that occur in the region. A phase that no object needs is skipped. */
   readonly flags: number;
   readonly hostEdges: number;
 }
 
 const WEAK = Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
 
-/** One collection, as the list of its phases. */
+/** One collection, as the list of its phases. docs/collection.md says where CPython has each. */
 export function collectRegion(
   state: HeapState,
   region: Region,
@@ -117,7 +117,7 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
     const lastOlder = store.previous(survivors);
     const olderCount = store.size(survivors);
 
-    if (isClosed(state)) countOutsidePins(store, edges.targets);
+    if (isWholeHeap(state)) countOutsidePins(store, edges.targets);
     else countOutsideReferences(store);
     const flags = separateGarbage(store, survivors);
     if (rules.untracksTuples && flags & Flag.TUPLE) {
@@ -133,11 +133,12 @@ function findGarbage(state: HeapState, { spaces, survivors, isFull }: Region): F
   });
 }
 
-/** Whether the region's members are held only by one another and by pins. */
-function isClosed(state: HeapState): boolean {
-  const { store, newborn, permanentLists } = state;
-  return store.size(REGION) === store.tracked && isAtRest(state) && state.unseenHolders === 0 &&
-    (newborn === 0 || store.spaceOf(newborn) !== UNTRACKED) &&
+/** Whether no object outside the region can refer to one inside it. */
+function isWholeHeap(state: HeapState): boolean {
+  const { store, objectBeingBuilt, permanentLists } = state;
+  return store.size(REGION) === store.tracked && hasNoHiddenReferences(state) &&
+    state.untrackedFieldOwners === 0 &&
+    (objectBeingBuilt === 0 || store.spaceOf(objectBeingBuilt) !== UNTRACKED) &&
     permanentLists.every((list) => store.length(list) === 0);
 }
 

@@ -1,6 +1,6 @@
-// Disposing of boxes that are still linked: an owner before all that it reaches.
+// Disposing of boxes before the garbage is cleared, so that each goes before all that it reaches.
 
-import { disposeOf, hold, letGo } from "../lifetime/death.ts";
+import { disposeOf, endHold, hold } from "../lifetime/death.ts";
 import { HeapError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { reportUnraisable } from "../lifetime/unraisable.ts";
@@ -46,7 +46,8 @@ export function disposeOfGarbage(state: HeapState, disposal: Disposal): number {
   });
   if (order.isFinished) return hostEdges;
 
-  // The garbage is examined again only before a box that a suspect may reach.
+  // A suspect is an object that a `dispose` may have resurrected. Finding the garbage again is
+  // slow, so that is done only before a box that a suspect may reach.
   let firstSuspect = Infinity;
   order.onTurn = (box) => {
     const ref = addressOf(box);
@@ -62,8 +63,8 @@ export function disposeOfGarbage(state: HeapState, disposal: Disposal): number {
   const waiting = order.start();
   return spareResurrected(state, survivors, () => {
     if (order.isFinished) return;
-    const doomed = waiting.filter((box) => isAlive(box) && isGarbage(addressOf(box)));
-    finishLater(state, order, new Set(isSaved() ? [] : doomed), disposal);
+    const toDispose = waiting.filter((box) => isAlive(box) && isGarbage(addressOf(box)));
+    finishLater(state, order, new Set(isSaved() ? [] : toDispose), disposal);
   });
 }
 
@@ -90,31 +91,31 @@ export function disposeOfAll(state: HeapState): void {
 function finishLater(
   state: HeapState,
   order: DisposalOrder,
-  doomed: Set<Box>,
+  toDispose: Set<Box>,
   { survivors, collectLater }: Disposal,
 ): void {
   const { store, pendingDisposals } = state;
   for (const ref of store.members(GARBAGE)) if (pendingDisposals.has(ref)) store.move(ref, REGION);
-  for (const box of doomed) store.move(addressOf(box), REGION);
+  for (const box of toDispose) store.move(addressOf(box), REGION);
   moveReachable(store, GARBAGE, REGION);
-  const reprieved = store.members(REGION).map((ref) => objectAt(state, ref));
+  const keptAlive = store.members(REGION).map((ref) => objectAt(state, ref));
   store.merge(REGION, survivors);
-  order.onTurn = (box) => doomed.has(box) && dispose(state, box);
+  order.onTurn = (box) => toDispose.has(box) && dispose(state, box);
   order.onLateEnd = () => {
-    collectLater(reprieved.filter(isAlive));
-    for (const box of doomed) if (isAlive(box)) reportKeptTooLate(state, box);
+    collectLater(keptAlive.filter(isAlive));
+    for (const box of toDispose) if (isAlive(box)) reportKeptTooLate(state, box);
   };
 }
 
 function dispose(state: HeapState, box: Box): void {
   hold(state, addressOf(box));
   disposeOf(state, addressOf(box));
-  letGo(state, addressOf(box));
+  endHold(state, addressOf(box));
 }
 
 /**
- * The garbage that the action stored somewhere, or that has a pin after it. Counts alone cannot
- * tell, since moving a reference out of the garbage leaves them as they were.
+ * The garbage objects that the action stored or pinned. Comparing counts would miss some, since
+ * moving a reference out of the garbage leaves the count as it was.
  */
 function mayBeResurrectedBy({ store }: HeapState, action: () => void): Ref[] {
   const taken = store.takenFromGarbage = new Map<Ref, boolean>();

@@ -1,24 +1,24 @@
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { ageOf, type Box } from "../objects/box.ts";
 import { addressOf, isAlive, objectAt } from "../objects/gc_object.ts";
-import { ownersFirst } from "../storage/components.ts";
+import { componentsInTopologicalOrder } from "../storage/components.ts";
 import { DISPOSES } from "../storage/flags.ts";
 import { indexOf, type Ref } from "../storage/headers.ts";
 import { ABSENT, IntTable } from "../storage/int_table.ts";
 
-/** Objects that all reach one another. */
+/** A strongly connected component: objects that all reach one another. */
 interface Component {
-  /** Its boxes that have not had their turn, the next one last. */
+  /** The boxes that are still to be disposed of. The next one is last. */
   readonly boxes: Box[];
   /** The components that it refers to, once for each reference. */
   readonly successors: Component[];
-  /** The references to it from components that are not finished. */
+  /** How many references lead here from components that are not finished. */
   owners: number;
 }
 
 /**
- * Gives each box its turn when every box that reaches it has been disposed of. While one `dispose`
- * is pending, the boxes that do not depend on it go on.
+ * Calls `onTurn` for each box once every box that reaches it has been disposed of. While one
+ * `dispose` is pending, the boxes that it does not reach go ahead.
  */
 export class DisposalOrder {
   /** Disposes of a box whose turn has come, or leaves it. It may be replaced between turns. */
@@ -34,7 +34,7 @@ export class DisposalOrder {
   constructor(state: HeapState, members: readonly Ref[], isMember: (ref: Ref) => boolean) {
     const { store, pendingDisposals } = this.#state = state;
     const isRoot = (ref: Ref) => store.hasAny(ref, DISPOSES) || pendingDisposals.has(ref);
-    const found = ownersFirst(store, members, { isRoot, isMember });
+    const found = componentsInTopologicalOrder(store, members, { isRoot, isMember });
     this.#unfinished = found.length;
     this.#components = found.map((refs, position) => {
       for (const ref of refs) this.#positions.set(indexOf(ref), position);
@@ -43,12 +43,12 @@ export class DisposalOrder {
     found.forEach((refs, position) => refs.forEach((ref) => this.#link(ref, position)));
   }
 
-  /** An object can reach only those whose position is not lower. It is -1 if no box reaches it. */
+  /** The index of the object's component in topological order, or -1 if no box reaches it. */
   positionOf(ref: Ref): number {
     return this.#positions.get(indexOf(ref));
   }
 
-  /** Gives all the turns that need not wait. Returns the boxes that are left waiting. */
+  /** Disposes of every box that need not wait. Returns the boxes that are left waiting. */
   start(): Box[] {
     for (const component of this.#components) if (component.owners === 0) this.#advance(component);
     return this.#unfinished === 0 ? [] : this.#components.flatMap(({ boxes }) => boxes);

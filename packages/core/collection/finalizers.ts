@@ -1,4 +1,4 @@
-import { hold, letGo } from "../lifetime/death.ts";
+import { endHold, hold } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { callFinalizer } from "../lifetime/hooks.ts";
 import { FINALIZED, FINALIZER, LEGACY_FINALIZER } from "../storage/flags.ts";
@@ -7,7 +7,8 @@ import { GARBAGE, REGION, UNCOLLECTABLE } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 
 /**
- * A legacy finalizer needs all that its object refers to intact, so none of that can be cleared.
+ * Moves each object with a legacy finalizer, and all that it reaches, to the uncollectable. Such a
+ * finalizer may use any of them, so there is no safe order in which to clear them.
  */
 export function setAsideUncollectable(store: Store): void {
   for (const ref of store.members(GARBAGE, LEGACY_FINALIZER)) store.move(ref, UNCOLLECTABLE);
@@ -17,14 +18,14 @@ export function setAsideUncollectable(store: Store): void {
 /** Afterwards every finalizer in the garbage has run. One may free or resurrect other objects. */
 export function runFinalizers(state: HeapState): void {
   const { store } = state;
-  // A finalizer may take any object off either list, so the only safe place is the front.
+  // A finalizer may free any object in either list, so the loop always takes the first.
   for (let ref = store.next(GARBAGE); ref !== GARBAGE; ref = store.next(GARBAGE)) {
     store.move(ref, REGION);
     if ((store.flags(ref) & (FINALIZER | FINALIZED)) !== FINALIZER) continue;
-    store.raise(ref, FINALIZED);
+    store.setFlags(ref, FINALIZED);
     hold(state, ref);
     callFinalizer(state, ref);
-    letGo(state, ref);
+    endHold(state, ref);
   }
   store.merge(REGION, GARBAGE);
 }

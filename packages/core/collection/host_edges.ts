@@ -1,6 +1,7 @@
-// A host's `traverse` is the user's code, and may do anything. So it is never called during an
-// analysis: each host is read beforehand, into cells that are then scanned like any others.
-// Wherever a report is in doubt the edge is left out, which can only keep objects alive.
+// A host's `traverse` (CPython's `tp_traverse`) is the user's code, and may do anything. So it is
+// never called in the middle of a scan. Each host is traversed beforehand, and its references are
+// put in cells, which the scan reads like any others. A reference that is in doubt is left out,
+// which can only keep objects alive.
 
 import { TraverseError } from "../lifetime/errors.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
@@ -10,7 +11,7 @@ import { EMPTY } from "../storage/atom_table.ts";
 import type { Ref } from "../storage/headers.ts";
 import {
   appendCells,
-  exceedPins,
+  countsExceedPins,
   type HostEdges,
   hostsIn,
   removeTargets,
@@ -21,7 +22,9 @@ import { HostReader, type OnFault, reportingFaults } from "./host_reader.ts";
 const NONE = new Int32Array(0);
 const NO_HOST_EDGES: HostEdges = { hosts: NONE, starts: NONE, targets: NONE };
 
-/** Reads the hosts, taking over the array. What it returns is true at the moment it returns. */
+/**
+ * Traverses the hosts, and overwrites the array. The result is valid until user code runs again.
+ */
 export function readHosts(state: HeapState, hosts: Int32Array, onFault: OnFault): HostEdges {
   const { releasedWhileReading, freedWhileReading } = state;
   const released = state.releasedWhileReading = new Set<Ref>();
@@ -83,8 +86,9 @@ export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdge
 }
 
 /**
- * For a survey, which needs no certainty: adds one host's edges to its cells. Returns how many
- * cells it had, to which the survey must cut it back, or -1 if it has died.
+ * For an incremental pass, where a false report does no harm. The function adds one host's
+ * references to its cells. It returns the former number of cells, which the pass must restore, or
+ * -1 if the host has died.
  */
 export function hostLoader(state: HeapState): (ref: Ref) => number {
   const { store } = state;
@@ -100,14 +104,14 @@ export function hostLoader(state: HeapState): (ref: Ref) => number {
   };
 }
 
-/** A host that was read early may since have died, or let go of an object. */
+/** Removes what a later `traverse` has made untrue, by freeing a host or releasing a target. */
 function dropOutdated(
   { store, hookDepth }: HeapState,
   edges: HostEdges,
   released: Set<Ref>,
   freed: Set<Ref>,
 ): void {
-  // Outside a death, a host that has died has been freed.
+  // Unless a death is in progress, every dead host is in `freed`, so there is nothing to check.
   if (hookDepth + released.size + freed.size === 0) return;
   const { hosts, targets } = edges;
   for (let i = 0; i < hosts.length; i++) {
@@ -119,12 +123,12 @@ function dropOutdated(
   for (let at = 0; at < targets.length; at++) if (released.has(targets[at]!)) targets[at] = EMPTY;
 }
 
-/** Hosts own their references by `incref`, so together they cannot have more than were taken. */
+/** A host's references are pins, so hosts together cannot own more than an object has pins. */
 function dropOverReports(state: HeapState, edges: HostEdges): Parameters<OnFault>[] {
   const { store } = state;
   const { hosts, starts, targets } = edges;
   const isOverReported = (ref: Ref) => ref !== EMPTY && store.scratch(ref) > store.pins(ref);
-  if (!exceedPins(store, targets)) return [];
+  if (!countsExceedPins(store, targets)) return [];
   return [...hosts].flatMap((host, i): Parameters<OnFault>[] => {
     const target = targets.subarray(starts[i], starts[i + 1]).find(isOverReported);
     if (target === undefined) return [];

@@ -3,7 +3,7 @@ import type { HeapState } from "../lifetime/heap_state.ts";
 import { noteHostFinalizers } from "../lifetime/hooks.ts";
 import { outsideScopes } from "../lifetime/scope.ts";
 import { describeThrown, reportUnraisable } from "../lifetime/unraisable.ts";
-import { layoutOf } from "../objects/field_layout.ts";
+import { layoutOf } from "../objects/internal/field_layout.ts";
 import {
   addressOf,
   type GcObject,
@@ -13,8 +13,8 @@ import {
   refOn,
   type Value,
 } from "../objects/gc_object.ts";
-import { checkValue, isAtom, visitCells } from "../objects/value.ts";
-import { HOST, ONCE_RELEASED, UNINSPECTED } from "../storage/flags.ts";
+import { checkValue, isAtom, visitCells } from "../objects/internal/value.ts";
+import { HOOKS_UNCHECKED, HOST, ONCE_RELEASED } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 
 export type OnFault = (error: TraverseError, host: GcObject) => void;
@@ -26,19 +26,22 @@ export class HostReader {
   count = 0;
   readonly #state: HeapState;
   readonly #onFault: OnFault;
-  #refusal: Error | undefined;
+  #invalidReference: Error | undefined;
 
-  /** It never throws, so that a `traverse` cannot swallow the refusal. */
+  /**
+   * This records an error in place of throwing it, so that a `traverse` cannot catch and hide it.
+   */
   readonly #visit = (value: Value): void => {
     try {
       if (isAtom(value)) return;
       const ref = refOn(this.#state, value);
       if (this.count === this.targets.length) this.#grow();
       this.targets[this.count++] = ref;
-      // A host may have taken over its first reference, so that it has never been released.
-      if (this.#state.store.hasAny(ref, UNINSPECTED)) noteHooks(value as GcObject);
+      // Hooks are checked at the first `decref`, which never came if a host took that reference
+      // over.
+      if (this.#state.store.hasAny(ref, HOOKS_UNCHECKED)) noteHooks(value as GcObject);
     } catch (error) {
-      this.#refusal ??= error as Error;
+      this.#invalidReference ??= error as Error;
     }
   };
 
@@ -48,10 +51,10 @@ export class HostReader {
     this.#onFault = onFault;
   }
 
-  /** Adds the host's targets; after a fault, none of them. */
+  /** Adds the host's targets to the list. If its `traverse` fails, it adds none. */
   read(ref: Ref): void {
     const state = this.#state;
-    if (state.store.refcount(ref) === 0 || ref === state.newborn) return;
+    if (state.store.refcount(ref) === 0 || ref === state.objectBeingBuilt) return;
     const host = objectAt(state, ref);
     noteHostFinalizers(state, ref);
     const start = this.count;
@@ -59,13 +62,15 @@ export class HostReader {
       traverseByHand(state, host, this.#visit);
     } catch (cause) {
       const fault = mayBeUnfinished(state, ref, cause) ? undefined : threw(host, cause);
-      return this.#disbelieve(host, start, fault);
+      return this.#discardReport(host, start, fault);
     }
-    if (this.#refusal) this.#disbelieve(host, start, cannotOwn(host, this.#refusal));
+    if (this.#invalidReference) {
+      this.#discardReport(host, start, cannotOwn(host, this.#invalidReference));
+    }
   }
 
-  #disbelieve(host: GcObject, start: number, fault: TraverseError | undefined): void {
-    this.#refusal = undefined;
+  #discardReport(host: GcObject, start: number, fault: TraverseError | undefined): void {
+    this.#invalidReference = undefined;
     this.count = start;
     if (fault) this.#onFault(fault, host);
   }
@@ -124,7 +129,7 @@ export function reportingFaults(state: HeapState): OnFault {
 
 /** A constructor that allocates can start a collection before the host's fields exist. */
 function mayBeUnfinished(state: HeapState, host: Ref, cause: unknown): boolean {
-  return state.newborn !== 0 && cause instanceof TypeError &&
+  return state.objectBeingBuilt !== 0 && cause instanceof TypeError &&
     !state.store.hasAny(host, ONCE_RELEASED);
 }
 

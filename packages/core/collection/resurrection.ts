@@ -4,8 +4,8 @@ import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
 import { edgesInGarbage, readHostsIn, withHostEdges } from "./host_edges.ts";
 
 /**
- * Finds the garbage again among the same objects, and calls `look` while its hosts' references are
- * in their cells. Returns how many those are.
+ * Finds the garbage again among the same objects, so that the resurrected ones survive. It calls
+ * `look` while the hosts' references are in their cells, and returns how many of those there are.
  */
 export function spareResurrected(state: HeapState, survivors: Space, look?: () => void): number {
   const { store, rules } = state;

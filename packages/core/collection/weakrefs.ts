@@ -1,15 +1,15 @@
-import { hold, letGo } from "../lifetime/death.ts";
+import { endHold, hold } from "../lifetime/death.ts";
 import type { HeapState } from "../lifetime/heap_state.ts";
 import { callWeakrefCallback } from "../lifetime/hooks.ts";
 import type { WeakLink } from "../lifetime/weak_table.ts";
 import { HOST, WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
 import { GARBAGE, REGION, type Space } from "../storage/spaces.ts";
 
-/** What came of calling the callbacks. */
+/** The result of calling the weakref callbacks. */
 export interface Notified {
-  /** The weakrefs that died of their callback. */
+  /** How many weakrefs were freed by their own callback. */
   readonly freedWeakrefs: number;
-  /** The hooks that ran, if it is certain that none resurrected anything. Otherwise 0. */
+  /** How many hooks ran, if it is certain that none resurrected anything. Otherwise 0. */
   readonly harmlessCalls: number;
 }
 
@@ -24,13 +24,14 @@ export function notifyWeakrefs(state: HeapState, survivors: Space, flags: number
   const taken = store.takenFromGarbage = new Map();
   const freedWeakrefs = callAll(state, due, survivors);
   store.takenFromGarbage = undefined;
-  // Only a host can hand a reference over unseen, and only what has left can be revived unseen.
+  // The write barrier sees every resurrection, except of an object that a host hands over, or that
+  // has left the garbage.
   const isHarmless = taken.size === 0 && store.size(GARBAGE) === size &&
     !(flags & HOST && store.members(GARBAGE, HOST).length > 0);
   return { freedWeakrefs, harmlessCalls: isHarmless ? state.hookCalls - hookCalls : 0 };
 }
 
-/** Returns how many weakrefs died of their callback. */
+/** Calls the callbacks, and returns how many weakrefs were freed by their own. */
 function callAll(state: HeapState, due: readonly WeakLink[], survivors: Space): number {
   const { store } = state;
   for (const { weakref } of due) {
@@ -42,7 +43,7 @@ function callAll(state: HeapState, due: readonly WeakLink[], survivors: Space): 
     callWeakrefCallback(state, link);
     if (store.refcount(link.weakref) === 1) freed++;
     else store.move(link.weakref, survivors);
-    letGo(state, link.weakref);
+    endHold(state, link.weakref);
   }
   return freed;
 }
@@ -59,7 +60,7 @@ function clearBeforeCallbacks({ store, weak, rules }: HeapState): WeakLink[] {
   return due;
 }
 
-/** Clears what is left, finalizers' new weakrefs included, without callbacks. */
+/** Clears the remaining weakrefs, including those that finalizers made, without their callbacks. */
 export function clearRemainingWeakrefs({ store, weak }: HeapState): void {
   for (const ref of store.members(GARBAGE, WEAKREF | WEAKLY_REFERENCED)) {
     weak.clear(ref);

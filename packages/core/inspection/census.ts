@@ -58,7 +58,7 @@ export function census(heap: Heap): CensusEntry[] {
   });
 }
 
-/** What an object's `traverse` reports, even if it has opted out. A fault is a `TraverseError`. */
+/** What an object's `traverse` reports, even if it is not tracked. A fault is a `TraverseError`. */
 export function checkedReferents(heap: Heap, object: GcObject): Value[] {
   return referentsOf(stateOf(heap), object);
 }
@@ -76,7 +76,7 @@ export function watchReferences(heap: Heap, watcher: (object: GcObject) => void)
   return () => void (state.onPin = outer);
 }
 
-/** Has `watcher` make each call of a host's `clear`. Returns a function that stops this. */
+/** Wraps each call of a host's `clear` in `watcher`. Returns a function that stops this. */
 export function watchClears(
   heap: Heap,
   watcher: (host: GcObject, clear: () => void) => void,

@@ -1,23 +1,24 @@
 import { readHosts } from "../collection/host_edges.ts";
-import { holdsTrackable } from "../lifetime/birth.ts";
+import { holdsTrackable } from "../lifetime/tracking.ts";
 import { HeapError } from "../lifetime/errors.ts";
-import { type HeapState, isAtRest } from "../lifetime/heap_state.ts";
+import { hasNoHiddenReferences, type HeapState } from "../lifetime/heap_state.ts";
 import { labelAt } from "../lifetime/labels.ts";
 import * as Flag from "../storage/flags.ts";
 import { indexOf, type Ref } from "../storage/headers.ts";
-import { UNTRACKED } from "../storage/spaces.ts";
+import { GARBAGE, REGION, UNCOLLECTABLE, UNTRACKED } from "../storage/spaces.ts";
 
 /** Throws at the first broken invariant. It may be called from any hook. */
 export function verify(state: HeapState): void {
   const { store } = state;
   const refs = store.all();
   const counted = refs.length - state.permanentLists.length;
-  if (counted !== store.population) {
-    throw corrupt(`it counts ${store.population} objects and holds ${counted}`);
+  if (counted !== store.objectCount) {
+    throw corrupt(`it counts ${store.objectCount} objects and holds ${counted}`);
   }
   verifySpaces(state, refs);
   verifyCounts(state, refs);
   verifyWeakrefs(state, refs);
+  verifyPass(state, refs);
   const hosts = refs.filter((ref) =>
     store.hasAny(ref, Flag.HOST) && store.spaceOf(ref) !== UNTRACKED
   );
@@ -44,14 +45,16 @@ function verifySpaces(state: HeapState, refs: Ref[]): void {
       throw corrupt("a generation is longer than its recorded size");
     }
   }
+  const isAtWork = [REGION, GARBAGE, UNCOLLECTABLE].some((space) => store.size(space) > 0);
+  if (isAtWork && !state.isCollecting) throw corrupt("a collection has left objects behind");
   const tracked = refs.filter((ref) => store.spaceOf(ref) !== UNTRACKED).length;
   if (tracked !== linked) throw corrupt(`${tracked} objects are tracked and ${linked} are listed`);
 }
 
-/** Each count is the sum of the references that exist, and nothing untracked hides a cycle. */
+/** Each count equals the references that exist, and no untracked object can be part of a cycle. */
 function verifyCounts(state: HeapState, refs: Ref[]): void {
   const { store } = state;
-  const inCells = new Int32Array(store.extent);
+  const inCells = new Int32Array(store.indexLimit);
   for (const ref of refs) {
     for (let i = 0; i < store.length(ref); i++) {
       const cell = store.cell(ref, i);
@@ -60,7 +63,7 @@ function verifyCounts(state: HeapState, refs: Ref[]): void {
       inCells[indexOf(cell)]!++;
     }
   }
-  const atRest = isAtRest(state);
+  const atRest = hasNoHiddenReferences(state);
   for (const ref of refs) {
     const isPermanent = state.permanentLists.includes(ref);
     const known = inCells[indexOf(ref)]! + store.pins(ref) + Number(isPermanent);
@@ -69,8 +72,8 @@ function verifyCounts(state: HeapState, refs: Ref[]): void {
       throw corrupt(`${labelAt(state, ref)} has a count of ${count} and ${known} references`);
     }
     const isHidden = store.spaceOf(ref) === UNTRACKED && !isPermanent &&
-      !store.hasAny(ref, Flag.OPTED_OUT | Flag.HOST);
-    if (isHidden && count > 0 && ref !== state.newborn && holdsTrackable(store, ref)) {
+      !store.hasAny(ref, Flag.NO_GC_SUPPORT | Flag.HOST);
+    if (isHidden && count > 0 && ref !== state.objectBeingBuilt && holdsTrackable(store, ref)) {
       throw corrupt(`${labelAt(state, ref)} is untracked but holds a container`);
     }
   }
@@ -87,6 +90,14 @@ function verifyWeakrefs(state: HeapState, refs: Ref[]): void {
     if (store.hasAny(ref, Flag.WEAKLY_REFERENCED) && !weak.reaches(ref)) {
       throw corrupt(`${labelAt(state, ref)} has lost its weakrefs`);
     }
+  }
+}
+
+/** The invariants in docs/incremental.md. */
+function verifyPass(state: HeapState, refs: Ref[]): void {
+  for (const ref of refs) {
+    const fault = state.incrementalPass?.faultOf(ref);
+    if (fault !== undefined) throw corrupt(`${labelAt(state, ref)} ${fault}`);
   }
 }
 

@@ -1,4 +1,4 @@
-// Emptying an object that lives on: what `clear` does, and how a collection breaks a cycle.
+// Emptying an object without freeing it: CPython's `tp_clear`, which is how cycles are broken.
 
 import { EMPTY } from "../storage/atom_table.ts";
 import { BACKWARD, GENERAL_KEYS, SLOTTED, WEAKLY_REFERENCED, WEAKREF } from "../storage/flags.ts";
@@ -29,6 +29,6 @@ function emptyThenRelease(state: HeapState, ref: Ref): void {
   const backward = store.hasAny(ref, BACKWARD);
   for (let i = 0; i <= last; i++) detachedCells.push(store.cell(ref, backward ? i : last - i));
   store.resize(ref, 0);
-  store.lower(ref, GENERAL_KEYS);
+  store.clearFlags(ref, GENERAL_KEYS);
   while (detachedCells.length > base) releaseCell(state, detachedCells.pop()!);
 }

@@ -1,10 +1,10 @@
-// Death by count: what happens when an object's last reference goes. Deaths nest, and they do so on
-// a stack of the heap's own, so that no depth can overflow the JS one.
+// What happens when an object's last reference goes: CPython's `_Py_Dealloc`. One death causes
+// others. They nest on a stack of the heap's own, so that no depth can overflow the JS stack.
 
 import { EMPTY } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { freeQuietly } from "../storage/quiet_death.ts";
+import { freeOnFastPath } from "../storage/fast_dealloc.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
 import type { HeapState } from "./heap_state.ts";
 import {
@@ -16,15 +16,18 @@ import {
   noteHostFinalizers,
 } from "./hooks.ts";
 
-const { BACKWARD, CLEARED, HOST, OPTED_OUT, SLOTTED, TUPLE, WEAKREF } = Flag;
+const { BACKWARD, CLEARED, HOST, NO_GC_SUPPORT, SLOTTED, TUPLE, WEAKREF } = Flag;
 const HAS_HOOKS = HOST | Flag.FINALIZER | Flag.LEGACY_FINALIZER | Flag.WEAKLY_REFERENCED |
   Flag.DISPOSES;
-/** A death that has none of these only releases cells, and counts as one. */
-const LOUD = HAS_HOOKS | WEAKREF | OPTED_OUT;
-/** How far such deaths nest on the JS stack. */
-const QUIET_DEPTH = 24;
+/** An object with none of these flags dies by just releasing its cells, and lowering count 0. */
+const NEEDS_SLOW_PATH = HAS_HOOKS | WEAKREF | NO_GC_SUPPORT;
+/** How deep the fast path may recurse on the JS stack. */
+const FAST_PATH_DEPTH = 24;
 
-/** Hooks that release things do nest on the JS stack. Beyond this, a death waits for its hook. */
+/**
+ * A hook that releases an object does nest on the JS stack. Beyond this depth, the object's death
+ * waits until the hook returns.
+ */
 const MAX_HOOK_DEPTH = 50;
 const NOT_BEGUN = -1;
 
@@ -37,51 +40,51 @@ export function releaseCell(state: HeapState, cell: number): void {
   else state.atoms.remove(cell);
 }
 
-/** Keeps an object alive until {@linkcode letGo}. */
+/** Keeps an object alive until {@linkcode endHold}. */
 export function hold(state: HeapState, ref: Ref): void {
   state.store.addReferences(ref, 1);
   state.temporaryHolds++;
 }
 
-export function letGo(state: HeapState, ref: Ref): void {
+export function endHold(state: HeapState, ref: Ref): void {
   state.temporaryHolds--;
   release(state, ref);
 }
 
-/** For an object whose count has just reached zero. */
+/** Frees an object whose count has just reached zero. */
 export function die(state: HeapState, ref: Ref): void {
   const levelsLeft = state.rules.maxDeathDepth - (state.dying.length >> 1);
-  const isShallow = levelsLeft > QUIET_DEPTH + 2 && state.hookDepth < MAX_HOOK_DEPTH;
+  const isShallow = levelsLeft > FAST_PATH_DEPTH + 2 && state.hookDepth < MAX_HOOK_DEPTH;
   const isOver = isShallow &&
-    (state.store.hasAny(ref, HOST) ? buryIfSpent(state, ref) : dieQuietly(state, ref));
-  if (!isOver) dieInSteps(state, ref);
+    (state.store.hasAny(ref, HOST) ? freeIfAlreadyCleared(state, ref) : dieOnFastPath(state, ref));
+  if (!isOver) dieOnSlowPath(state, ref);
 }
 
-/** Goes as far as no one can see, and returns whether that was all the way. */
-function dieQuietly(state: HeapState, ref: Ref): boolean {
+/** Frees objects until it meets one with a hook. Returns whether it freed them all. */
+function dieOnFastPath(state: HeapState, ref: Ref): boolean {
   const { store } = state;
-  const before = store.population;
-  const loud = state.rules.countsOnlyTracked ? LOUD | TUPLE : LOUD;
-  const isFreed = freeQuietly(store, state.atoms, ref, loud, QUIET_DEPTH);
-  const left = state.allocations - (before - store.population);
+  const before = store.objectCount;
+  const slowFlags = state.rules.countsOnlyTracked ? NEEDS_SLOW_PATH | TUPLE : NEEDS_SLOW_PATH;
+  const isFreed = freeOnFastPath(store, state.atoms, ref, slowFlags, FAST_PATH_DEPTH);
+  const left = state.allocations - (before - store.objectCount);
   state.allocations = left > 0 ? left : 0;
   return isFreed;
 }
 
-/** A host that a collection has cleared usually has nothing left to do. */
-function buryIfSpent(state: HeapState, ref: Ref): boolean {
+/** Frees a host that a collection has cleared, if it has no other hook. Returns whether it did. */
+function freeIfAlreadyCleared(state: HeapState, ref: Ref): boolean {
   const { store } = state;
   if (!store.hasAny(ref, CLEARED) || store.length(ref) > 0) return false;
   noteHostFinalizers(state, ref);
-  if ((store.flags(ref) & LOUD) !== HOST) return false;
+  if ((store.flags(ref) & NEEDS_SLOW_PATH) !== HOST) return false;
   store.untrack(ref);
-  bury(state, ref);
+  freeDead(state, ref);
   return true;
 }
 
-function dieInSteps(state: HeapState, ref: Ref): void {
-  const { dying, deferredDeaths, hookDepth, scope } = state;
-  withdraw(state, ref);
+function dieOnSlowPath(state: HeapState, ref: Ref): void {
+  const { dying, trashcan, hookDepth, scope } = state;
+  untrackDying(state, ref);
   if (hookDepth >= MAX_HOOK_DEPTH && !isTooDeep(state, ref)) {
     state.postponedDeaths.push(ref);
     return;
@@ -90,38 +93,41 @@ function dieInSteps(state: HeapState, ref: Ref): void {
   state.hookDepth++;
   state.scope = undefined;
   try {
-    enter(state, ref);
+    beginOrDefer(state, ref);
     unwind(state, base);
-    while (hookDepth === 0 && deferredDeaths.length > 0) {
-      state.isDraining = true;
-      dying.push(deferredDeaths.pop()!, NOT_BEGUN);
+    while (hookDepth === 0 && trashcan.length > 0) {
+      state.isEmptyingTrashcan = true;
+      dying.push(trashcan.pop()!, NOT_BEGUN);
       unwind(state, base);
     }
   } finally {
     state.hookDepth = hookDepth;
     state.scope = scope;
-    if (hookDepth === 0) state.isDraining = false;
+    if (hookDepth === 0) state.isEmptyingTrashcan = false;
   }
 }
 
-function withdraw({ store, weak, rules }: HeapState, ref: Ref): void {
-  // Nothing can take a tuple back, so the flag only keeps its burial out of the count.
+function untrackDying({ store, weak, rules }: HeapState, ref: Ref): void {
+  // A tuple cannot be resurrected, so this flag only keeps its death out of count 0.
   if (rules.countsOnlyTracked && store.hasAny(ref, TUPLE) && store.spaceOf(ref) === UNTRACKED) {
-    store.raise(ref, OPTED_OUT);
+    store.setFlags(ref, NO_GC_SUPPORT);
   }
   store.untrack(ref);
-  // At once, or its target's death could call back a weakref that is dying itself.
+  // A dying weakref is cleared at once, so that its target's death cannot call its callback.
   if (store.hasAny(ref, WEAKREF)) weak.clear(ref);
 }
 
-/** As in CPython, the deferred die one level down, when the outermost death has finished. */
-function isTooDeep({ store, dying, isDraining, rules }: HeapState, ref: Ref): boolean {
+/**
+ * Whether a death must wait in the trashcan. As in CPython, the trashcan is emptied one level down,
+ * when the outermost death has finished.
+ */
+function isTooDeep({ store, dying, isEmptyingTrashcan, rules }: HeapState, ref: Ref): boolean {
   const headroom = rules.instancesWaitSooner && store.hasAny(ref, SLOTTED) ? 1 : 0;
-  return (dying.length >> 1) + (isDraining ? 1 : 0) + headroom >= rules.maxDeathDepth;
+  return (dying.length >> 1) + (isEmptyingTrashcan ? 1 : 0) + headroom >= rules.maxDeathDepth;
 }
 
-function enter(state: HeapState, ref: Ref): void {
-  if (isTooDeep(state, ref)) state.deferredDeaths.push(ref);
+function beginOrDefer(state: HeapState, ref: Ref): void {
+  if (isTooDeep(state, ref)) state.trashcan.push(ref);
   else state.dying.push(ref, NOT_BEGUN);
 }
 
@@ -134,24 +140,24 @@ function unwind(state: HeapState, base: number): void {
     if (dying[top] === NOT_BEGUN) {
       dying[top] = 0;
       if (store.hasAny(ref, HAS_HOOKS)) {
-        if (outlivesHooks(state, ref)) dying.length = top - 1;
-        while (state.postponedDeaths.length > 0) enter(state, state.postponedDeaths.pop()!);
+        if (isResurrectedByHooks(state, ref)) dying.length = top - 1;
+        while (state.postponedDeaths.length > 0) beginOrDefer(state, state.postponedDeaths.pop()!);
         continue;
       }
     }
     const next = releaseUntilDeath(state, ref, top);
     if (next !== 0) {
-      withdraw(state, next);
-      enter(state, next);
+      untrackDying(state, next);
+      beginOrDefer(state, next);
     } else {
       dying.pop();
       dying.pop();
-      bury(state, ref);
+      freeDead(state, ref);
     }
   }
 }
 
-/** Goes on releasing the object's cells, in CPython's order. Returns the first to die, or 0. */
+/** Releases the object's remaining cells, in CPython's order. Returns the first to die, or 0. */
 function releaseUntilDeath({ store, atoms, dying }: HeapState, ref: Ref, top: number): Ref {
   const last = store.length(ref) - 1;
   const isBackward = store.hasAny(ref, BACKWARD);
@@ -166,19 +172,19 @@ function releaseUntilDeath({ store, atoms, dying }: HeapState, ref: Ref, top: nu
   return 0;
 }
 
-function bury(state: HeapState, ref: Ref): void {
+function freeDead(state: HeapState, ref: Ref): void {
   const flags = state.store.flags(ref);
   if (flags & HOST) {
     state.hostObjects--;
     state.freedWhileReading?.add(ref);
   }
-  if (flags & OPTED_OUT) state.unseenHolders -= flags & SLOTTED ? 1 : 0;
+  if (flags & NO_GC_SUPPORT) state.untrackedFieldOwners -= flags & SLOTTED ? 1 : 0;
   else if (state.allocations > 0) state.allocations--;
   state.store.free(ref);
 }
 
 /** Runs the user's code for a death, and returns true as soon as any resurrects the object. */
-function outlivesHooks(state: HeapState, ref: Ref): boolean {
+function isResurrectedByHooks(state: HeapState, ref: Ref): boolean {
   const { store } = state;
   const isHost = store.hasAny(ref, HOST);
   if (isHost) noteHostFinalizers(state, ref);
@@ -187,10 +193,10 @@ function outlivesHooks(state: HeapState, ref: Ref): boolean {
   if (store.hasAny(ref, Flag.LEGACY_FINALIZER)) {
     if (isResurrectedBy(callLegacyFinalizer, state, ref)) return true;
   }
-  if (isHost && outlivesClear(state, ref)) return true;
+  if (isHost && isResurrectedByClear(state, ref)) return true;
   // Weakrefs made since the callbacks ran get none.
   if (store.hasAny(ref, Flag.WEAKLY_REFERENCED)) state.weak.clearAllTo(ref);
-  // Its count is 0, so nothing can take it back, and it still holds all that it reaches.
+  // The box's count is 0, so nothing can resurrect it, and it still holds all that it reaches.
   if (!store.hasAny(ref, Flag.DISPOSES) || !disposeOf(state, ref)) return false;
   store.append(ref, YOUNG);
   return true;
@@ -209,7 +215,7 @@ export function disposeOf(state: HeapState, ref: Ref): boolean {
   pendingDisposals.set(ref, waiting);
   promise.then(() => {
     pendingDisposals.delete(ref);
-    letGo(state, ref);
+    endHold(state, ref);
     for (const resume of waiting) resume();
     if (pendingDisposals.size > 0) return;
     for (const resolve of onSettled.splice(0)) resolve();
@@ -217,18 +223,18 @@ export function disposeOf(state: HeapState, ref: Ref): boolean {
   return true;
 }
 
-/** A type without collector support has nowhere to keep the mark, and is finalized each time. */
+/** As in CPython, an object without collector support is finalized again at each death. */
 function finalizeOnce(state: HeapState, ref: Ref): void {
   if (state.store.hasAny(ref, Flag.FINALIZED)) return;
   callFinalizer(state, ref);
-  if (!state.store.hasAny(ref, OPTED_OUT)) state.store.raise(ref, Flag.FINALIZED);
+  if (!state.store.hasAny(ref, NO_GC_SUPPORT)) state.store.setFlags(ref, Flag.FINALIZED);
 }
 
 /** During a finalizer the object is alive again, and tracked as the newest. */
 function isResurrectedBy(hook: typeof callFinalizer, state: HeapState, ref: Ref): boolean {
   const { store } = state;
   store.addReferences(ref, 1);
-  if (!store.hasAny(ref, OPTED_OUT)) store.append(ref, YOUNG);
+  if (!store.hasAny(ref, NO_GC_SUPPORT)) store.append(ref, YOUNG);
   hook(state, ref);
   if (store.addReferences(ref, -1) > 0) return true;
   store.untrack(ref);
@@ -236,19 +242,20 @@ function isResurrectedBy(hook: typeof callFinalizer, state: HeapState, ref: Ref)
 }
 
 /** The object stays untracked meanwhile, so that no collection traverses it half cleared. */
-function outlivesClear(state: HeapState, ref: Ref): boolean {
+function isResurrectedByClear(state: HeapState, ref: Ref): boolean {
   const { store } = state;
   store.addReferences(ref, 1);
   // If `clear` threw, the unraisable hook may have taken the object back, filled it and let it go.
   if (!callHostClear(state, ref) && store.refcount(ref) === 1) callHostClear(state, ref);
   if (store.addReferences(ref, -1) === 0) return false;
-  store.lower(ref, Flag.CLEARED);
-  if (!store.hasAny(ref, OPTED_OUT)) store.append(ref, YOUNG);
+  store.clearFlags(ref, Flag.CLEARED);
+  if (!store.hasAny(ref, NO_GC_SUPPORT)) store.append(ref, YOUNG);
   return true;
 }
 
 /**
- * All are dead before the first callback runs. Afterwards each lets go of what its callback held.
+ * Clears all the weakrefs to the object, and then calls their callbacks. Afterwards each weakref
+ * releases what it held for its callback.
  */
 function notifyWeakrefs(state: HeapState, ref: Ref): void {
   const { store } = state;
@@ -260,6 +267,6 @@ function notifyWeakrefs(state: HeapState, ref: Ref): void {
     for (let i = store.length(weakref) - 1; i >= 0; i--) {
       if (i < store.length(weakref)) releaseCell(state, store.swapCell(weakref, i, EMPTY));
     }
-    letGo(state, weakref);
+    endHold(state, weakref);
   }
 }

@@ -1,10 +1,10 @@
-/** All that birth and death need of an object, whatever its class. */
+/** The JS object that stands for a heap object, as far as this folder needs to know it. */
 export interface Handle {
   readonly typeName: string;
   clear(): void;
 }
 
-/** What a handle's class may add. These are protected there, so the type cannot require them. */
+/** The optional finalizers. `GcObject` makes them protected, so `Handle` cannot include them. */
 export interface Finalizers {
   finalize?(): void;
   legacyFinalize?(): void;

@@ -7,7 +7,7 @@ import type { Sinks } from "./unraisable.ts";
 import { WeakTable } from "./weak_table.ts";
 
 /** The largest count that stays a small integer in every JS engine. */
-export const NEVER = 2 ** 30 - 1;
+export const MAX_COUNT = 2 ** 30 - 1;
 
 /** One call of `heap.scope`. */
 export interface Scope {
@@ -16,38 +16,38 @@ export interface Scope {
   isOpen: boolean;
 }
 
-/** All that one heap knows. The modules of this package share it; users never see it. */
+/** The state of one heap. The modules of this package share it, and users never see it. */
 export class HeapState {
   readonly heap: Sinks;
-  // Declared, so that it is never undefined, and V8 need not check its type at each use.
+  // With `declare` the field is never undefined, so V8 need not check its type at each use.
   declare readonly store: Store<Handle>;
   readonly atoms: AtomTable = new AtomTable();
   readonly weak: WeakTable;
   rules: ObjectRules = PLAIN_RULES;
 
-  /** Containers made minus containers freed, never below 0. A policy resets it. */
+  /** Count 0: containers made minus containers freed, never below 0. A collection resets it. */
   allocations = 0;
-  /** {@linkcode alarm} is called by each allocation that takes the count above this. */
-  allocationLimit = NEVER;
-  alarm: () => void = () => {};
-  /** The object whose allocation is calling the alarm, or 0. */
-  newborn: Ref = 0;
+  /** Each allocation that leaves count 0 above this calls {@linkcode onThreshold}. */
+  allocationLimit = MAX_COUNT;
+  onThreshold: () => void = () => {};
+  /** The object whose allocation has started the running collection, or 0. */
+  objectBeingBuilt: Ref = 0;
 
-  /** What the boxes that are not yet disposed of weigh, in allocations. */
+  /** The total weight of the boxes that are not yet disposed of, in allocations. */
   weight = 0;
   boxesMade = 0;
 
-  /** The deaths in progress, each inside the one before: the object, then its next cell. */
+  /** The deaths in progress, outermost first, as pairs of an object and its next cell. */
   readonly dying: number[] = [];
-  /**
-   * How many of those were begun by a release in the program's code, and so are on the JS stack.
-   */
+  /** How many of the deaths in progress began in the program's code, and so use the JS stack. */
   hookDepth = 0;
   /** Objects that reached zero too deep on the JS stack. They die when the hook returns. */
   readonly postponedDeaths: Ref[] = [];
-  /** Objects that reached zero beyond the rules' depth. They die after the outermost. */
-  readonly deferredDeaths: Ref[] = [];
-  isDraining = false;
+  /**
+   * CPython's trashcan: deaths nested beyond `maxDeathDepth` wait here for the outermost to end.
+   */
+  readonly trashcan: Ref[] = [];
+  isEmptyingTrashcan = false;
   /** Cells taken out of a container that have yet to be released. */
   readonly detachedCells: number[] = [];
   /** References that the heap holds for the length of a hook, a phase, a scope or a `dispose`. */
@@ -56,35 +56,37 @@ export class HeapState {
   scope: Scope | undefined = undefined;
   /** Whether a collection is running. No other may start then. */
   isCollecting = false;
+  /** On an incremental profile, lets `verify` check the invariants of the pass. */
+  incrementalPass: { faultOf(ref: Ref): string | undefined } | undefined = undefined;
 
   /** The boxes whose `dispose` returned a promise that has not settled, and what waits for each. */
   readonly pendingDisposals: Map<Ref, (() => void)[]> = new Map();
   /** The callers of `heap.settled()` that are still waiting. */
   readonly onSettled: (() => void)[] = [];
 
-  /** Untracked lists of which the heap itself owns one reference. */
+  /** The untracked lists that the heap itself owns, such as `gc.garbage`. */
   readonly permanentLists: Ref[] = [];
 
-  /** Told of each reference that the program gains, for finding a forgotten release. */
+  /** The debugger sets this to hear of each new pin, so that it can find a forgotten release. */
   onPin: ((object: Handle) => void) | undefined = undefined;
 
-  /** Makes the call of a host's `clear`, for finding one that leaves a field out. */
+  /** The debugger sets this to wrap a host's `clear`, so that it can find an omitted field. */
   aroundClear: ((host: Handle, clear: () => void) => void) | undefined = undefined;
 
-  /** Goes up with each finalizer and weakref callback, so as to show whether any has run. */
+  /** Counts calls of finalizers and weakref callbacks, so that a phase can tell if any has run. */
   hookCalls = 0;
 
-  /** Objects with owned fields that the collector does not see. */
-  unseenHolders = 0;
+  /** How many objects have owned fields and no collector support. */
+  untrackedFieldOwners = 0;
 
   hostObjects = 0;
   /** The host whose `traverse` the heap is calling. */
   hostBeingRead: Handle | undefined = undefined;
-  /** While host objects are being read, every object that `decref` is called on. */
+  /** While hosts are being traversed, each object that `decref` is called on. */
   releasedWhileReading: Set<Ref> | undefined = undefined;
-  /** Meanwhile, every host that is freed, since another object may take its address. */
+  /** While hosts are being traversed, each host that is freed. Another may get its address. */
   freedWhileReading: Set<Ref> | undefined = undefined;
-  /** The calls of `decref` while there have been host objects, modulo 2^30. */
+  /** How often `decref` has been called while any host existed, modulo 2^30. */
   decrefs = 0;
 
   constructor(heap: Sinks, maxObjects: number) {
@@ -94,8 +96,8 @@ export class HeapState {
   }
 }
 
-/** False inside most hooks, when the heap holds references that are in no cell and no pin. */
-export function isAtRest(state: HeapState): boolean {
+/** Whether every reference is a cell or a pin. Inside most hooks the heap holds others too. */
+export function hasNoHiddenReferences(state: HeapState): boolean {
   return state.hookDepth + state.temporaryHolds + state.detachedCells.length === 0;
 }
 

@@ -18,11 +18,11 @@ export function finalizerFlags(
   return (finalize ? modern : 0) | (legacyFinalize ? LEGACY_FINALIZER : 0);
 }
 
-/** Looked up when needed, since a finalizer that is a class field is not there at birth. */
+/** Sets a host's finalizer flags. This is done late, since a class field is set after `super()`. */
 export function noteHostFinalizers(state: HeapState, ref: Ref): void {
   const { finalize, legacyFinalize } = state.store.handle(ref) as Finalizers;
   if (finalize === undefined && legacyFinalize === undefined) return;
-  state.store.raise(ref, finalizerFlags(state, { finalize, legacyFinalize }));
+  state.store.setFlags(ref, finalizerFlags(state, { finalize, legacyFinalize }));
 }
 
 export function callFinalizer(state: HeapState, ref: Ref): void {
@@ -55,7 +55,7 @@ export function callWeakrefCallback(state: HeapState, { weakref, callback }: Wea
 /** Returns false if `clear` threw. */
 export function callHostClear(state: HeapState, ref: Ref): boolean {
   if (state.store.hasAny(ref, CLEARED)) return true;
-  state.store.raise(ref, CLEARED);
+  state.store.setFlags(ref, CLEARED);
   try {
     const host = state.store.handle(ref);
     if (state.aroundClear) state.aroundClear(host, clearerOf(host));
@@ -67,18 +67,18 @@ export function callHostClear(state: HeapState, ref: Ref): boolean {
   }
 }
 
-/** Apart, since a function that may make a closure allocates at every call. */
+/** This is a separate function because one that contains a closure allocates at every call. */
 function clearerOf(host: Handle): () => void {
   return () => host.clear();
 }
 
 /**
- * Does nothing the second time. If `dispose` is asynchronous, this returns a promise that never
- * rejects, and the caller holds the box until that resolves.
+ * Calls a box's `dispose`, unless that has been done. If it is asynchronous, this returns a promise
+ * that never rejects, and the caller must hold the box until that resolves.
  */
 export function callDispose(state: HeapState, ref: Ref): Promise<void> | undefined {
   if (!state.store.hasAny(ref, DISPOSES)) return undefined;
-  state.store.lower(ref, DISPOSES);
+  state.store.clearFlags(ref, DISPOSES);
   try {
     const result = (state.store.handle(ref) as Disposer)[DISPOSE]();
     if (isThenable(result)) return reportingRejection(state, ref, result);

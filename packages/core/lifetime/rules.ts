@@ -24,11 +24,13 @@ export interface ObjectRules {
   readonly resurrectionKeepsAll: boolean;
   /** Garbage is counted when it is found, before callbacks can free any of it. */
   readonly countsGarbageEarly: boolean;
-  /** Deaths that would nest deeper than this wait until the outermost has finished. */
+  /** The depth of CPython's trashcan: deeper deaths wait until the outermost has finished. */
   readonly maxDeathDepth: number;
-  /** An instance waits one level sooner, which leaves a level for its finalizer's frame. */
+  /**
+   * An instance goes to the trashcan one level sooner, since its finalizer's frame needs a level.
+   */
   readonly instancesWaitSooner: boolean;
-  /** Count 0 leaves out an untracked tuple, at its birth and at its death. */
+  /** Count 0 leaves out an untracked tuple, when it is made and when it is freed. */
   readonly countsOnlyTracked: boolean;
 }
 

@@ -1,16 +1,16 @@
-// The references that `heap.scope` holds. They are apart from those that the program owns, so that
-// a release too many is still an error inside a scope.
+// The references that `heap.scope` holds. They are not pins, so that releasing an object once too
+// often is still an error inside a scope.
 
 import { READ_IN_SCOPE } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { letGo } from "./death.ts";
+import { endHold } from "./death.ts";
 import type { HeapState, Scope } from "./heap_state.ts";
 
-/** Keeps a live object that has been read. An enclosing scope that did so already outlasts this one. */
+/** Makes the scope hold an object that has been read, unless an enclosing scope already does. */
 export function holdRead(state: HeapState, scope: Scope, ref: Ref): void {
   const { store } = state;
   if (store.hasAny(ref, READ_IN_SCOPE)) return;
-  store.raise(ref, READ_IN_SCOPE);
+  store.setFlags(ref, READ_IN_SCOPE);
   store.borrow(ref);
   state.temporaryHolds++;
   scope.held.push(~ref);
@@ -29,8 +29,8 @@ export function closeScope(state: HeapState, scope: Scope): void {
   scope.isOpen = false;
   while (held.length > 0) {
     const entry = held.pop()!;
-    if (entry < 0) state.store.lower(~entry, READ_IN_SCOPE);
-    letGo(state, entry < 0 ? ~entry : entry);
+    if (entry < 0) state.store.clearFlags(~entry, READ_IN_SCOPE);
+    endHold(state, entry < 0 ? ~entry : entry);
   }
 }
 

@@ -7,7 +7,7 @@ export interface Fault {
   readonly object: Handle | undefined;
 }
 
-/** Where a heap sends what has no caller to go to. */
+/** Where a heap sends its debug output, and the errors that no caller can catch. */
 export interface Sinks {
   stderr(text: string): void;
   unraisableHook(fault: Fault): void;

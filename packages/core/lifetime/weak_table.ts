@@ -11,10 +11,11 @@ export interface WeakLink {
   readonly callback: ((weakref: Handle) => void) | undefined;
 }
 
-/** Something that reads an object's cells without owning a reference to it. */
+/** An open iteration, which reads a container's cells without owning a reference to it. */
 export interface Watcher {
   /**
-   * The cells are about to go. It must run no user code, and call {@linkcode WeakTable.unwatch}.
+   * Called before the cells are freed. It must run no user code, and must call {@linkcode
+   * WeakTable.unwatch}.
    */
   detach(): void;
 }
@@ -42,14 +43,14 @@ export class WeakTable {
     if (older) older.newer = link;
     this.#byWeakref.set(weakref, link);
     this.#newestTo.set(target, link);
-    this.#store.raise(target, WEAKLY_REFERENCED);
+    this.#store.setFlags(target, WEAKLY_REFERENCED);
   }
 
   from(weakref: Ref): WeakLink | undefined {
     return this.#byWeakref.get(weakref);
   }
 
-  /** Newest first. */
+  /** The weakrefs to an object, newest first. */
   to(target: Ref): WeakLink[] {
     const newest = this.#newestTo.get(target);
     if (newest === undefined) return [];
@@ -77,11 +78,11 @@ export class WeakTable {
     else if (older) this.#newestTo.set(target, older);
     else {
       this.#newestTo.take(target);
-      if (!this.#watchers.get(target)) this.#store.lower(target, WEAKLY_REFERENCED);
+      if (!this.#watchers.get(target)) this.#store.clearFlags(target, WEAKLY_REFERENCED);
     }
   }
 
-  /** Also detaches its watcher. */
+  /** Clears every weakref to the object, and detaches its watcher. */
   clearAllTo(target: Ref): void {
     for (let link = this.#newestTo.get(target); link; link = link.older) this.clear(link.weakref);
     this.detachWatcher(target);
@@ -90,12 +91,12 @@ export class WeakTable {
   /** An object has one watcher at most. */
   watch(target: Ref, watcher: Watcher): void {
     this.#watchers.set(target, watcher);
-    this.#store.raise(target, WEAKLY_REFERENCED);
+    this.#store.setFlags(target, WEAKLY_REFERENCED);
   }
 
   unwatch(target: Ref): void {
     this.#watchers.take(target);
-    if (!this.#newestTo.get(target)) this.#store.lower(target, WEAKLY_REFERENCED);
+    if (!this.#newestTo.get(target)) this.#store.clearFlags(target, WEAKLY_REFERENCED);
   }
 
   detachWatcher(target: Ref): void {

@@ -1,28 +1,28 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
 import { disposeOf, release } from "../lifetime/death.ts";
 import { OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
 import { DISPOSE } from "../lifetime/handle.ts";
-import { NEVER, stateOf } from "../lifetime/heap_state.ts";
+import { MAX_COUNT, stateOf } from "../lifetime/heap_state.ts";
 import { outsideScopes } from "../lifetime/scope.ts";
-import { pushCell, reserveCells } from "../storage/cell_runs.ts";
+import { pushCell, reserveCells } from "../storage/cell_arrays.ts";
 import { DISPOSES } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { HoldIndex } from "../storage/hold_index.ts";
 import { type BoxOptions, checkBoxOptions, checkWeight } from "./box_options.ts";
-import { Builtin, refuseSubclass } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./internal/builtin.ts";
 import { addressOf, type GcObject, isAlive, labelOf, liveRef, ownerOf } from "./gc_object.ts";
-import { checkValue, checkValues, holding, isAtom, ownedCell } from "./value.ts";
+import { checkValue, checkValues, holding, isAtom, ownedCell } from "./internal/value.ts";
 
 /** About the size of an object, so that a weight can be counted in allocations. */
 const BYTES_PER_ALLOCATION = 100;
-/** Far enough below the limit that means "never" for no weight to reach it. */
-const MAX_ALLOCATIONS = NEVER >> 1;
+/** The most that weights can add to count 0. It stays below the limit that turns collection off. */
+const MAX_ALLOCATIONS = MAX_COUNT >> 1;
 
 /** Up to this many holds, a search is faster and smaller than an index. */
 const MAX_SEARCHED_HOLDS = 32;
 
-/** How many boxes its heap has made since. */
+/** How many boxes the heap has made after this one. */
 export let ageOf: (box: Box) => number;
 
 /** Any JS value on the heap. It owns a reference for each {@linkcode Box.hold}. */
@@ -46,7 +46,7 @@ export class Box<T = unknown> extends Builtin {
     this.#dispose = dispose;
     this.#number = ++state.boxesMade;
     this.weight = weight;
-    announceBirth(state, addressOf(this), true);
+    registerNewObject(state, addressOf(this), true);
   }
 
   /** `"box"`. */
@@ -69,7 +69,7 @@ export class Box<T = unknown> extends Builtin {
   set weight(bytes: number) {
     this.#checkOpen();
     this.#reweigh(checkWeight(bytes));
-    if (bytes > 0) ownerOf(this).store.raise(addressOf(this), DISPOSES);
+    if (bytes > 0) ownerOf(this).store.setFlags(addressOf(this), DISPOSES);
   }
 
   /** Whether the value is gone, because the box has been closed, disposed of or freed. */
@@ -86,7 +86,7 @@ export class Box<T = unknown> extends Builtin {
   close(): Promise<void> {
     const state = ownerOf(this);
     const ref = liveRef(this);
-    if (!this.#isClosed) state.store.raise(ref, DISPOSES);
+    if (!this.#isClosed) state.store.setFlags(ref, DISPOSES);
     holding(state, [this], () => outsideScopes(state, () => disposeOf(state, ref)));
     const waiting = isAlive(this) && state.pendingDisposals.get(ref);
     return new Promise((resolve) => waiting ? waiting.push(resolve) : resolve());

@@ -1,6 +1,6 @@
 import type { Heap } from "../heap.ts";
 import { Instance } from "./instance.ts";
-import { Layout } from "./layout.ts";
+import { Layout } from "./internal/class_layout.ts";
 
 /** What a class is made from. */
 export interface ClassOptions {

@@ -1,25 +1,26 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth, isTrackable } from "../lifetime/birth.ts";
+import { isTrackable, registerNewObject } from "../lifetime/tracking.ts";
 import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
-import { keepRoom, pushCell, reserveCells } from "../storage/cell_runs.ts";
+import { pushCell, reserveCells, truncateKeepingCapacity } from "../storage/cell_arrays.ts";
 import { DICT, GENERAL_KEYS, VALUE_FIRST } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import { UNTRACKED, YOUNG } from "../storage/spaces.ts";
-import { Builtin, refuseSubclass } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./internal/builtin.ts";
 import { checkAlive, liveRef, type Value } from "./gc_object.ts";
-import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
-import { itemAt } from "./history.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys } from "./internal/hashed_keys.ts";
+import type { KeyOptions } from "./key_options.ts";
+import { itemAt } from "./internal/change_log.ts";
 import {
+  currentTable,
   detachEntry,
   findKey,
-  inForce,
   iterate,
   type KeyTable,
   mapEntries,
   noteAdded,
   releaseEntry,
-} from "./key_table.ts";
-import { assign, checkPairs, checkValue, ownedCell, valueAt } from "./value.ts";
+} from "./internal/key_table.ts";
+import { assign, checkPairs, checkValue, ownedCell, valueAt } from "./internal/value.ts";
 
 const WIDTH = 2;
 /** A new dict has room for this many entries, or for those that it is made from. */
@@ -44,13 +45,13 @@ export class Dict<K = Value, V = Value> extends Builtin {
     this.table = undefined;
     this.hashed = undefined;
     const ref = this.pygcRef;
-    keepRoom(state.store, ref);
+    truncateKeepingCapacity(state.store, ref);
     if (options !== undefined) {
       this.startHashed(pairs ?? [], options);
       return;
     }
     const holdsContainer = pairs !== undefined && fill(this, state, ref, pairs);
-    announceBirth(state, ref, holdsContainer || !state.rules.untracksDicts);
+    registerNewObject(state, ref, holdsContainer || !state.rules.untracksDicts);
   }
 
   /** `"dict"`. */
@@ -62,7 +63,7 @@ export class Dict<K = Value, V = Value> extends Builtin {
   get size(): number {
     const state = this.pygcState;
     const ref = liveRef(this);
-    return (state.store.length(ref) - (inForce(state, ref, this.table)?.gaps ?? 0)) / WIDTH;
+    return (state.store.length(ref) - (currentTable(state, ref, this.table)?.gaps ?? 0)) / WIDTH;
   }
 
   /** Whether the key has an entry. */
@@ -91,7 +92,7 @@ export class Dict<K = Value, V = Value> extends Builtin {
       this.table = noteAdded(state, ref, WIDTH, table);
       return;
     }
-    if (table?.history !== undefined || state.store.spaceOf(ref) === UNTRACKED) {
+    if (table?.changeLog !== undefined || state.store.spaceOf(ref) === UNTRACKED) {
       prepareOverwrite(state, ref, table, at, value);
     }
     assign(state, ref, at + 1, value);
@@ -138,7 +139,9 @@ export class Dict<K = Value, V = Value> extends Builtin {
   /** Iterates over what {@linkcode entries} would give now, without making that copy. */
   [Symbol.iterator](): IterableIterator<[K, V]> {
     const [state, ref] = [this.pygcState, liveRef(this)];
-    return iterate(state, ref, WIDTH, inForce(state, ref, this.table)) as IterableIterator<[K, V]>;
+    return iterate(state, ref, WIDTH, currentTable(state, ref, this.table)) as IterableIterator<
+      [K, V]
+    >;
   }
 
   /** Visits the entries as CPython does, which leaves the keys out while all are strings. */
@@ -152,7 +155,7 @@ export class Dict<K = Value, V = Value> extends Builtin {
     const state = this.pygcState;
     this.hashed = new HashedKeys(this, options, (key) => this.find(key) >= 0);
     fillOrRelease(this, pairs.flat(), () => {
-      announceBirth(state, this.pygcRef, !state.rules.untracksDicts);
+      registerNewObject(state, this.pygcRef, !state.rules.untracksDicts);
       for (const [key, value] of pairs) this.set(key, value);
     });
   }
@@ -174,7 +177,7 @@ function prepareOverwrite(
   value: unknown,
 ): void {
   const target = checkValue(state, value);
-  if (table?.history?.record(at) === false) table.history = undefined;
+  if (table?.changeLog?.record(at) === false) table.changeLog = undefined;
   trackFor(state, ref, target);
 }
 
@@ -187,7 +190,7 @@ function addEntry(state: HeapState, ref: Ref, key: unknown, value: unknown): voi
   const keyCell = ownedCell(state, key);
   pushCell(store, ref, keyCell);
   pushCell(store, ref, valueCell);
-  if (typeof key !== "string") store.raise(ref, GENERAL_KEYS);
+  if (typeof key !== "string") store.setFlags(ref, GENERAL_KEYS);
   if (keyCell > 0) trackFor(state, ref, keyCell);
   if (valueCell > 0) trackFor(state, ref, valueCell);
 }

@@ -1,14 +1,14 @@
 import type { Heap } from "../heap.ts";
 import { die } from "../lifetime/death.ts";
-import { type HeapState, NEVER, stateOf } from "../lifetime/heap_state.ts";
+import { type HeapState, MAX_COUNT, stateOf } from "../lifetime/heap_state.ts";
 import { hex, label } from "../lifetime/labels.ts";
 import type { Atom } from "../storage/atom_table.ts";
 import * as Flag from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
-import { allocateHost, announceHost, fieldsOf } from "./host_birth.ts";
-import { foreign, notAValue, overRelease, useAfterFree } from "./misuse.ts";
+import { allocateHost, fieldsOf, registerHost } from "./internal/host_allocation.ts";
+import { foreign, notAValue, overRelease, useAfterFree } from "./internal/misuse.ts";
 
-const { UNINSPECTED } = Flag;
+const { HOOKS_UNCHECKED } = Flag;
 
 /** What a container can hold. */
 export type Value = GcObject | Atom;
@@ -22,7 +22,7 @@ export interface GcObjectOptions {
   readonly tracked?: boolean;
 }
 
-/** Where an object is. Every `GcObject` has these two properties, whose names no user would pick. */
+/** Where an object is stored. Every `GcObject` has these, under names that no user would pick. */
 interface Located {
   pygcState: HeapState;
   pygcRef: Ref;
@@ -45,7 +45,9 @@ export function liveRef(object: GcObject): Ref {
   return ref;
 }
 
-/** The address that a JS object claims to have, or 0. Only its heap can tell whether that is so. */
+/**
+ * The `pygcRef` of any JS object, or 0. Only the heap can tell whether the address is really its.
+ */
 export function addressIfAny(value: object): Ref {
   const ref = (value as Partial<Located>).pygcRef;
   return typeof ref === "number" && ref > 0 ? ref : 0;
@@ -91,8 +93,9 @@ export let locationOf: (host: GcObject) => Located;
  * ```
  */
 export abstract class GcObject implements Disposable {
-  // A host's own properties are its author's to list and copy, so ours is private. There is only
-  // one, since V8 is slow to add a private field to objects of many classes.
+  // This field is private, so that it does not show when a user lists or copies a host's
+  // properties. It is a single field, because V8 is slow to add private fields to objects of many
+  // classes.
   readonly #location = { pygcState: undefined as unknown as HeapState, pygcRef: 0 };
   /** @internal */
   declare protected readonly pygcState: HeapState;
@@ -110,7 +113,7 @@ export abstract class GcObject implements Disposable {
       options?.tracked !== false,
     );
     state.onPin?.(this);
-    announceHost(state, ref);
+    registerHost(state, ref);
   }
 
   /** Calls `visit` once for each reference that the object owns. Atoms may be passed too. */
@@ -194,7 +197,7 @@ export function refOn(state: HeapState, value: object): Ref {
   throw unusable(state, value);
 }
 
-/** The floors below know an object only as a handle. */
+/** The object at an address. The lower layers know it only as a `Handle`. */
 export function objectAt(state: HeapState, ref: Ref): GcObject {
   return state.store.handle(ref) as GcObject;
 }
@@ -209,7 +212,7 @@ export function addressText(object: GcObject): string {
   return hex(addressOf(object));
 }
 
-/** Throws unless the object, of which the caller has the state and address at hand, is alive. */
+/** Throws unless the object is alive. It is for a caller that has read its state and address. */
 export function checkAlive(state: HeapState, ref: Ref, object: GcObject): void {
   if (!state.store.isAlive(ref, object)) throw unusable(state, object);
 }
@@ -225,25 +228,25 @@ export function increfAt(state: HeapState, ref: Ref, object: GcObject): void {
   state.onPin?.(object);
 }
 
-/** The same for `decref`. */
+/** `decref`, for a caller that has read the object's state and address. */
 export function decrefAt(state: HeapState, ref: Ref, object: GcObject): void {
-  const count = state.store.unpin(ref, object, UNINSPECTED);
+  const count = state.store.unpin(ref, object, HOOKS_UNCHECKED);
   if (count <= 0 || state.hostObjects > 0) finishRelease(state, object, ref, count);
 }
 
-/** The rarer part of `decref`. A count of -1 means that nothing has been released yet. */
+/** The slow path of `decref`. A count of -1 means that the fast path has released nothing. */
 function finishRelease(state: HeapState, object: GcObject, ref: Ref, count: number): void {
   if (count < 0) return inspectAndRelease(state, object, ref);
   if (state.hostObjects > 0) {
     // This lets the collector compare what host objects release with what they report.
-    state.decrefs = (state.decrefs + 1) & NEVER;
+    state.decrefs = (state.decrefs + 1) & MAX_COUNT;
     state.releasedWhileReading?.add(ref);
   }
   if (count === 0) die(state, ref);
 }
 
 function inspectAndRelease(state: HeapState, object: GcObject, ref: Ref): void {
-  const isDue = isAlive(object) && state.store.hasAny(ref, UNINSPECTED);
+  const isDue = isAlive(object) && state.store.hasAny(ref, HOOKS_UNCHECKED);
   const mistake = isDue ? fieldsOf(object.constructor)?.inspect(object) : undefined;
   const count = state.store.unpin(ref, object, 0);
   if (count < 0) throw overRelease(labelOf(object), isAlive(object));

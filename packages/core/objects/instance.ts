@@ -1,13 +1,13 @@
-import { announceBirth } from "../lifetime/birth.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
 import { releaseCell } from "../lifetime/death.ts";
 import { outsideScopes } from "../lifetime/scope.ts";
 import { EMPTY } from "../storage/atom_table.ts";
 import { ATTRIBUTE_DICT } from "../storage/flags.ts";
-import { Builtin } from "./builtin.ts";
+import { Builtin } from "./internal/builtin.ts";
 import { Dict } from "./dict.ts";
 import { addressOf, checkAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { type Layout, NO_CELL } from "./layout.ts";
-import { assign, checkValue, holding, ownedCell, peekAt, valueAt } from "./value.ts";
+import { type Layout, NO_CELL } from "./internal/class_layout.ts";
+import { assign, checkValue, holding, ownedCell, peekAt, valueAt } from "./internal/value.ts";
 
 /** An instance of a class from `heap.defineClass`. It owns a reference to each attribute. */
 export class Instance extends Builtin {
@@ -17,7 +17,7 @@ export class Instance extends Builtin {
   constructor(layout: Layout<Instance>) {
     super(layout.state, layout.flags, layout.names.length);
     this.layout = layout;
-    announceBirth(layout.state, this.pygcRef, true);
+    registerNewObject(layout.state, this.pygcRef, true);
   }
 
   /** The name of its class. */
@@ -90,7 +90,9 @@ export class Instance extends Builtin {
   }
 }
 
-/** There is none before the first attribute, or after the instance has been cleared. */
+/**
+ * The instance's own dict. It has none before its first attribute, or after it has been cleared.
+ */
 function attributeDict(instance: Instance): Dict<string> | undefined {
   const state = ownerOf(instance);
   const ref = addressOf(instance);
@@ -116,7 +118,7 @@ function setFreeAttribute(
 function setInDict(instance: Instance, layout: Layout<Instance>, name: string, value: Value): void {
   const existing = attributeDict(instance);
   if (existing) return existing.set(name, value);
-  // Making the dict may start a collection, and both of these may be merely borrowed.
+  // Making the dict may start a collection, and the caller may only have borrowed these two.
   holding(layout.state, [instance, value], () => {
     const dict = new Dict<string>(layout.heap);
     if (!attributeDict(instance)) moveAttributesInto(dict, instance);
@@ -133,5 +135,5 @@ function moveAttributesInto(dict: Dict<string>, instance: Instance): void {
   for (let at = 0; at < store.length(ref); at++) releaseCell(state, store.cell(ref, at));
   store.resize(ref, 1);
   store.setCell(ref, 0, ownedCell(state, dict));
-  store.raise(ref, ATTRIBUTE_DICT);
+  store.setFlags(ref, ATTRIBUTE_DICT);
 }

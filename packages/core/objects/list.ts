@@ -1,14 +1,14 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
 import { releaseCell } from "../lifetime/death.ts";
-import { pushCell, reserveCells } from "../storage/cell_runs.ts";
-import { refuseSubclass } from "./builtin.ts";
+import { pushCell, reserveCells } from "../storage/cell_arrays.ts";
+import { refuseSubclass } from "./internal/builtin.ts";
 import { incref } from "./counting.ts";
 import { addressOf, checkAlive, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { findKey } from "./key_table.ts";
-import { replaceItems, reverseItems, sortItems } from "./list_changes.ts";
-import { checkIndex, position, Sequence } from "./sequence.ts";
-import { assign, checkValues, ownedCell, peekAt } from "./value.ts";
+import { findKey } from "./internal/key_table.ts";
+import { replaceItems, reverseItems, sortItems } from "./internal/list_changes.ts";
+import { checkIndex, position, Sequence } from "./internal/sequence.ts";
+import { assign, checkValues, ownedCell, peekAt } from "./internal/value.ts";
 
 /** Python's `list`. It owns a reference to each item. */
 export class List<T = Value> extends Sequence<T> {
@@ -16,7 +16,7 @@ export class List<T = Value> extends Sequence<T> {
   constructor(heap: Heap, items?: Iterable<T>) {
     refuseSubclass(new.target, List);
     super(heap, items, 0);
-    announceBirth(this.pygcState, this.pygcRef, true);
+    registerNewObject(this.pygcState, this.pygcRef, true);
   }
 
   /** `"list"`. */
@@ -36,7 +36,7 @@ export class List<T = Value> extends Sequence<T> {
   /** Adds each item at the end. The list may be extended by itself. */
   extend(items: Iterable<T>): void {
     liveRef(this);
-    // Anything else may free each item as it goes on to the next.
+    // Any other iterable may free each item when it moves on, so those are appended one by one.
     const isStable = Array.isArray(items) || items === this;
     const values = isStable ? checkValues(this.pygcState, [...items]) : items;
     for (const value of values) this.append(value);

@@ -1,7 +1,7 @@
-import { layoutOf } from "./field_layout.ts";
+import { layoutOf } from "./internal/field_layout.ts";
 import { GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
 import { readField, writeField } from "./owned_fields.ts";
-import { isAtom } from "./value.ts";
+import { isAtom } from "./internal/value.ts";
 
 /**
  * A standard decorator that makes an `accessor` own a reference to what is assigned to it. The
@@ -10,6 +10,9 @@ import { isAtom } from "./value.ts";
  *
  * @throws {TypeError} At construction, if the class has another base or the field starts as an
  * object.
+ * @param storage The accessor, which JS passes in.
+ * @param context Its description, which JS passes in.
+ * @returns An accessor that counts references.
  *
  * @example
  * ```ts

@@ -1,6 +1,6 @@
 import { EMPTY } from "../storage/atom_table.ts";
-import { Builtin, clearCells } from "./builtin.ts";
-import { FieldLayout, layoutOf } from "./field_layout.ts";
+import { Builtin, clearCells } from "./internal/builtin.ts";
+import { FieldLayout, layoutOf } from "./internal/field_layout.ts";
 import {
   checkAlive,
   GcObject,
@@ -10,8 +10,8 @@ import {
   ownerOf,
   type Value,
 } from "./gc_object.ts";
-import { FIELDS } from "./host_birth.ts";
-import { assign, isAtom, peekAt, valueIn, visitCells } from "./value.ts";
+import { FIELDS } from "./internal/host_allocation.ts";
+import { assign, isAtom, peekAt, valueIn, visitCells } from "./internal/value.ts";
 
 /** `GcObject`, or a host type. */
 export type HostClass = abstract new (...args: never[]) => GcObject;
@@ -37,6 +37,8 @@ export type Owning<Base extends HostClass, Fields> =
  *
  * @param base `GcObject`, or a host type.
  * @param fields The atom that each field reads as until it is set, and after it is cleared.
+ * @returns The class to extend.
+ * @throws {TypeError} If `base` is another class, or a field starts as an object or hides a member.
  *
  * @example
  * ```ts
@@ -58,7 +60,7 @@ export function owning<Base extends HostClass, Fields extends object = Record<ne
 ): Owning<Base, Fields> {
   checkDeclaration(base, fields);
   const inherited = layoutOf(base)?.declared ?? [];
-  // It has no name, so that a type name is never this class's.
+  // The class is anonymous, so that an object's `typeName` never comes from it.
   const Owner = (() => class extends (base as unknown as new () => object) {})();
   const { prototype } = Owner;
   Object.entries(fields).forEach(([name, initial], i) => {
@@ -82,7 +84,7 @@ export function ownedFieldsOf(object: GcObject): [name: string, value: Value][] 
   });
 }
 
-/** The field in this cell. While the cell is empty, that is `initial`. */
+/** Reads the owned field in this cell. An empty cell reads as `initial`. */
 export function readField(host: GcObject, index: number, initial: Value): Value {
   const { pygcState: state, pygcRef: ref } = locationOf(host);
   checkAlive(state, ref, host);
@@ -108,7 +110,7 @@ function fieldAt(index: number, initial: Value): PropertyDescriptor & ThisType<G
 }
 
 const GENERATED = {
-  /** The heap reads the fields itself, so to it a `super.traverse(visit)` reports nothing. */
+  /** The heap reads owned fields itself, so `super.traverse(visit)` reports none to the heap. */
   traverse(this: GcObject, visit: (value: Value) => void): void {
     const state = ownerOf(this);
     if (state.hostBeingRead !== this) visitCells(state, liveRef(this), visit);
@@ -118,7 +120,10 @@ const GENERATED = {
   },
 };
 
-/** No collection looks at these objects, so the heap must be told when one is given a hook. */
+/**
+ * A property that sets the object's flags when a hook is assigned to it. A collection reads only
+ * the flags of such an object, so it would otherwise miss the hook.
+ */
 function hookSlot(name: string, initial?: unknown): PropertyDescriptor & ThisType<GcObject> {
   return {
     get: () => initial,

@@ -4,7 +4,7 @@ import { isThenable } from "../lifetime/hooks.ts";
 import { closeScope, holdIn } from "../lifetime/scope.ts";
 import { reportUnraisable } from "../lifetime/unraisable.ts";
 import { GcObject, refOn, type Value } from "./gc_object.ts";
-import { isAtom } from "./value.ts";
+import { isAtom } from "./internal/value.ts";
 
 /**
  * Hands one of the caller's references to a scope, which releases it when it ends. It returns the
@@ -44,7 +44,7 @@ function checkBody(body: unknown): void {
   if (tag !== undefined) throw outlivesScope(tag.includes("Gen") ? "a generator" : "a promise");
 }
 
-/** The promise's code still runs, and nobody is left to catch what it throws. */
+/** The promise's code still runs and nobody awaits it, so its error goes to the unraisable hook. */
 function refusePromise({ heap }: HeapState, promise: PromiseLike<unknown>): TypeError {
   const source = "the promise that a scope's function returned";
   Promise.resolve(promise).catch((error) =>

@@ -1,20 +1,21 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
-import { pushCell, reserveCells } from "../storage/cell_runs.ts";
-import { Builtin, refuseSubclass } from "./builtin.ts";
+import { pushCell, reserveCells } from "../storage/cell_arrays.ts";
+import { Builtin, refuseSubclass } from "./internal/builtin.ts";
 import { checkAlive, liveRef, type Value } from "./gc_object.ts";
-import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys } from "./internal/hashed_keys.ts";
+import type { KeyOptions } from "./key_options.ts";
 import {
+  currentTable,
   detachEntry,
   findKey,
-  inForce,
   iterate,
   type KeyTable,
   noteAdded,
   releaseEntry,
-} from "./key_table.ts";
-import { checkValues, ownedCell } from "./value.ts";
+} from "./internal/key_table.ts";
+import { checkValues, ownedCell } from "./internal/value.ts";
 
 const WIDTH = 1;
 
@@ -39,7 +40,7 @@ export class HeapSet<T = Value> extends Builtin {
       return;
     }
     for (const value of values) this.add(value);
-    announceBirth(this.pygcState, this.pygcRef, true);
+    registerNewObject(this.pygcState, this.pygcRef, true);
   }
 
   /** `"set"`. */
@@ -51,7 +52,7 @@ export class HeapSet<T = Value> extends Builtin {
   get size(): number {
     const state = this.pygcState;
     const ref = liveRef(this);
-    return state.store.length(ref) - (inForce(state, ref, this.table)?.gaps ?? 0);
+    return state.store.length(ref) - (currentTable(state, ref, this.table)?.gaps ?? 0);
   }
 
   /** Whether the value is a member. */
@@ -95,13 +96,13 @@ export class HeapSet<T = Value> extends Builtin {
   /** The members as they are now, borrowed. */
   [Symbol.iterator](): IterableIterator<T> {
     const [state, ref] = [this.pygcState, liveRef(this)];
-    return iterate(state, ref, WIDTH, inForce(state, ref, this.table)) as IterableIterator<T>;
+    return iterate(state, ref, WIDTH, currentTable(state, ref, this.table)) as IterableIterator<T>;
   }
 
   private startHashed(values: readonly T[], options: KeyOptions<T>): void {
     this.hashed = new HashedKeys(this, options, (value) => this.find(value) >= 0);
     fillOrRelease(this, values, () => {
-      announceBirth(this.pygcState, this.pygcRef, true);
+      registerNewObject(this.pygcState, this.pygcRef, true);
       for (const value of values) this.add(value);
     });
   }

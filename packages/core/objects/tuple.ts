@@ -1,11 +1,11 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
-import { OPTED_OUT, TUPLE } from "../storage/flags.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
+import { NO_GC_SUPPORT, TUPLE } from "../storage/flags.ts";
 import type { Ref } from "../storage/headers.ts";
 import type { Store } from "../storage/store.ts";
-import { refuseSubclass } from "./builtin.ts";
+import { refuseSubclass } from "./internal/builtin.ts";
 import { labelOf, type Value } from "./gc_object.ts";
-import { Sequence } from "./sequence.ts";
+import { Sequence } from "./internal/sequence.ts";
 
 /** Python's `tuple`. It owns a reference to each item until it dies. */
 export class Tuple<T = Value> extends Sequence<T> {
@@ -17,9 +17,10 @@ export class Tuple<T = Value> extends Sequence<T> {
     const { store, rules } = state;
     const ref = this.pygcRef;
     // CPython's empty tuple is a constant: making it allocates nothing.
-    if (store.length(ref) === 0) store.raise(ref, OPTED_OUT);
-    else if (!rules.untracksTuplesAtBirth || nests(store, ref)) announceBirth(state, ref, true);
-    else if (!rules.countsOnlyTracked) announceBirth(state, ref, false);
+    if (store.length(ref) === 0) store.setFlags(ref, NO_GC_SUPPORT);
+    else if (!rules.untracksTuplesAtBirth || holdsContainer(store, ref)) {
+      registerNewObject(state, ref, true);
+    } else if (!rules.countsOnlyTracked) registerNewObject(state, ref, false);
   }
 
   /** `"tuple"`. */
@@ -33,11 +34,11 @@ export class Tuple<T = Value> extends Sequence<T> {
   }
 }
 
-/** Whether any item is of a type that the collector supports, be it tracked or not. */
-function nests(store: Store, ref: Ref): boolean {
+/** Whether any item has a type that the collector supports, tracked or not. */
+function holdsContainer(store: Store, ref: Ref): boolean {
   for (let i = 0; i < store.length(ref); i++) {
     const cell = store.cell(ref, i);
-    if (cell > 0 && (!store.hasAny(cell, OPTED_OUT) || store.hasAny(cell, TUPLE))) return true;
+    if (cell > 0 && (!store.hasAny(cell, NO_GC_SUPPORT) || store.hasAny(cell, TUPLE))) return true;
   }
   return false;
 }

@@ -1,11 +1,11 @@
 import type { Heap } from "../heap.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
 import { ByAddress } from "../storage/by_address.ts";
-import { refuseSubclass } from "./builtin.ts";
+import { refuseSubclass } from "./internal/builtin.ts";
 import { addressIfAny, type GcObject, isAlive, ownerOf, type Value } from "./gc_object.ts";
-import type { KeyOptions } from "./hashed_keys.ts";
-import { checkPairs, checkValue, holding, isUsable } from "./value.ts";
-import { ensureTable, tableOf, WeakDict } from "./weak_dict.ts";
+import type { KeyOptions } from "./key_options.ts";
+import { checkPairs, checkValue, holding, isUsable } from "./internal/value.ts";
+import { ensureTable, tableOf, WeakDict } from "./internal/weak_dict.ts";
 import { targetOf, Weakref } from "./weakref.ts";
 
 /**
@@ -13,7 +13,7 @@ import { targetOf, Weakref } from "./weakref.ts";
  * Python, a value that refers to its own key keeps the entry for as long as the dict lives.
  */
 export class WeakKeyDict<K extends object = GcObject, V = Value> extends WeakDict<K, V> {
-  /** The table's key for each of ours. Its entries may be stale, their addresses reused. */
+  /** The weakref to each key, by the key's address. An entry is stale if the address was reused. */
   #weakrefs = new ByAddress<Weakref<K>>();
 
   /** The same as `heap.weakKeyDict(entries, options)`. */

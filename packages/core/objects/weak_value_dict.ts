@@ -1,10 +1,10 @@
 import type { Heap } from "../heap.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
-import { refuseSubclass } from "./builtin.ts";
+import { refuseSubclass } from "./internal/builtin.ts";
 import { type GcObject, isAlive, ownerOf, type Value } from "./gc_object.ts";
-import type { KeyOptions } from "./hashed_keys.ts";
-import { checkPairs, checkValue, holding, isUsable, lend } from "./value.ts";
-import { ensureTable, tableOf, WeakDict } from "./weak_dict.ts";
+import type { KeyOptions } from "./key_options.ts";
+import { checkPairs, checkValue, holding, isUsable, keepInScope } from "./internal/value.ts";
+import { ensureTable, tableOf, WeakDict } from "./internal/weak_dict.ts";
 import { targetOf, Weakref } from "./weakref.ts";
 
 /** Python's `WeakValueDictionary`: it owns its keys, and an entry goes when its value dies. */
@@ -29,7 +29,7 @@ export class WeakValueDict<K = Value, V extends object = GcObject> extends WeakD
 
   /** The key's value, borrowed, or `undefined`. */
   get(key: K): V | undefined {
-    return lend(ownerOf(this), this.#valueOf(this.hashed ? this.hashed.find(key) : key));
+    return keepInScope(ownerOf(this), this.#valueOf(this.hashed ? this.hashed.find(key) : key));
   }
 
   /** Adds or replaces an entry, which does not keep the value alive. */
@@ -58,7 +58,7 @@ export class WeakValueDict<K = Value, V extends object = GcObject> extends WeakD
   *entries(): IterableIterator<[K, V]> {
     for (const [key] of tableOf<K, Value>(this) ?? []) {
       const value = isUsable(key) ? this.#valueOf(key) : undefined;
-      if (value) yield [key, lend(ownerOf(this), value)];
+      if (value) yield [key, keepInScope(ownerOf(this), value)];
     }
   }
 

@@ -1,11 +1,11 @@
 import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
+import { registerNewObject } from "../lifetime/tracking.ts";
 import { stateOf } from "../lifetime/heap_state.ts";
 import type { WeakLink } from "../lifetime/weak_table.ts";
 import { WEAKREF } from "../storage/flags.ts";
-import { Builtin, refuseSubclass } from "./builtin.ts";
+import { Builtin, refuseSubclass } from "./internal/builtin.ts";
 import { addressOf, type GcObject, liveRef, ownerOf, type Value } from "./gc_object.ts";
-import { checkValue, checkValues, lend, ownedCell } from "./value.ts";
+import { checkValue, checkValues, keepInScope, ownedCell } from "./internal/value.ts";
 
 /** What a weakref's callback needs. */
 export interface WeakrefOptions {
@@ -47,7 +47,7 @@ export class Weakref<T extends object = GcObject> extends Builtin {
       target: targetRef,
       callback: callback as WeakLink["callback"],
     });
-    announceBirth(state, addressOf(this), true);
+    registerNewObject(state, addressOf(this), true);
   }
 
   /** `"weakref"`. */
@@ -57,7 +57,7 @@ export class Weakref<T extends object = GcObject> extends Builtin {
 
   /** The target, borrowed, or `undefined` once it has died. */
   deref(): T | undefined {
-    return lend(ownerOf(this), targetOf(this));
+    return keepInScope(ownerOf(this), targetOf(this));
   }
 }
 

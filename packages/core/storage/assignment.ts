@@ -1,5 +1,5 @@
-// Storing a value in a cell, which programs do more than anything else. The functions here work on
-// the raw words, so that a store is one call whatever the value is.
+// Storing a value in a cell is a program's most common operation. These functions work on the raw
+// arrays, so that each store is a single call.
 
 import type { Atom, AtomTable } from "./atom_table.ts";
 import * as Flag from "./flags.ts";
@@ -8,11 +8,11 @@ import { HEADER } from "./layout.ts";
 import type { Store } from "./store.ts";
 
 const { REFCOUNT, FLAGS, START } = HEADER;
-const { DROPPED } = Flag;
+const { DECREMENTED } = Flag;
 
 /**
- * Puts an object, of which the caller has taken a reference, in a cell. Returns what the cell held
- * if that is an object with no reference left, or else 0.
+ * Stores an object, whose count the caller has already raised, and releases the cell's old value.
+ * Returns the old value if its count has reached 0, and otherwise 0.
  */
 export function assignObject(
   { words, pool: { cells } }: Store,
@@ -29,7 +29,7 @@ export function assignObject(
   return 0;
 }
 
-/** The same for an atom. */
+/** Like {@linkcode assignObject}, for an atom. */
 export function assignAtom(
   { words, pool: { cells } }: Store,
   atoms: AtomTable,
@@ -44,6 +44,6 @@ export function assignAtom(
 }
 
 function drop(words: Int32Array, ref: Ref): Ref {
-  words[ref + FLAGS]! |= DROPPED;
+  words[ref + FLAGS]! |= DECREMENTED;
   return --words[ref + REFCOUNT]! === 0 ? ref : 0;
 }

@@ -13,14 +13,16 @@ const UNDEFINED = -2;
 const TRUE = -3;
 const FALSE = -4;
 const FIRST_ENTRY = -5;
-/** A cell below this is an integer itself. All cells stay small integers in every JS engine. */
+/** A cell below this encodes an integer. Every cell stays a small integer (V8's Smi). */
 const LAST_ENTRY = -(2 ** 29);
 const ZERO = -3 * 2 ** 28;
 const NO_ENTRY = -1;
-/** Far more would outgrow a JS engine's usual memory limit, which ends the process. */
+/** Many more entries would exceed a JS engine's usual memory limit, which ends the process. */
 const MAX_ENTRIES = 80_000_000;
 
-/** The cell that is the atom itself, or {@linkcode EMPTY} if it needs an entry, as -0 does. */
+/**
+ * The cell that encodes the atom, or {@linkcode EMPTY} if it needs an entry in the table. -0 does.
+ */
 export function immediateCell(atom: Atom): number {
   if (typeof atom !== "number") return typeof atom === "string" ? 0 : constantCell(atom);
   return atom << 3 >> 3 === atom && !Object.is(atom, -0) ? ZERO + atom | 0 : 0;
@@ -32,12 +34,14 @@ function constantCell(atom: Atom): number {
   return atom === true ? TRUE : atom === false ? FALSE : 0;
 }
 
-/** Whether the cell names an entry of the table, so that an equal atom may have another cell. */
+/** Whether the cell points into the table. Two such cells may differ and hold equal atoms. */
 export function isEntry(cell: number): boolean {
   return cell <= FIRST_ENTRY && cell >= LAST_ENTRY;
 }
 
-/** Gives primitives a place outside the typed arrays, and a negative cell that names it. */
+/**
+ * Stores the strings, floats and other atoms that fit in no cell. A negative cell points to each.
+ */
 export class AtomTable {
   /** A vacant entry holds the position of the next vacant one. */
   readonly #entries = new PagedArray<Atom>();
@@ -75,14 +79,14 @@ export class AtomTable {
     return typeof entry === "string" && entry === text;
   }
 
-  /** Which of every `stride`th cell is the first to name an entry that equals the atom, or -1. */
+  /** Searches every `stride`th cell for an entry that equals the atom. Returns its index, or -1. */
   search(atom: Atom, cells: Int32Array, start: number, length: number, stride: number): number {
     if (typeof atom !== "string") return this.#searchOther(atom, cells, start, length, stride);
     const entries = this.#entries;
     for (let at = 0; at < length; at += stride) {
       const cell = cells[start + at]!;
       if (cell < LAST_ENTRY || cell > FIRST_ENTRY) continue;
-      // While it has seen only literals and property names, V8 compares addresses here.
+      // V8 makes this a pointer comparison for as long as it has seen only interned strings here.
       const entry = entries.get(FIRST_ENTRY - cell);
       if (typeof entry === "string" && entry === atom) return at;
     }
@@ -115,7 +119,7 @@ export class AtomTable {
     }
   }
 
-  /** Equal as in a `Map`. */
+  /** Searches for an atom that is no string. It compares as a `Map` does, so NaN equals NaN. */
   #searchOther(
     atom: Atom,
     cells: Int32Array,

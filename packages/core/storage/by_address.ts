@@ -1,7 +1,9 @@
 import { indexOf, type Ref } from "./headers.ts";
 import { ABSENT, IntTable } from "./int_table.ts";
 
-/** A map from addresses, with the virtues of an {@linkcode IntTable}. */
+/**
+ * A map whose keys are addresses. Like {@linkcode IntTable}, it avoids the limits of V8's `Map`.
+ */
 export class ByAddress<T> {
   /** In no particular order. */
   readonly values: T[] = [];

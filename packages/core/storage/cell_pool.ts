@@ -4,7 +4,7 @@ import { MemoryError } from "./memory_error.ts";
 const INITIAL_CELLS = 256;
 const MAX_CELLS = 2 ** 30;
 
-/** How many cells a block of this order holds: 0, 1, 2, 4, 8 and so on. */
+/** How many cells a block of this order (its size class) holds: 0, 1, 2, 4, 8 and so on. */
 export function capacityOf(order: number): number {
   return (1 << order) >>> 1;
 }
@@ -37,7 +37,7 @@ export class CellPool {
   }
 
   /** Returns where the block starts. Its contents are arbitrary. */
-  take(order: number): number {
+  allocate(order: number): number {
     if (order === 0) return 0;
     let start = this.#freeBlocks[order]!;
     if (start !== 0) this.#freeBlocks[order] = this.cells[start]!;
@@ -46,10 +46,10 @@ export class CellPool {
     return start;
   }
 
-  /** Makes a block larger where it stands, which only the last can be. Returns whether it did. */
+  /** Grows a block in place, which works only for the last block. Returns whether it did. */
   enlarge(start: number, order: number, newOrder: number): boolean {
     if (order === 0 || start + capacityOf(order) !== this.#top) return false;
-    // A free block comes first, or lists that grow and die in turn would each take new cells.
+    // Reusing a free block is better, or lists that grow and die in turn would each take new cells.
     if (this.#freeBlocks[newOrder] !== 0) return false;
     const added = capacityOf(newOrder) - capacityOf(order);
     if (this.#top + added > this.cells.length) this.#grow(this.#top + added);
@@ -58,7 +58,7 @@ export class CellPool {
     return true;
   }
 
-  giveBack(start: number, order: number): void {
+  free(start: number, order: number): void {
     if (order === 0) return;
     this.cells[start] = this.#freeBlocks[order]!;
     this.#freeBlocks[order] = start;

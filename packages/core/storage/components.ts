@@ -5,16 +5,18 @@ const UNSEEN = -1;
 const DONE = 2 ** 30;
 
 /**
- * The strongly connected components of all the members that the roots reach. A component comes
- * before every other that it reaches. It uses the scratch counts.
+ * The strongly connected components of the members that the roots reach, by Gabow's algorithm. A
+ * component comes before every other that it reaches. The search overwrites the scratch counts.
  */
-export function ownersFirst(
+export function componentsInTopologicalOrder(
   store: Store,
   members: readonly Ref[],
   { isRoot, isMember }: { isRoot(ref: Ref): boolean; isMember(ref: Ref): boolean },
 ): Ref[][] {
   const components: Ref[][] = [];
-  /** Seen, and not yet in a component. An object's scratch count is its place here. */
+  /**
+   * The visited objects that are in no component yet. Each one's scratch count is its index here.
+   */
   const open: Ref[] = [];
   /** The places in `open` at which a component may start. */
   const starts: number[] = [];

@@ -9,9 +9,9 @@ import type { Store } from "./store.ts";
 const { START, LENGTH } = HEADER;
 
 /**
- * The first cell of the key's entry, or -1. `cell` is the key's address or its immediate cell. If
- * it has neither, that is 0 and `atom` is the key. An index is current unless the container has
- * been cleared since, and is empty.
+ * The index of the first cell of the key's entry, or -1. `cell` is the key's address or immediate
+ * cell. For any other key, `cell` is 0 and `atom` is the key. The `index` of an empty container may
+ * be out of date, so it is not used then.
  */
 export function findEntry(
   { words, pool: { cells } }: Store,

@@ -4,7 +4,7 @@ import { FLAG_FIELDS, GARBAGE_SPACE, HEADER } from "./layout.ts";
 const { REFCOUNT, PINS, SCRATCH, FLAGS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 const GARBAGE = GARBAGE_SPACE;
-const { CLEARED, DROPPED, WATCHED } = Flag;
+const { CLEARED, DECREMENTED, NEEDS_BARRIER } = Flag;
 
 export const INITIAL_WORDS = 1024;
 
@@ -19,14 +19,20 @@ export function indexOf(ref: Ref): number {
 /** The counts and flags of every object, in one typed array. */
 export class Headers {
   /**
-   * Only this folder reads it. Growing replaces it, so no user code may run while it is in hand.
+   * Only `storage/` reads this array. Growing the heap replaces it, so no user code may run while a
+   * function has it in a local variable.
    */
   words: Int32Array = new Int32Array(INITIAL_WORDS);
-  /** While it is set: each garbage object that has gained a reference, and whether it was stored. */
+  /**
+   * While this is set, the write barrier records each garbage object that gains a reference, and
+   * whether that reference was stored.
+   */
   takenFromGarbage: Map<Ref, boolean> | undefined = undefined;
-  /** While it is set: the watched objects that have gained a reference. Each is then unwatched. */
-  stirred: { push(ref: Ref): void } | undefined = undefined;
-  /** The objects and references that collections and surveys have read, each time that they did. */
+  /**
+   * While this is set, the write barrier logs each `NEEDS_BARRIER` object that gains a reference.
+   */
+  writeBarrierLog: { push(ref: Ref): void } | undefined = undefined;
+  /** How many objects and references collections and incremental passes have read in all. */
   work = 0;
 
   refcount(ref: Ref): number {
@@ -37,10 +43,10 @@ export class Headers {
     return this.words[ref + REFCOUNT]! += change;
   }
 
-  /** Takes one reference off. Returns the count left. */
+  /** Removes one reference, and returns the count that is left. */
   drop(ref: Ref): number {
     const { words } = this;
-    words[ref + FLAGS]! |= DROPPED;
+    words[ref + FLAGS]! |= DECREMENTED;
     return --words[ref + REFCOUNT]!;
   }
 
@@ -52,7 +58,7 @@ export class Headers {
   take(ref: Ref): void {
     const { words } = this;
     const flags = words[ref + FLAGS]!;
-    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, true);
+    if (flags & NEEDS_BARRIER || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, true);
     words[ref + REFCOUNT]!++;
   }
 
@@ -60,11 +66,11 @@ export class Headers {
   borrow(ref: Ref): void {
     const { words } = this;
     const flags = words[ref + FLAGS]!;
-    if (flags & WATCHED || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, false);
+    if (flags & NEEDS_BARRIER || (flags & SPACE_BITS) === GARBAGE) this.#writeBarrier(ref, false);
     words[ref + REFCOUNT]!++;
   }
 
-  /** Adds a reference that the program owns. */
+  /** Adds a pin, which is a reference that the program owns. */
   pin(ref: Ref): void {
     const { words } = this;
     this.borrow(ref);
@@ -92,17 +98,17 @@ export class Headers {
     return (this.words[ref + FLAGS]! & flags) !== 0;
   }
 
-  raise(ref: Ref, flags: number): void {
+  setFlags(ref: Ref, flags: number): void {
     this.words[ref + FLAGS]! |= flags;
   }
 
-  lower(ref: Ref, flags: number): void {
+  clearFlags(ref: Ref, flags: number): void {
     this.words[ref + FLAGS]! &= ~flags;
   }
 
   #writeBarrier(ref: Ref, isStored: boolean): void {
-    if (this.hasAny(ref, WATCHED)) this.stirred?.push(ref);
-    this.lower(ref, WATCHED);
+    if (this.hasAny(ref, NEEDS_BARRIER)) this.writeBarrierLog?.push(ref);
+    this.clearFlags(ref, NEEDS_BARRIER);
     const taken = this.takenFromGarbage;
     if (taken === undefined || (this.flags(ref) & SPACE_BITS) !== GARBAGE) return;
     taken.set(ref, isStored || taken.get(ref) === true);

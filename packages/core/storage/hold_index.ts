@@ -1,10 +1,10 @@
-import { squeezeCells } from "./cell_runs.ts";
+import { compactCells } from "./cell_arrays.ts";
 import { EMPTY } from "./atom_table.ts";
 import { indexOf, type Ref } from "./headers.ts";
 import { ABSENT, IntTable } from "./int_table.ts";
 import type { Store } from "./store.ts";
 
-/** Where each object is in a container that holds nothing else, and may hold one many times. */
+/** An index of a box's holds, so that dropping one takes constant time. An object may repeat. */
 export class HoldIndex {
   readonly #store: Store;
   readonly #ref: Ref;
@@ -20,12 +20,12 @@ export class HoldIndex {
     for (let at = 0; at < store.length(ref); at++) this.add(store.cell(ref, at));
   }
 
-  /** False once the container has been cleared or squeezed. */
+  /** This is false once the container has been cleared or compacted. */
   get isCurrent(): boolean {
     return this.#next.length === this.#store.length(this.#ref);
   }
 
-  /** Notes the container's next cell. */
+  /** Adds the container's next cell to the index. */
   add(target: Ref): void {
     const next = this.#next;
     const at = next.length;
@@ -44,7 +44,7 @@ export class HoldIndex {
     if (first === last) this.#last.delete(indexOf(target));
     else next[last] = next[first]!;
     this.#store.setCell(this.#ref, first, EMPTY);
-    if (++this.#gaps > next.length / 2) squeezeCells(this.#store, this.#ref);
+    if (++this.#gaps > next.length / 2) compactCells(this.#store, this.#ref);
     return true;
   }
 }

@@ -1,4 +1,5 @@
-// The loops over all the hosts of a collection, before and after they are read.
+// The loops that put the references of hand-written hosts into cells for a collection, and take
+// them out again.
 
 import { orderFor } from "./cell_pool.ts";
 import * as Flag from "./flags.ts";
@@ -10,12 +11,12 @@ const { PINS, SCRATCH, FLAGS, NEXT, START, LENGTH } = HEADER;
 const { ORDER_BITS, ORDER_SHIFT } = FLAG_FIELDS;
 const { HOST } = Flag;
 
-/** What some hosts own. Host i's targets are those from `starts[i]` up to `starts[i + 1]`. */
+/** The references that some hosts own. Those of host i are `targets[starts[i]..starts[i + 1]]`. */
 export interface HostEdges {
-  /** A host that has died since it was read, or is not believed, is 0. */
+  /** A host is replaced by 0 if it has died since it was read, or its report was false. */
   readonly hosts: Int32Array;
   readonly starts: Int32Array;
-  /** A target that is in doubt is 0. */
+  /** A target is replaced by 0 if the host may have released it since. */
   readonly targets: Int32Array;
 }
 
@@ -34,9 +35,10 @@ export function hostsIn(store: Store, spaces: readonly Space[], most: number): I
 }
 
 /**
- * Counts each target in its scratch word. Returns whether any comes more often than it is pinned.
+ * Counts in each target's scratch word how often it is reported. Returns whether any is reported
+ * more often than it has pins.
  */
-export function exceedPins({ words }: Store, targets: Int32Array): boolean {
+export function countsExceedPins({ words }: Store, targets: Int32Array): boolean {
   for (let i = 0; i < targets.length; i++) words[targets[i]! + SCRATCH] = 0;
   let isExceeded = false;
   for (let i = 0; i < targets.length; i++) {
@@ -58,9 +60,9 @@ export function appendCells(
   const fields = words[host + LENGTH]!;
   if (words[host + FLAGS]! & ORDER_BITS) store.resize(host, fields + to - from);
   else {
-    // It has no block yet, so there is nothing to move.
+    // The host has no block yet, so there are no cells to move.
     const order = orderFor(to - from);
-    words[host + START] = store.pool.take(order);
+    words[host + START] = store.pool.allocate(order);
     words[host + FLAGS]! |= order << ORDER_SHIFT;
     words[host + LENGTH] = to - from;
   }

@@ -38,7 +38,7 @@ export class IntTable {
     words[at + 1] = value;
   }
 
-  /** Later keys of the same run move back into the gap, so that nothing is left to probe past. */
+  /** Deletes by shifting later keys back into the gap, so the table needs no tombstones. */
   delete(key: number): void {
     const words = this.#words;
     const mask = words.length - 1;
@@ -67,7 +67,7 @@ export class IntTable {
   }
 }
 
-/** Eight keys in a row share a line of the processor's cache. */
+/** A key's first slot. Eight consecutive keys share a cache line. */
 function home(key: number, shift: number): number {
   return (Math.imul(key >> 3, SPREAD) >>> shift ^ key & 7) << 1;
 }

@@ -5,14 +5,14 @@ import type { Store } from "./store.ts";
 
 /** Half of what a `Map` holds in V8. */
 const MAX_MAP_SIZE = 2 ** 23;
-/** Reading a longer string costs more than a `Map`, for which the engine remembers its hash. */
+/** Hashing a longer string costs more than a `Map` lookup, since V8 caches a string's own hash. */
 const MAX_HASHED_LENGTH = 10;
-/** So that no one can prepare strings that crowd one part of a table. No order depends on it. */
+/** A random seed prevents hash flooding. No visible order depends on it. */
 const SEED = Math.random() * 2 ** 30 | 0;
 
 /**
- * Where the keys of a large dict or set are, or were. Nothing is ever deleted from it: a deleted
- * entry's cells stay empty until they are squeezed out, and then a new index is made.
+ * The position of each key of a large dict or set. Nothing is deleted from the index: a deleted
+ * entry's cells stay empty until the container is compacted, and then a new index is made.
  */
 export class KeyIndex {
   readonly #store: Store;
@@ -23,7 +23,7 @@ export class KeyIndex {
   #byCell: IntTable | undefined = undefined;
   /** Short strings, one for each hash. */
   #byHash: IntTable | undefined = undefined;
-  /** The other atoms. New ones go into the last. */
+  /** All other atoms. There are several maps because one has a limit. New keys go in the last. */
   #maps: Map<Atom, number>[] | undefined = undefined;
 
   /** Indexes every `stride`th cell of the container. None may be empty. */

@@ -1,4 +1,5 @@
-// Finding garbage. No user code runs here, and only scratch counts and spaces change.
+// Finding the garbage of a region. No user code runs here, and only scratch counts and spaces
+// change.
 
 import * as Flag from "./flags.ts";
 import type { Ref } from "./headers.ts";
@@ -24,8 +25,8 @@ export function countOutsideReferences(store: Store): void {
 }
 
 /**
- * The same, when no container outside the region holds anything in it. Then the outside references
- * are the pins that no host object owns, and no other object's cells need to be read.
+ * A shortcut for {@linkcode countOutsideReferences}, for when the region is the whole heap. The
+ * outside references are then the pins that no host owns, so no cell needs to be read.
  */
 export function countOutsidePins(store: Store, hostTargets: Int32Array): void {
   const { words } = store;
@@ -33,7 +34,7 @@ export function countOutsidePins(store: Store, hostTargets: Int32Array): void {
   for (let i = 0; i < hostTargets.length; i++) words[hostTargets[i]! + SCRATCH]!--;
 }
 
-/** Returns the work of the whole scan, which reads each object and each reference twice. */
+/** Returns the work of the whole collection, which reads each object and each reference twice. */
 function copyCounts(words: Int32Array, count: number): number {
   let size = 0;
   for (let ref = words[REGION + NEXT]!; ref !== REGION; ref = words[ref + NEXT]!) {
@@ -70,7 +71,7 @@ export function separateGarbage(store: Store, survivors: Space): number {
       ref = words[ref + NEXT]!;
       continue;
     }
-    // Garbage comes in runs, and a run moves as cheaply as one object.
+    // Garbage objects are mostly neighbours, and a run of them moves as cheaply as one does.
     const first = ref;
     let count = 0;
     do {
@@ -95,7 +96,7 @@ export function moveReachable(store: Store, from: Space, into: Space): void {
   }
 }
 
-/** In traversal order, which decides the order of the objects that return. */
+/** Visits in CPython's order, because that decides the order of the objects that are moved back. */
 function reachTargetsOf(ref: Ref, store: Store, words: Int32Array, cells: Int32Array): void {
   const start = words[ref + START]!;
   const last = words[ref + LENGTH]! - 1;

@@ -4,10 +4,13 @@ import { FLAG_FIELDS, GARBAGE_SPACE, HEADER } from "./layout.ts";
 const { FLAGS, PREVIOUS, NEXT, LENGTH, WORDS } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 
-/** An ordered set of tracked objects: the address of the sentinel of a circular list. */
+/**
+ * An ordered list of tracked objects, such as a generation. The number is the address of the
+ * sentinel of a circular doubly linked list, like CPython's `PyGC_Head`.
+ */
 export type Space = number;
 
-/** The addresses below it are the sentinels. */
+/** The sentinels of the spaces lie below this address. */
 export const FIRST_OBJECT = 256;
 
 export const UNTRACKED: Space = 0;
@@ -51,7 +54,7 @@ export class SpaceLists extends Headers {
     return this.words[space + LENGTH]!;
   }
 
-  /** The next of a space is its first member, and the next of its last member is the space. */
+  /** After a space comes its first member, and after its last member comes the space again. */
   next(ref: Ref | Space): Ref {
     return this.words[ref + NEXT]!;
   }
@@ -105,7 +108,7 @@ export class SpaceLists extends Headers {
     this.splice(from, into);
   }
 
-  /** Half of a merge, for a caller that walks the members anyway and relabels each. */
+  /** Moves the members without updating their flags. The caller must {@linkcode relabel} each. */
   splice(from: Space, into: Space): void {
     if (this.size(from) > 0) this.spliceRun(from, this.next(from), from, this.size(from), into);
   }
@@ -128,12 +131,12 @@ export class SpaceLists extends Headers {
     words[into + LENGTH]! += count;
   }
 
-  /** The other half of a merge: changes what {@linkcode spaceOf} says, and no link. */
+  /** Changes the space that the object's flags name, and leaves its links alone. */
   relabel(ref: Ref, space: Space): void {
     this.words[ref + FLAGS] = this.flags(ref) & ~SPACE_BITS | space;
   }
 
-  /** Forgets the members, and changes nothing in them. */
+  /** Makes the list empty, and leaves the headers of its former members alone. */
   protected empty(space: Space): void {
     this.words[space + PREVIOUS] = this.words[space + NEXT] = space;
     this.words[space + LENGTH] = 0;

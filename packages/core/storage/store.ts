@@ -9,56 +9,61 @@ import { FIRST_OBJECT, type Space, SpaceLists } from "./spaces.ts";
 
 const { REFCOUNT, PINS, FLAGS, PREVIOUS, NEXT, START, LENGTH, WORDS } = HEADER;
 const { ORDER_SHIFT, ORDER_BITS } = FLAG_FIELDS;
-const { BACKWARD, DROPPED, VALUE_FIRST } = Flag;
-const RELEASED = Flag.ONCE_RELEASED | DROPPED;
+const { BACKWARD, DECREMENTED, VALUE_FIRST } = Flag;
+const RELEASED = Flag.ONCE_RELEASED | DECREMENTED;
 
 /**
- * Gives out and takes back the objects' headers and cells. It is the door to this folder, which is
- * all that knows how objects are laid out. It holds data and enforces no ownership rule.
- * A handle is whatever stands for an object outside.
+ * Allocates and frees the objects' headers and cells. Only `storage/` knows how those are laid out.
+ * The store holds data, and enforces no rule of ownership. A handle is the JS object that stands
+ * for a heap object in the user's program.
  */
 export class Store<Handle = unknown> extends SpaceLists {
   pool: CellPool = new CellPool();
-  /** By {@linkcode indexOf}, for a survey: the references tallied to the object, or a link. */
-  notes: Int32Array = new Int32Array(0);
-  /** By {@linkcode indexOf}. Only this folder reads it. */
+  /**
+   * One word for each object, by {@linkcode indexOf}, for the incremental pass. It holds the
+   * object's internal count, and later its position on the component stack.
+   */
+  passData: Int32Array = new Int32Array(0);
+  /** Each object's handle, by {@linkcode indexOf}. Only `storage/` reads it. */
   declare readonly handles: PagedArray<Handle>;
   readonly #wordsOwner = new GrowableWords();
-  readonly #notesOwner = new GrowableWords();
+  readonly #passDataOwner = new GrowableWords();
   readonly #maxObjects: number;
   #top = FIRST_OBJECT;
   #firstFree = 0;
-  #population = 0;
+  #objectCount = 0;
   #freedSinceTrim = 0;
 
   constructor(maxObjects: number) {
     super();
     this.#maxObjects = maxObjects;
     this.handles = new PagedArray();
-    this.handles.reserve(this.extent);
+    this.handles.reserve(this.indexLimit);
   }
 
   // Objects
 
-  get population(): number {
-    return this.#population;
+  get objectCount(): number {
+    return this.#objectCount;
   }
 
-  /** Leaves one object that is never freed out of the population, and so out of the limit. */
-  exempt(): void {
-    this.#population--;
+  /**
+   * For `gc.garbage`, which is never freed, and counts neither as an object nor toward the limit.
+   */
+  excludeOneFromCount(): void {
+    this.#objectCount--;
   }
 
   /** One more than the highest {@linkcode indexOf} in use. */
-  get extent(): number {
+  get indexLimit(): number {
     return indexOf(this.#top);
   }
 
   /** Makes an untracked object with one pinned reference and `length` empty cells. */
   allocate(handle: Handle, flags: number, length: number): Ref {
-    if (this.#top === this.words.length || this.#population >= this.#maxObjects) this.#makeRoom();
+    if (this.#top === this.words.length || this.#objectCount >= this.#maxObjects) this.#makeRoom();
     const order = orderFor(length);
-    const start = this.pool.take(order);
+    const start = this.pool.allocate(order);
     const { words } = this;
     let ref = this.#firstFree;
     if (ref !== 0) {
@@ -70,43 +75,41 @@ export class Store<Handle = unknown> extends SpaceLists {
     }
     words[ref + REFCOUNT] = 1;
     words[ref + PINS] = 1;
-    words[ref + FLAGS] = flags | DROPPED | order << ORDER_SHIFT;
+    words[ref + FLAGS] = flags | DECREMENTED | order << ORDER_SHIFT;
     words[ref + START] = start;
     words[ref + LENGTH] = length;
     const { cells } = this.pool;
     for (let i = 0; i < length; i++) cells[start + i] = 0;
     this.handles.set(ref >> 3, handle);
-    this.#population++;
+    this.#objectCount++;
     return ref;
   }
 
-  /** Takes back an object that is in no space. */
+  /** Frees an object that is in no space. */
   free(ref: Ref): void {
     const { words } = this;
-    this.pool.giveBack(words[ref + START]!, this.#order(ref));
+    this.pool.free(words[ref + START]!, this.#order(ref));
     words[ref + FLAGS] = 0;
     words[ref + NEXT] = this.#firstFree;
     this.#firstFree = ref;
     this.handles.set(ref >> 3, undefined);
-    this.#population--;
+    this.#objectCount--;
     this.#freedSinceTrim++;
   }
 
-  /**
-   * Takes back every member of a space. They are reused in order, so neighbours stay neighbours.
-   */
+  /** Frees every member of a space. Their addresses are reused in order, which keeps locality. */
   freeAll(space: Space): void {
     if (this.size(space) === 0) return;
     const { words, pool } = this;
     const handles = this.handles;
     for (let ref = words[space + PREVIOUS]!; ref !== space; ref = words[ref + PREVIOUS]!) {
-      pool.giveBack(words[ref + START]!, (words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT);
+      pool.free(words[ref + START]!, (words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT);
       words[ref + FLAGS] = 0;
       handles.set(ref >> 3, undefined);
     }
     words[this.previous(space) + NEXT] = this.#firstFree;
     this.#firstFree = this.next(space);
-    this.#population -= this.size(space);
+    this.#objectCount -= this.size(space);
     this.#freedSinceTrim += this.size(space);
     this.empty(space);
   }
@@ -115,14 +118,14 @@ export class Store<Handle = unknown> extends SpaceLists {
     return this.handles.get(ref >> 3)!;
   }
 
-  /** False once the object is dying or freed, also when another has taken its address. */
+  /** This is false once the object is dying or freed, even if another now has its address. */
   isAlive(ref: Ref, handle: Handle): boolean {
     return this.handles.holds(ref >> 3, handle) && this.words[ref + REFCOUNT]! > 0;
   }
 
   /**
-   * Drops a reference that the program owns, and returns the count left. It returns -1 instead if
-   * the program owns none, or if the object has any of the flags `unless`.
+   * Removes a pin, and returns the count that is left. If the object has no pin, or has any of the
+   * flags in `unless`, this changes nothing and returns -1.
    */
   unpin(ref: Ref, handle: Handle, unless: number): number {
     if (!this.handles.holds(ref >> 3, handle)) return -1;
@@ -199,18 +202,24 @@ export class Store<Handle = unknown> extends SpaceLists {
 
   // Memory
 
-  /** From now on `notes` grows with the headers, so that no collection has to allocate it. */
-  keepNotes(): void {
+  /**
+   * Makes `passData` grow with the headers from now on, so that no increment has to allocate it.
+   */
+  enablePassData(): void {
     const length = indexOf(this.words.length);
-    this.notes = this.#notesOwner.resize(this.notes, Math.min(this.notes.length, length), length);
+    this.passData = this.#passDataOwner.resize(
+      this.passData,
+      Math.min(this.passData.length, length),
+      length,
+    );
   }
 
-  /** Gives back storage that is mostly free. Addresses stay as they are. */
+  /** Shrinks the arrays that are mostly free. No object changes its address. */
   trim(): void {
-    const isSparse = this.#top > 8 * INITIAL_WORDS && this.#population < this.extent / 2;
-    // One old object at the top must not make every later collection walk the gap beneath it.
-    const hasChanged = this.#freedSinceTrim > this.extent / 8 ||
-      this.handles.get(this.extent - 1) === undefined;
+    const isSparse = this.#top > 8 * INITIAL_WORDS && this.#objectCount < this.indexLimit / 2;
+    // Trimming walks every address, so it waits until enough has been freed to be worth that.
+    const hasChanged = this.#freedSinceTrim > this.indexLimit / 8 ||
+      this.handles.get(this.indexLimit - 1) === undefined;
     if (isSparse && hasChanged) this.#trimHeaders();
     if (this.pool.isMostlyFree) {
       const pool = new CellPool(this.pool.used);
@@ -220,7 +229,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   }
 
   #makeRoom(): void {
-    if (this.#population >= this.#maxObjects) {
+    if (this.#objectCount >= this.#maxObjects) {
       throw new MemoryError(
         `the heap is full: it holds at most ${this.#maxObjects} objects. Release some, or collect`,
       );
@@ -232,9 +241,9 @@ export class Store<Handle = unknown> extends SpaceLists {
     this.#freedSinceTrim = 0;
     const isFree = (ref: Ref) => this.handles.get(ref >> 3) === undefined;
     while (this.#top > FIRST_OBJECT && isFree(this.#top - WORDS)) this.#top -= WORDS;
-    this.handles.truncate(this.extent);
+    this.handles.truncate(this.indexLimit);
     if (this.#top < this.words.length / 3) this.#reallocate(this.#top);
-    // Lowest address first, so that new objects are neighbours and the top drains.
+    // The free list starts at the lowest address, so that the top of the array empties over time.
     this.#firstFree = 0;
     for (let ref = this.#top - WORDS; ref >= FIRST_OBJECT; ref -= WORDS) {
       if (!isFree(ref)) continue;
@@ -246,7 +255,7 @@ export class Store<Handle = unknown> extends SpaceLists {
   #reallocate(usedWords: number): void {
     const length = Math.ceil(usedWords * 1.5 / WORDS) * WORDS + INITIAL_WORDS;
     this.words = this.#wordsOwner.resize(this.words, usedWords, length);
-    if (this.notes.length > 0) this.keepNotes();
+    if (this.passData.length > 0) this.enablePassData();
   }
 
   #changeBlock(ref: Ref, kept: number, newOrder: number): void {
@@ -257,11 +266,11 @@ export class Store<Handle = unknown> extends SpaceLists {
       return;
     }
     this.#moveCells(ref, kept, newOrder, this.pool);
-    this.pool.giveBack(start, order);
+    this.pool.free(start, order);
   }
 
   #moveCells(ref: Ref, count: number, order: number, pool: CellPool): void {
-    const start = pool.take(order);
+    const start = pool.allocate(order);
     const from = this.words[ref + START]!;
     const { cells } = this.pool;
     if (count > 64) pool.cells.set(cells.subarray(from, from + count), start);

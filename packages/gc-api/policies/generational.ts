@@ -12,9 +12,9 @@ export class GenerationalPolicy implements Policy {
   readonly #defersFullCollections: boolean;
   #survivorsOfLastFull = 0;
   #promotedSinceLastFull = 0;
-  /** What boxes weighed after the last collection, and the least since the last full one. */
+  /** The boxes' weight after the last collection, and its minimum since the last full one. */
   #weight = 0;
-  #leastWeight = 0;
+  #minWeight = 0;
 
   constructor(collector: Collector, profile: Profile) {
     this.thresholds = [...profile.thresholds];
@@ -32,7 +32,7 @@ export class GenerationalPolicy implements Policy {
     return [this.#generations[generation]];
   }
 
-  due(): Generation {
+  dueGeneration(): Generation {
     const [count1, count2] = this.olderCounts;
     if (count2 > this.thresholds[2] && this.#isFullWorthwhile()) return 2;
     if (this.#hasGainedWeight()) return 2;
@@ -51,7 +51,7 @@ export class GenerationalPolicy implements Policy {
       isFull: generation === 2,
     }, observer);
     this.#weight = this.#collector.weight;
-    this.#leastWeight = generation === 2 ? this.#weight : Math.min(this.#leastWeight, this.#weight);
+    this.#minWeight = generation === 2 ? this.#weight : Math.min(this.#minWeight, this.#weight);
     if (generation === 1) this.#promotedSinceLastFull += result.reachable;
     if (generation === 2) {
       this.#promotedSinceLastFull = 0;
@@ -69,14 +69,20 @@ export class GenerationalPolicy implements Policy {
     this.#collector.merge(this.frozen[0], this.#generations[2]);
   }
 
-  /** A heavy box outlives the collection that its birth starts, so it is rarely young garbage. */
+  /**
+   * Whether weight alone calls for a full collection. Making a heavy box starts a collection, which
+   * the box survives, so young collections rarely free one.
+   */
   #hasGainedWeight(): boolean {
-    const gain = this.#weight - this.#leastWeight;
-    const rest = this.#survivorsOfLastFull + this.#promotedSinceLastFull + this.#leastWeight;
+    const gain = this.#weight - this.#minWeight;
+    const rest = this.#survivorsOfLastFull + this.#promotedSinceLastFull + this.#minWeight;
     return gain > Math.max(0, this.thresholds[0]) + rest / 4;
   }
 
-  /** Waiting for a quarter's growth keeps the cost of building a large heap linear. */
+  /**
+   * CPython's `long_lived_pending` rule: a full collection waits until the old objects have grown
+   * by a quarter, which keeps the cost of building a large heap linear.
+   */
   #isFullWorthwhile(): boolean {
     return !this.#defersFullCollections ||
       this.#promotedSinceLastFull >= Math.floor(this.#survivorsOfLastFull / 4);

@@ -1,9 +1,18 @@
-import type { Collector, GarbageObserver, RegionResult, Space, Survey } from "@pygc/core/internal";
+import type {
+  Collector,
+  GarbageObserver,
+  IncrementalPass,
+  RegionResult,
+  Space,
+} from "@pygc/core/internal";
 import type { Profile } from "../profiles/profile.ts";
-import { Pace } from "./pace.ts";
+import { Pacer } from "./pace.ts";
 import type { Generation, Policy, Thresholds } from "./policy.ts";
 
-/** Freezing ends a pass. When that has gone on for this many increments, one takes all the old. */
+/**
+ * Freezing abandons a pass, so a program that keeps freezing and unfreezing would never finish one.
+ * After this many such increments, the next collects the whole old generation.
+ */
 const MAX_INTERRUPTED_INCREMENTS = 600;
 
 /** Two generations: each automatic collection takes the young and an increment of the old. */
@@ -12,13 +21,13 @@ export class IncrementalPolicy implements Policy {
   olderCounts: [number, number] = [0, 0];
   readonly frozen: readonly [Space];
   readonly #collector: Collector;
-  /** In the order of CPython's full collection: those examined since the last first. */
+  /** The old generation is two lists, so that a full collection has the same order as CPython's. */
   readonly #old: readonly [visited: Space, unvisited: Space];
   readonly #increment: Space;
-  readonly #survey: Survey;
-  readonly #pace: Pace;
-  /** Since a pass last saw every object. */
-  #interruptions = { thaws: 0, increments: 0 };
+  readonly #pass: IncrementalPass;
+  readonly #pacer: Pacer;
+  /** The unfreezes and increments since a pass last covered every object. */
+  #interruptions = { unfreezes: 0, increments: 0 };
 
   constructor(collector: Collector, profile: Profile) {
     this.thresholds = [...profile.thresholds];
@@ -26,8 +35,8 @@ export class IncrementalPolicy implements Policy {
     this.#collector = collector;
     this.#old = [collector.newSpace(), collector.newSpace()];
     this.#increment = collector.newSpace();
-    this.#survey = collector.newSurvey(this.#old);
-    this.#pace = new Pace(this.#survey);
+    this.#pass = collector.newIncrementalPass(this.#old);
+    this.#pacer = new Pacer(this.#pass);
   }
 
   setThresholds([threshold0, threshold1]: Thresholds): void {
@@ -39,7 +48,7 @@ export class IncrementalPolicy implements Policy {
     return generation === 0 ? [this.#collector.young] : [...this.#old, this.#increment];
   }
 
-  due(): Generation {
+  dueGeneration(): Generation {
     return 1;
   }
 
@@ -61,33 +70,33 @@ export class IncrementalPolicy implements Policy {
   unfreeze(): void {
     if (this.#collector.size(...this.frozen) === 0) return;
     this.#collector.merge(this.frozen[0], this.#old[0]);
-    this.#interruptions.thaws++;
+    this.#interruptions.unfreezes++;
     this.#restart();
   }
 
   #collectIncrement(observer: GarbageObserver): RegionResult {
     const collector = this.#collector;
     if (this.#isOverdue()) {
-      this.#interruptions = { thaws: 0, increments: 0 };
+      this.#interruptions = { unfreezes: 0, increments: 0 };
       return this.#collectWithYoung(this.#old, observer);
     }
-    const allowance = this.#pace.allowance(collector.size(...this.#old), this.thresholds[1]);
-    this.#survey.choose(this.#increment, allowance);
+    const budget = this.#pacer.budget(collector.size(...this.#old), this.thresholds[1]);
+    this.#pass.chooseRegion(this.#increment, budget);
     const hasOld = collector.size(this.#increment) > 0;
     const result = this.#collectWithYoung([this.#increment], observer);
-    this.#pace.note(collector.size(...this.#old), collector.weight, hasOld);
-    const wasUnderWay = !this.#survey.isIdle;
-    this.#survey.advance(allowance);
-    if (wasUnderWay && this.#survey.isIdle && collector.size(...this.frozen) === 0) {
-      this.#interruptions = { thaws: 0, increments: 0 };
+    this.#pacer.record(collector.size(...this.#old), collector.weight, hasOld);
+    const wasUnderWay = !this.#pass.isIdle;
+    this.#pass.advance(budget);
+    if (wasUnderWay && this.#pass.isIdle && collector.size(...this.frozen) === 0) {
+      this.#interruptions = { unfreezes: 0, increments: 0 };
     }
     return result;
   }
 
   #isOverdue(): boolean {
     const since = this.#interruptions;
-    if (since.thaws === 0 || this.#collector.size(...this.frozen) > 0) return false;
-    return ++since.increments > MAX_INTERRUPTED_INCREMENTS && since.thaws > 1;
+    if (since.unfreezes === 0 || this.#collector.size(...this.frozen) > 0) return false;
+    return ++since.increments > MAX_INTERRUPTED_INCREMENTS && since.unfreezes > 1;
   }
 
   #collectWithYoung(old: readonly Space[], observer: GarbageObserver): RegionResult {
@@ -107,7 +116,7 @@ export class IncrementalPolicy implements Policy {
   }
 
   #restart(): void {
-    this.#survey.restart();
-    this.#pace.reset(this.#collector.size(...this.#old), this.#collector.weight);
+    this.#pass.restart();
+    this.#pacer.reset(this.#collector.size(...this.#old), this.#collector.weight);
   }
 }

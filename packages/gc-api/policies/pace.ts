@@ -1,46 +1,67 @@
-import type { Allowance, Survey } from "@pygc/core/internal";
+import type { Budget, IncrementalPass } from "@pygc/core/internal";
 
-/** At the default threshold 1, an increment does at least this share of a reading of the old. */
-const LEAST_SHARE = 0.01;
+/**
+ * The documented minimum: at the default threshold 1, an increment covers 1% of the old generation.
+ */
+const MIN_SHARE = 0.01;
 const DEFAULT_THRESHOLD_1 = 10;
-/** A pass is some four readings, so it ends before the old have grown by half. */
-const PACE = 5;
-/** A small old generation would otherwise be read whole every time, for little garbage. */
-const MOST_SHARE = 0.3;
-/** Budgets stay small integers, also when doubled. */
-const MOST_WORK = 2 ** 28;
-const BRISK_SHARE = 1 / 8;
-/** A slice is collected, which costs more than a reading. */
+/**
+ * An increment reads this many old objects for each one that the old generation has gained. A pass
+ * reads each old object about four times, so the generation grows by less than its size in a pass.
+ */
+const WORK_PER_GROWTH = 5;
+/**
+ * Without this limit, each increment would read all of a small old generation, for little garbage.
+ */
+const MAX_SHARE = 0.3;
+/** This keeps a budget a small integer (V8's Smi), even when it is doubled. */
+const MAX_WORK = 2 ** 28;
+/**
+ * From this share up, a pass is so short that splitting up its garbage would cost more than it
+ * saves.
+ */
+const SHORT_PASS_SHARE = 1 / 8;
+/** Collecting an object costs about three times as much as reading it, so slices are smaller. */
 const SLICE_COST = 3;
-/** Until the old have grown by this share since they were least, there is no need to hurry. */
-const TOLERATED = 1 / 16;
+/**
+ * Growth up to this share of the old generation is taken for noise, and does not speed up a pass.
+ */
+const TOLERATED_GROWTH = 1 / 16;
 
-/** Sizes increments by how fast the old generation grows, which is how fast garbage can gather. */
-export class Pace {
-  readonly #survey: Survey;
+/**
+ * Sizes each increment by how fast the old generation grows, since garbage can gather no faster.
+ * docs/incremental.md explains the constants.
+ */
+export class Pacer {
+  readonly #pass: IncrementalPass;
   #growth = 0;
   #weightGain = 0;
   #size = 0;
-  /** The least since the last pass ended. */
-  #leastSize = 0;
+  /** The smallest that the old generation has been since the last pass ended. */
+  #minSize = 0;
   #weight = 0;
-  /** The most that these have been in the pass. Increments do not shrink, so that it ends. */
+  /**
+   * The largest values in this pass. Budgets come from these, so they never shrink within a pass.
+   */
   #peakSize = 0;
-  #peakWorkload = 0;
+  #peakScanWork = 0;
 
-  constructor(survey: Survey) {
-    this.#survey = survey;
+  constructor(pass: IncrementalPass) {
+    this.#pass = pass;
   }
 
   /** Starts again from an old generation of this size, whose boxes have this weight. */
   reset(size: number, weight: number): void {
     this.#growth = this.#weightGain = 0;
-    this.#size = this.#leastSize = size;
+    this.#size = this.#minSize = size;
     this.#weight = weight;
   }
 
-  /** An increment that collected old objects hides the growth, which is taken to be as before. */
-  note(size: number, weight: number, hasCollectedOld: boolean): void {
+  /**
+   * Records the sizes after an increment. One that collected old objects hides the growth, so the
+   * last estimate stays.
+   */
+  record(size: number, weight: number, hasCollectedOld: boolean): void {
     if (!hasCollectedOld) {
       this.#growth = Math.max(0, size - this.#size);
       this.#weightGain = Math.max(0, weight - this.#weight);
@@ -49,21 +70,22 @@ export class Pace {
     this.#weight = weight;
   }
 
-  allowance(size: number, threshold1: number): Allowance {
-    const survey = this.#survey;
-    this.#peakSize = Math.max(size, survey.isIdle ? 0 : this.#peakSize);
-    this.#peakWorkload = Math.max(survey.workload, survey.isIdle ? 0 : this.#peakWorkload);
-    const bulk = survey.breadth + this.#weight;
-    this.#leastSize = Math.min(size, survey.isIdle ? size : this.#leastSize);
-    const growth = this.#peakSize > this.#leastSize * (1 + TOLERATED) ? this.#growth : 0;
-    const paced = Math.min(MOST_SHARE, PACE * growth / bulk) + PACE * this.#weightGain / bulk;
+  budget(size: number, threshold1: number): Budget {
+    const pass = this.#pass;
+    this.#peakSize = Math.max(size, pass.isIdle ? 0 : this.#peakSize);
+    this.#peakScanWork = Math.max(pass.scanWork, pass.isIdle ? 0 : this.#peakScanWork);
+    const bulk = pass.scanSize + this.#weight;
+    this.#minSize = Math.min(size, pass.isIdle ? size : this.#minSize);
+    const growth = this.#peakSize > this.#minSize * (1 + TOLERATED_GROWTH) ? this.#growth : 0;
+    const paced = Math.min(MAX_SHARE, WORK_PER_GROWTH * growth / bulk) +
+      WORK_PER_GROWTH * this.#weightGain / bulk;
     const speed = DEFAULT_THRESHOLD_1 / Math.max(1, threshold1);
     const share = (of: number, part: number) =>
-      Math.max(1, Math.min(MOST_WORK, Math.ceil(of * Math.max(LEAST_SHARE, part) * speed)) | 0);
+      Math.max(1, Math.min(MAX_WORK, Math.ceil(of * Math.max(MIN_SHARE, part) * speed)) | 0);
     return {
       objects: share(this.#peakSize, paced / SLICE_COST),
-      work: share(this.#peakWorkload, paced),
-      isBrisk: paced * speed >= BRISK_SHARE,
+      work: share(this.#peakScanWork, paced),
+      isShortPass: paced * speed >= SHORT_PASS_SHARE,
     };
   }
 }

@@ -3,7 +3,7 @@ import type { GarbageObserver, RegionResult, Space } from "@pygc/core/internal";
 export type Generation = 0 | 1 | 2;
 export type Thresholds = [number, number, number];
 
-/** Decides what each collection examines. The collector in core does the examining. */
+/** Decides which objects each collection examines. Core's `Collector` does the collecting. */
 export interface Policy {
   readonly thresholds: Readonly<Thresholds>;
   /** Counts 1 and 2. Count 0 is the collector's. */
@@ -14,7 +14,7 @@ export interface Policy {
   /** Where a generation's objects are. */
   spacesOf(generation: Generation): readonly Space[];
   /** The generation that an automatic collection is to collect now. */
-  due(): Generation;
+  dueGeneration(): Generation;
   collect(generation: Generation, observer: GarbageObserver): RegionResult;
   freeze(): void;
   unfreeze(): void;

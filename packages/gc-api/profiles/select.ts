@@ -26,6 +26,8 @@ export function profileNamed(name: ProfileName): Profile {
  * that the 3.13 documentation describes. A version with no third number means its first release.
  *
  * @param version As `python --version` or `sys.version` gives it.
+ * @returns The name to give to `createGc`.
+ * @throws {ValueError} If no profile follows that version, or it is a free-threaded build.
  *
  * @example
  * ```ts

@@ -1,9 +1,9 @@
-import type { Heap } from "../heap.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { releaseContents } from "../lifetime/contents.ts";
-import { hold, letGo } from "../lifetime/death.ts";
-import type { Ref } from "../storage/headers.ts";
-import { decrefAt, GcObject, increfAt, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import type { Heap } from "../../heap.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { releaseContents } from "../../lifetime/contents.ts";
+import { endHold, hold } from "../../lifetime/death.ts";
+import type { Ref } from "../../storage/headers.ts";
+import { decrefAt, GcObject, increfAt, liveRef, ownerOf, type Value } from "../gc_object.ts";
 import { visitCells } from "./value.ts";
 
 /**
@@ -16,7 +16,7 @@ export abstract class Builtin extends GcObject {
   declare protected readonly pygcState: HeapState;
   declare protected readonly pygcRef: Ref;
 
-  /** Allocates `length` empty cells. The subclass announces the birth, once it has filled them. */
+  /** Allocates `length` empty cells. The subclass registers the object, once it has filled them. */
   constructor(state: HeapState, flags: number, length: number) {
     super(state.heap as Heap);
     this.pygcState = state;
@@ -48,7 +48,8 @@ export abstract class Builtin extends GcObject {
   static {
     // `super()` then skips the constructor of `GcObject`, whose prototype stays in the chain.
     Object.setPrototypeOf(this, class {});
-    // The first two replace the getters of `GcObject`. The others keep the heap out of printouts.
+    // The first two hide the getters of `GcObject`. The last two keep the heap's state out of JSON
+    // and out of `console.log`.
     Object.defineProperties(this.prototype, {
       pygcState: { writable: true },
       pygcRef: { writable: true },
@@ -64,7 +65,7 @@ export function clearCells(object: GcObject): void {
   // The contents may own the last reference to their container.
   hold(state, ref);
   releaseContents(state, ref);
-  letGo(state, ref);
+  endHold(state, ref);
 }
 
 /** The collector reads a built-in type's cells directly, so it would ignore a subclass's hooks. */

@@ -1,6 +1,6 @@
 // The errors for breaking the rules of ownership.
 
-import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../lifetime/errors.ts";
+import { ForeignObjectError, OverReleaseError, UseAfterFreeError } from "../../lifetime/errors.ts";
 
 export function notAValue(value: object): Error {
   return new TypeError(

@@ -1,4 +1,4 @@
-// Loops over the cells of one container.
+// A container's cells as a growable array.
 
 import type { Ref } from "./headers.ts";
 import { FLAG_FIELDS, HEADER } from "./layout.ts";
@@ -7,8 +7,8 @@ import type { Store } from "./store.ts";
 const { FLAGS, START, LENGTH } = HEADER;
 const { ORDER_BITS, ORDER_SHIFT } = FLAG_FIELDS;
 
-/** Leaves a new container with no cells, and room for those that it was born with. */
-export function keepRoom({ words }: Store, ref: Ref): void {
+/** Sets the container's length to 0, and keeps its block. */
+export function truncateKeepingCapacity({ words }: Store, ref: Ref): void {
   words[ref + LENGTH] = 0;
 }
 
@@ -17,7 +17,7 @@ export function reserveCells(store: Store, ref: Ref, count: number): void {
   const { words } = store;
   const length = words[ref + LENGTH]!;
   if (length + count <= 1 << ((words[ref + FLAGS]! & ORDER_BITS) >> ORDER_SHIFT) >>> 1) return;
-  // What grows once mostly grows again, so the smallest blocks are passed over.
+  // A container that grows once usually grows again, so it gets at least four cells.
   store.resize(ref, Math.max(length + count, 4));
   words[ref + LENGTH] = length;
 }
@@ -28,7 +28,7 @@ export function pushCell({ words, pool }: Store, ref: Ref, cell: number): void {
 }
 
 /** Closes the gaps that empty cells leave. */
-export function squeezeCells(store: Store, ref: Ref): void {
+export function compactCells(store: Store, ref: Ref): void {
   const { words, pool: { cells } } = store;
   const start = words[ref + START]!;
   const end = start + words[ref + LENGTH]!;

@@ -1,10 +1,10 @@
-import { announceBirth } from "../lifetime/birth.ts";
-import type { Handle } from "../lifetime/handle.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import * as Flag from "../storage/flags.ts";
-import type { Ref } from "../storage/headers.ts";
+import { registerNewObject } from "../../lifetime/tracking.ts";
+import type { Handle } from "../../lifetime/handle.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import * as Flag from "../../storage/flags.ts";
+import type { Ref } from "../../storage/headers.ts";
 
-const { HOST, OPTED_OUT, SLOTTED } = Flag;
+const { HOST, NO_GC_SUPPORT, SLOTTED } = Flag;
 
 type Class = { readonly prototype: object };
 
@@ -25,13 +25,13 @@ export function fieldsOf(type: object): Fields | undefined {
 
 export function allocateHost(state: HeapState, host: Handle, type: Class, isSeen: boolean): Ref {
   const fields = fieldsOf(type);
-  const flags = (fields ? fields.flagsFor(type, state) : HOST) | (isSeen ? 0 : OPTED_OUT);
+  const flags = (fields ? fields.flagsFor(type, state) : HOST) | (isSeen ? 0 : NO_GC_SUPPORT);
   return state.store.allocate(host, flags, fields ? fields.names.length : 0);
 }
 
-export function announceHost(state: HeapState, ref: Ref): void {
+export function registerHost(state: HeapState, ref: Ref): void {
   const flags = state.store.flags(ref);
   if (flags & HOST) state.hostObjects++;
-  if ((flags & OPTED_OUT) === 0) announceBirth(state, ref, true);
-  else if (flags & SLOTTED) state.unseenHolders++;
+  if ((flags & NO_GC_SUPPORT) === 0) registerNewObject(state, ref, true);
+  else if (flags & SLOTTED) state.untrackedFieldOwners++;
 }

@@ -2,17 +2,10 @@
 // its keys by identity. This file only says which stored key is equal to a given one, so the
 // program's code never runs in the middle of a change.
 
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { type GcObject, labelOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { type GcObject, labelOf, liveRef, ownerOf } from "../gc_object.ts";
+import type { KeyOptions } from "../key_options.ts";
 import { checkValue, holding, isUsable } from "./value.ts";
-
-/** How a dict or a set compares its keys, atoms included. Both may throw, or change it. */
-export interface KeyOptions<K = Value> {
-  /** Python's `__hash__`. Equal keys have the same hash, and a stored key's does not change. */
-  hash(key: K): number | bigint | string;
-  /** Python's `__eq__`. It is not called for a key and itself, nor for keys whose hashes differ. */
-  equals(stored: K, key: K): boolean;
-}
 
 type Hash = ReturnType<KeyOptions["hash"]>;
 
@@ -27,7 +20,9 @@ export class HashedKeys<K> {
   readonly #buckets = new Map<Hash, readonly K[]>();
   readonly #hashes = new Map<K, Hash>();
 
-  /** `isStored` finds a key by identity. A key can leave unannounced, as when it is weak and dies. */
+  /**
+   * `isStored` finds a key by identity. It is needed because a dead weak key leaves unannounced.
+   */
   constructor(container: GcObject, options: KeyOptions<K>, isStored: (key: K) => boolean) {
     this.#container = container;
     this.#options = options;
@@ -112,7 +107,7 @@ export class HashedKeys<K> {
     return isEqual && isUsable(stored) && this.#isStored(stored);
   }
 
-  /** The program's code may have freed either of them. */
+  /** Throws if `hash` or `equals` has freed the container or the key. */
   #checkUsable(key: K): HeapState {
     const state = ownerOf(this.#container);
     liveRef(this.#container);

@@ -1,17 +1,17 @@
-import type { Heap } from "../heap.ts";
-import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
-import { finalizerFlags } from "../lifetime/hooks.ts";
-import { SLOTTED } from "../storage/flags.ts";
-import { AttributeError } from "./errors.ts";
+import type { Heap } from "../../heap.ts";
+import { type HeapState, stateOf } from "../../lifetime/heap_state.ts";
+import { finalizerFlags } from "../../lifetime/hooks.ts";
+import { SLOTTED } from "../../storage/flags.ts";
+import { AttributeError } from "../errors.ts";
 
 /** As in CPython, an instance that needs a name beyond these gets a dict of its own. */
 const MAX_SHARED_NAMES = 30;
 
 export const NO_CELL = -1;
 
-/** A class as its instances see it: which attribute is in which cell. */
+/** Which attribute of a class's instances is in which cell, like CPython's shared keys. */
 export class Layout<Self> {
-  // Declared, so that they are never undefined, and V8 need not check their types at each use.
+  // With `declare` the fields are never undefined, so V8 need not check their types at each use.
   declare readonly heap: Heap;
   declare readonly state: HeapState;
   declare readonly store: HeapState["store"];
@@ -23,7 +23,7 @@ export class Layout<Self> {
   declare readonly names: string[];
   readonly hasSlots: boolean;
   readonly #maxNames: number;
-  /** For more slots than are worth searching. */
+  /** An index of the names, for a class with too many slots to search. */
   #cells: Map<string, number> | undefined = undefined;
 
   constructor(
@@ -53,13 +53,15 @@ export class Layout<Self> {
     return NO_CELL;
   }
 
-  /** The same, but with slots a name that has no cell is an error. */
+  /**
+   * Like {@linkcode find}, but throws an `AttributeError` for a name that is not among the slots.
+   */
   cellOf(name: string): number {
     const at = this.find(name);
     return at === NO_CELL ? this.#missing(name) : at;
   }
 
-  /** The cell of a free attribute, which is given one if it is new and one is left. */
+  /** The cell of a free attribute. A new name gets the next cell, if the class has one left. */
   claimCell(name: string): number {
     const at = this.cellOf(name);
     if (at !== NO_CELL || this.names.length >= this.#maxNames) return at;

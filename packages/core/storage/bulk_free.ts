@@ -9,19 +9,19 @@ const { FLAGS, NEXT, START, LENGTH } = HEADER;
 const { SPACE_BITS } = FLAG_FIELDS;
 const { GARBAGE } = Spaces;
 
-/** By now the finalizers have run, and garbage has no legacy ones. */
-const DIES_VISIBLY = Flag.HOST | Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
+/** Finalizers are not among these: they have run by now, and garbage has no legacy finalizer. */
+const HAS_OBSERVABLE_DEATH = Flag.HOST | Flag.WEAKREF | Flag.WEAKLY_REFERENCED;
 
 /**
- * If freeing the garbage can run no user code and free nothing else, then no one can see the order.
- * In that case this frees it all in one sweep and returns true. Otherwise nothing changes.
+ * Frees all the garbage at once, and returns true, if that runs no user code and frees nothing
+ * else. The program cannot see the order of deaths in that case. Otherwise it changes nothing.
  */
-export function freeInertGarbage(store: Store, atoms: AtomTable): boolean {
+export function freeGarbageInBulk(store: Store, atoms: AtomTable): boolean {
   const { words, pool: { cells } } = store;
   const outsiders: Ref[] = [];
   let hasAtoms = false;
   for (let ref = words[GARBAGE + NEXT]!; ref !== GARBAGE; ref = words[ref + NEXT]!) {
-    if (words[ref + FLAGS]! & DIES_VISIBLY) return false;
+    if (words[ref + FLAGS]! & HAS_OBSERVABLE_DEATH) return false;
     const start = words[ref + START]!;
     for (let at = start + words[ref + LENGTH]! - 1; at >= start; at--) {
       const cell = cells[at]!;
@@ -29,7 +29,7 @@ export function freeInertGarbage(store: Store, atoms: AtomTable): boolean {
       else if (cell > 0 && (words[cell + FLAGS]! & SPACE_BITS) !== GARBAGE) outsiders.push(cell);
     }
   }
-  if (!releaseUnlessFatal(outsiders, store)) return false;
+  if (!releaseUnlessAnyDies(outsiders, store)) return false;
   if (hasAtoms) removeAtoms(words, cells, atoms);
   store.freeAll(GARBAGE);
   return true;
@@ -42,7 +42,7 @@ function removeAtoms(words: Int32Array, cells: Int32Array, atoms: AtomTable): vo
   }
 }
 
-function releaseUnlessFatal(refs: readonly Ref[], store: Store): boolean {
+function releaseUnlessAnyDies(refs: readonly Ref[], store: Store): boolean {
   let isFatal = false;
   for (const ref of refs) if (store.drop(ref) === 0) isFatal = true;
   if (isFatal) { for (const ref of refs) store.addReferences(ref, 1); }

@@ -1,15 +1,15 @@
-import { releaseCell } from "../lifetime/death.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { type Atom, EMPTY, immediateCell } from "../storage/atom_table.ts";
-import { squeezeCells } from "../storage/cell_runs.ts";
-import { findEntry } from "../storage/entries.ts";
-import type { Ref } from "../storage/headers.ts";
-import { KeyIndex } from "../storage/key_index.ts";
-import { History, type Item, itemAt } from "./history.ts";
+import { releaseCell } from "../../lifetime/death.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { type Atom, EMPTY, immediateCell } from "../../storage/atom_table.ts";
+import { compactCells } from "../../storage/cell_arrays.ts";
+import { findEntry } from "../../storage/entries.ts";
+import type { Ref } from "../../storage/headers.ts";
+import { KeyIndex } from "../../storage/key_index.ts";
+import { ChangeLog, type Item, itemAt } from "./change_log.ts";
 import { checkValue } from "./value.ts";
 
-// The entries of a dict or a set are `width` cells each, the key first, in insertion order. A small
-// one has no gaps and is searched. A large one has a table, which its owner keeps.
+// Each entry of a dict or a set is `width` cells, the key first, in insertion order. A small
+// container has no gaps, and is searched linearly. A large one also has a `KeyTable`.
 
 /** Up to this many cells, a search is faster and smaller than an index. */
 const MAX_SEARCHED_CELLS = 16;
@@ -18,17 +18,15 @@ const MAX_SEARCHED_CELLS = 16;
 export class KeyTable extends KeyIndex {
   /** How many cells deleted entries have left empty. */
   gaps = 0;
-  /**
-   * No entry is before this cell, so that a queue does not pass its old entries again and again.
-   */
+  /** The first cell in use. Without it, a dict used as a queue would rescan its deleted entries. */
   first = 0;
-  history: History | undefined = undefined;
+  changeLog: ChangeLog | undefined = undefined;
 }
 
 type Table = KeyTable | undefined;
 
-/** The table if it is in force. Clearing leaves no cells, and so puts it out of force. */
-export function inForce({ store }: HeapState, ref: Ref, table: Table): Table {
+/** The table, unless it is out of date because a collection has cleared the container. */
+export function currentTable({ store }: HeapState, ref: Ref, table: Table): Table {
   return store.length(ref) > MAX_SEARCHED_CELLS ? table : undefined;
 }
 
@@ -57,7 +55,9 @@ export function findKey(
   return findEntry(store, atoms, ref, width, table, immediateCell(-key), -key);
 }
 
-/** For an entry that has just been put at the end. Returns the table to keep. */
+/**
+ * Indexes the entry that has just been appended. Returns the table that the container now needs.
+ */
 export function noteAdded(state: HeapState, ref: Ref, width: number, table: Table): Table {
   const at = state.store.length(ref) - width;
   if (table === undefined || at === 0) return newTable(state, ref, width);
@@ -65,7 +65,9 @@ export function noteAdded(state: HeapState, ref: Ref, width: number, table: Tabl
   return table;
 }
 
-/** Takes an entry out, for {@linkcode releaseEntry}. Returns the table to keep. */
+/**
+ * Removes an entry, for {@linkcode releaseEntry}. Returns the table that the container now needs.
+ */
 export function detachEntry(
   state: HeapState,
   ref: Ref,
@@ -74,14 +76,14 @@ export function detachEntry(
   at: number,
 ): Table {
   const { store, detachedCells } = state;
-  table?.history?.record(at);
+  table?.changeLog?.record(at);
   for (let i = at + width - 1; i >= at; i--) detachedCells.push(store.swapCell(ref, i, EMPTY));
   if (table && (table.gaps += width) <= store.length(ref) >> 1) {
     while (store.cell(ref, table.first) === EMPTY) table.first += width;
     return table;
   }
-  table?.history?.detach();
-  squeezeCells(store, ref);
+  table?.changeLog?.detach();
+  compactCells(store, ref);
   return newTable(state, ref, width);
 }
 
@@ -100,11 +102,11 @@ export function iterate(
   if (table === undefined) {
     return mapEntries(state, ref, width, (at) => itemAt(state, ref, width, at)).values();
   }
-  if (!table.history?.isOpen) table.history = new History(state, ref, width);
-  return table.history.iterate(table.first);
+  if (!table.changeLog?.isOpen) table.changeLog = new ChangeLog(state, ref, width);
+  return table.changeLog.iterate(table.first);
 }
 
-/** What `read` makes of the first cell of each entry. */
+/** Calls `read` with the index of each entry's first cell, and returns the results. */
 export function mapEntries<T>(
   { store }: HeapState,
   ref: Ref,

@@ -1,10 +1,10 @@
-import { die, hold, letGo } from "../lifetime/death.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { holdRead } from "../lifetime/scope.ts";
-import { assignAtom, assignObject } from "../storage/assignment.ts";
-import { type Atom, EMPTY } from "../storage/atom_table.ts";
-import type { Ref } from "../storage/headers.ts";
-import { addressOf, GcObject, isAlive, objectAt, refOn, type Value } from "./gc_object.ts";
+import { die, endHold, hold } from "../../lifetime/death.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { holdRead } from "../../lifetime/scope.ts";
+import { assignAtom, assignObject } from "../../storage/assignment.ts";
+import { type Atom, EMPTY } from "../../storage/atom_table.ts";
+import type { Ref } from "../../storage/headers.ts";
+import { addressOf, GcObject, isAlive, objectAt, refOn, type Value } from "../gc_object.ts";
 
 const ARRAY_ITERATOR = Array.prototype[Symbol.iterator];
 
@@ -17,7 +17,7 @@ export function checkValue(state: HeapState, value: unknown): Ref {
   return isAtom(value) ? 0 : refOn(state, value as object);
 }
 
-/** Checks them all before anything changes, so that one bad item leaks none of the others. */
+/** Checks every item before anything changes, so that one bad item leaks none of the others. */
 export function checkValues<T>(state: HeapState, items: Iterable<T>): readonly T[] {
   const values = asArray(items);
   for (let i = 0; i < values.length; i++) checkValue(state, values[i]);
@@ -25,7 +25,7 @@ export function checkValues<T>(state: HeapState, items: Iterable<T>): readonly T
   return values;
 }
 
-/** The same for the entries of a dict. */
+/** Like {@linkcode checkValues}, for the entries of a dict. */
 export function checkPairs<Pair>(state: HeapState, entries: Iterable<Pair>): readonly Pair[] {
   const pairs = asArray(entries);
   for (let i = 0; i < pairs.length; i++) checkPair(state, pairs[i]);
@@ -83,8 +83,8 @@ export function peekAt(state: HeapState, ref: Ref, index: number): Value {
   return cell > 0 ? objectAt(state, cell) : state.atoms.get(cell);
 }
 
-/** Counts a value that the program is given in some other way as read. A freed one stays freed. */
-export function lend<T>(state: HeapState, value: T): T {
+/** Makes an open scope hold a live value that the program gets from somewhere other than a cell. */
+export function keepInScope<T>(state: HeapState, value: T): T {
   if (state.scope !== undefined && value instanceof GcObject && isAlive(value)) {
     holdRead(state, state.scope, addressOf(value));
   }
@@ -98,7 +98,7 @@ export function holding<T>(state: HeapState, values: readonly unknown[], action:
   try {
     return action();
   } finally {
-    for (const ref of held) letGo(state, ref);
+    for (const ref of held) endHold(state, ref);
   }
 }
 

@@ -1,9 +1,9 @@
-import type { Finalizers } from "../lifetime/handle.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { finalizerFlags, noteHostFinalizers } from "../lifetime/hooks.ts";
-import { HOST, SLOTTED, UNINSPECTED } from "../storage/flags.ts";
-import { addressOf, type GcObject, labelOf, ownerOf } from "./gc_object.ts";
-import { FIELDS, type Fields } from "./host_birth.ts";
+import type { Finalizers } from "../../lifetime/handle.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { finalizerFlags, noteHostFinalizers } from "../../lifetime/hooks.ts";
+import { HOOKS_UNCHECKED, HOST, SLOTTED } from "../../storage/flags.ts";
+import { addressOf, type GcObject, labelOf, ownerOf } from "../gc_object.ts";
+import { FIELDS, type Fields } from "./host_allocation.ts";
 
 type Protocol = Pick<GcObject, "traverse" | "clear">;
 type Class = { readonly prototype: object };
@@ -16,12 +16,13 @@ export function layoutOf(type: object): FieldLayout | undefined {
 }
 
 /**
- * One class that has owned fields: their names, and which hooks it has. A class field does not
- * exist at birth, so instances are inspected as they are released, until one shows that there is no
- * need.
+ * The owned fields and the hooks of one class.
+ *
+ * A hook may be a class field, which does not exist until the constructor has run. So each instance
+ * is checked when it is first released, until one shows that the class has no such field.
  */
 export class FieldLayout implements Fields {
-  /** The name of each cell: first the {@linkcode declared}, then the accessors seen so far. */
+  /** The name of each cell: the {@linkcode declared} fields, then the `@owned` accessors. */
   declare readonly names: string[];
   /** The fields that `owning` was given. Their cells are the same in every subclass. */
   declare readonly declared: readonly string[];
@@ -30,7 +31,7 @@ export class FieldLayout implements Fields {
   readonly #type: Class;
   readonly #generated: Protocol;
   #finalizers: Finalizers | undefined;
-  #flags = SLOTTED | UNINSPECTED;
+  #flags = SLOTTED | HOOKS_UNCHECKED;
 
   constructor(type: Class, declared: readonly string[], generated: Protocol) {
     this.names = [...declared];
@@ -62,21 +63,21 @@ export class FieldLayout implements Fields {
     if (hidden !== undefined) return hiddenField(object, hidden);
     // While the program has another reference, the constructor may still be running.
     if (store.pins(ref) > 1) return undefined;
-    store.lower(ref, UNINSPECTED);
+    store.clearFlags(ref, HOOKS_UNCHECKED);
     if (HOOKS.some((name) => Object.hasOwn(object, name))) return undefined;
     // The prototype may have been given hooks since the class was declared.
     this.#readPrototype();
-    this.#flags &= ~UNINSPECTED;
+    this.#flags &= ~HOOKS_UNCHECKED;
     return undefined;
   }
 
-  /** Raises the flags for the hooks that the object has now. */
+  /** Sets the object's flags for the hooks that it has now. */
   noteHooks(object: GcObject): void {
     const state = ownerOf(object);
     const ref = addressOf(object);
     noteHostFinalizers(state, ref);
     if (!this.#isHandWritten(object) || state.store.hasAny(ref, HOST)) return;
-    state.store.raise(ref, HOST);
+    state.store.setFlags(ref, HOST);
     state.hostObjects++;
   }
 

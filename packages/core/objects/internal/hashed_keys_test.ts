@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { type Dict, Heap, type KeyOptions, type Tuple, UseAfterFreeError } from "../mod.ts";
+import { type Dict, Heap, type KeyOptions, type Tuple, UseAfterFreeError } from "../../mod.ts";
 
 type Key = Tuple<number>;
 

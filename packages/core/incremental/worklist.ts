@@ -4,21 +4,24 @@ import { IntStack } from "../storage/int_stack.ts";
 import { UNTRACKED } from "../storage/spaces.ts";
 import type { Store } from "../storage/store.ts";
 
-/** Adds a host's edges to its cells. Returns how many cells it had, or -1 if it has died. */
+/**
+ * Adds the references that a hand-written host reports to its cells. Returns how many cells it had
+ * before, or -1 if it has died.
+ */
 export type HostLoader = (ref: Ref) => number;
 
 /** Does something with an object's cells, from `from` up to but not including `to`. */
 export type CellReader = (ref: Ref, from: number, to: number) => void;
 
-const PIECE = 256;
+const CELLS_PER_STEP = 256;
 
-/** Objects whose references are still to be read. A large one is read across several steps. */
-export class Frontier {
+/** The objects whose references are still to be read. A large one is read over several steps. */
+export class Worklist {
   readonly refs: IntStack = new IntStack();
   readonly #store: Store;
   readonly #loadHost: HostLoader;
   readonly #read: CellReader;
-  /** Each large object that has been begun, and then how many of its cells are left. */
+  /** Pairs of a large object that is partly read, and how many of its cells are left. */
   readonly #begun = new IntStack();
 
   constructor(store: Store, loadHost: HostLoader, read: CellReader) {
@@ -35,8 +38,8 @@ export class Frontier {
     this.#begun.length = this.refs.length = 0;
   }
 
-  /** Reads until the frontier is empty or the budget is spent. Returns what is left of that. */
-  follow(budget: number): number {
+  /** Reads until the worklist is empty or the budget is spent. Returns what is left of that. */
+  drain(budget: number): number {
     const { refs } = this;
     const store = this.#store;
     while (budget > 0 && !this.isEmpty) {
@@ -53,13 +56,14 @@ export class Frontier {
   }
 
   /**
-   * Last cells first: deleting moves cells down, and so never past where the reading has got to.
+   * Reads from the last cell down. A deletion moves cells down too, so it can make this read a cell
+   * twice, but never skip one.
    */
   #readPiece(ref: Ref, cellsLeft: number): number {
     const store = this.#store;
-    // It may have shrunk, or been freed, since it was reached.
+    // The object may have shrunk, or been freed, since it was put on the worklist.
     const to = store.spaceOf(ref) === UNTRACKED ? 0 : Math.min(cellsLeft, store.length(ref));
-    const from = Math.max(0, to - PIECE);
+    const from = Math.max(0, to - CELLS_PER_STEP);
     this.#read(ref, from, to);
     if (from > 0) {
       this.#begun.push(ref);
@@ -68,7 +72,7 @@ export class Frontier {
     return to - from;
   }
 
-  /** A `traverse` cannot be cut short. */
+  /** A host is read whole, since its `traverse` cannot be paused. */
   #readHost(ref: Ref): number {
     const store = this.#store;
     const fields = this.#loadHost(ref);

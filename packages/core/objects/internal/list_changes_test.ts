@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { Heap, type Instance, ValueError } from "../mod.ts";
+import { Heap, type Instance, ValueError } from "../../mod.ts";
 
 function setUp(names: string) {
   const heap = new Heap();

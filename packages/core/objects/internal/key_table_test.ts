@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { type Dict, Heap, type Value } from "../mod.ts";
+import { type Dict, Heap, type Value } from "../../mod.ts";
 
 const KEYS = 60;
 const EDGES = [

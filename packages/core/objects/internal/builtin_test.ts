@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
-import { GcObject, Heap, owning, type Value } from "../mod.ts";
+import { GcObject, Heap, owning, type Value } from "../../mod.ts";
 
 Deno.test("printing a container shows none of the heap", () => {
   const list = new Heap().list([1]);

@@ -1,15 +1,16 @@
-import type { Heap } from "../heap.ts";
-import { announceBirth } from "../lifetime/birth.ts";
-import { stateOf } from "../lifetime/heap_state.ts";
-import { outsideScopes } from "../lifetime/scope.ts";
-import { SLOTTED } from "../storage/flags.ts";
+import type { Heap } from "../../heap.ts";
+import { registerNewObject } from "../../lifetime/tracking.ts";
+import { stateOf } from "../../lifetime/heap_state.ts";
+import { outsideScopes } from "../../lifetime/scope.ts";
+import { SLOTTED } from "../../storage/flags.ts";
 import { Builtin } from "./builtin.ts";
-import { Dict } from "./dict.ts";
-import { addressOf, type GcObject, liveRef, ownerOf } from "./gc_object.ts";
-import { checkKeyOptions, fillOrRelease, HashedKeys, type KeyOptions } from "./hashed_keys.ts";
+import { Dict } from "../dict.ts";
+import { addressOf, type GcObject, liveRef, ownerOf } from "../gc_object.ts";
+import { checkKeyOptions, fillOrRelease, HashedKeys } from "./hashed_keys.ts";
+import type { KeyOptions } from "../key_options.ts";
 import { assign, holding, isUsable, peekAt } from "./value.ts";
 
-/** The dict that a weak dict is made of. There is none until the first entry. */
+/** The dict inside a weak dict. It is made with the first entry. */
 export function tableOf<K, V>(weak: GcObject): Dict<K, V> | undefined {
   return peekAt(ownerOf(weak), liveRef(weak), 0) as Dict<K, V> | undefined;
 }
@@ -18,7 +19,7 @@ export function tableOf<K, V>(weak: GcObject): Dict<K, V> | undefined {
 export function ensureTable<K, V>(weak: GcObject): Dict<K, V> {
   if (tableOf(weak)) return tableOf(weak)!;
   const table = new Dict(weak.heap);
-  // A hook of that allocation's collection may have been first.
+  // That allocation may have run a collection, in which a hook may have made a table already.
   if (!tableOf(weak)) assign(ownerOf(weak), addressOf(weak), 0, table);
   table.decref();
   return tableOf(weak)!;
@@ -26,7 +27,7 @@ export function ensureTable<K, V>(weak: GcObject): Dict<K, V> {
 
 /** @internal What the two weak dicts share. As in Python, each is a dict that holds weakrefs. */
 export abstract class WeakDict<K, V> extends Builtin {
-  /** @internal It is there if the dict was given `hash` and `equals`. */
+  /** @internal This is set if the dict was given `hash` and `equals`. */
   declare protected readonly hashed: HashedKeys<K> | undefined;
 
   /** The subclass calls {@linkcode fill} once its own fields exist. */
@@ -42,10 +43,10 @@ export abstract class WeakDict<K, V> extends Builtin {
   /** @internal Whether this very key has an entry. */
   protected abstract isStored(key: K): boolean;
 
-  /** @internal Announces the birth, and adds the first entries. */
+  /** @internal Tracks the new dict, and adds its first entries. */
   protected fill(pairs: readonly (readonly [K, V])[]): void {
     fillOrRelease(this, pairs.flat(), () => {
-      announceBirth(ownerOf(this), addressOf(this), true);
+      registerNewObject(ownerOf(this), addressOf(this), true);
       for (const [key, value] of pairs) this.set(key, value);
     });
   }

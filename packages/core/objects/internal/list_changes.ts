@@ -1,17 +1,19 @@
 // Changes to many of a list's items at once. Each finishes the change before it releases anything,
 // so that a finalizer sees the list in its new state.
 
-import { releaseCell } from "../lifetime/death.ts";
-import type { HeapState } from "../lifetime/heap_state.ts";
-import { keepRoom } from "../storage/cell_runs.ts";
-import type { Ref } from "../storage/headers.ts";
-import { ValueError } from "./errors.ts";
-import { type GcObject, labelOf, liveRef, ownerOf, type Value } from "./gc_object.ts";
+import { releaseCell } from "../../lifetime/death.ts";
+import type { HeapState } from "../../lifetime/heap_state.ts";
+import { truncateKeepingCapacity } from "../../storage/cell_arrays.ts";
+import type { Ref } from "../../storage/headers.ts";
+import { ValueError } from "../errors.ts";
+import { type GcObject, labelOf, liveRef, ownerOf, type Value } from "../gc_object.ts";
 import { holding, isAtom, ownedCell, peekAt } from "./value.ts";
 
 type Compare = (a: Value, b: Value) => number;
 
-/** Puts checked `values` in the place of `removed` items. It releases those last first. */
+/**
+ * Replaces `removed` items with `values`, which must be checked. It releases the last item first.
+ */
 export function replaceItems(
   state: HeapState,
   ref: Ref,
@@ -34,7 +36,7 @@ export function reverseItems({ store }: HeapState, ref: Ref): void {
   }
 }
 
-/** The items are out of the list meanwhile, so that nothing `compare` does can free one. */
+/** Sorts the list. The items are taken out of it meanwhile, so that `compare` cannot free one. */
 export function sortItems(list: GcObject, compare: Compare = compareAtoms): void {
   if (typeof compare !== "function") {
     throw new TypeError("sort() takes a function that compares two items, as an array's does");
@@ -47,7 +49,7 @@ export function sortItems(list: GcObject, compare: Compare = compareAtoms): void
   let order = items.map((_, i) => i);
   let added = 0;
   holding(state, [list], () => {
-    keepRoom(store, ref);
+    truncateKeepingCapacity(store, ref);
     state.temporaryHolds++;
     try {
       order = order.toSorted((a, b) => compare(items[a], items[b]));

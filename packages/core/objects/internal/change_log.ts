@@ -1,15 +1,15 @@
-// Iterating over a dict or set as it was, without copying it first.
+// Iterating over a dict or set as it was when the iteration began, without copying it first.
 //
-// While iterations are open, each change first adds what it overwrites to a chain. The container
-// knows only the chain's end, so the part that no iterator needs is the JS engine's to free. Once
-// the changes have cost as much as a copy would, one copy ends the chain.
+// While an iteration is open, each change appends the entry that it overwrites to a linked list.
+// The container points only to the list's end, so JS frees the part that no iterator needs. Once
+// the changes have cost as much as a copy would, the log takes a copy and stops recording.
 
-import type { HeapState, Scope } from "../lifetime/heap_state.ts";
-import { holdIn, holdRead } from "../lifetime/scope.ts";
-import { EMPTY } from "../storage/atom_table.ts";
-import type { Ref } from "../storage/headers.ts";
-import type { Value } from "./gc_object.ts";
-import { lend, peekAt, valueAt } from "./value.ts";
+import type { HeapState, Scope } from "../../lifetime/heap_state.ts";
+import { holdIn, holdRead } from "../../lifetime/scope.ts";
+import { EMPTY } from "../../storage/atom_table.ts";
+import type { Ref } from "../../storage/headers.ts";
+import type { Value } from "../gc_object.ts";
+import { keepInScope, peekAt, valueAt } from "./value.ts";
 
 /** An iterator keeps the changes that it has yet to pass in a `Map`, which has a limit. */
 const MAX_CHANGES = 2 ** 23;
@@ -30,13 +30,13 @@ export function itemAt(state: HeapState, ref: Ref, width: number, at: number): I
   return width === 1 ? key : [key, valueAt(state, ref, at + 1)];
 }
 
-/** What the open iterations of one container need to know of its past. */
-export class History {
+/** The changes to one container since its open iterations began. */
+export class ChangeLog {
   readonly #state: HeapState;
   readonly #ref: Ref;
   readonly width: number;
   latest: Change = { at: -1, item: undefined, next: undefined };
-  /** False once no iteration reads the container any more. Then it need report no change. */
+  /** This is false once no iteration reads the container, which then need not record changes. */
   isOpen = true;
   #copy: Item[] | undefined = undefined;
   #changesLeft: number;
@@ -61,9 +61,7 @@ export class History {
     return new Reader(this, first, this.#state.store.length(this.#ref));
   }
 
-  /**
-   * For an entry that is about to be deleted or given another value. Returns {@linkcode isOpen}.
-   */
+  /** Saves an entry that is about to be deleted or overwritten. Returns {@linkcode isOpen}. */
   record(at: number): boolean {
     if (this.#changesLeft-- === 0) this.detach();
     if (!this.isOpen) return false;
@@ -81,7 +79,7 @@ export class History {
     this.#close();
   }
 
-  /** The item after all the changes in the chain. */
+  /** The item as it is after all the recorded changes. */
   read(at: number): Item {
     if (this.#copy !== undefined) return this.#copy[at / this.width];
     if (this.#state.store.cell(this.#ref, at) === EMPTY) return GAP;
@@ -89,10 +87,14 @@ export class History {
     return this.width === 1 ? key : [key, peekAt(this.#state, this.#ref, at + 1)];
   }
 
-  /** The item as the program gets it. Other readers may be given the same pair, so that is copied. */
-  lend(item: Item): Item {
+  /**
+   * The item as the program gets it. A pair is copied, since other iterators may get the same one.
+   */
+  keepInScope(item: Item): Item {
     const state = this.#state;
-    return Array.isArray(item) ? [lend(state, item[0]), lend(state, item[1])] : lend(state, item);
+    return Array.isArray(item)
+      ? [keepInScope(state, item[0]), keepInScope(state, item[1])]
+      : keepInScope(state, item);
   }
 
   leave(): void {
@@ -114,30 +116,30 @@ export class History {
 }
 
 class Reader implements IterableIterator<Item> {
-  #history: History | undefined;
+  #changeLog: ChangeLog | undefined;
   #seen: Change;
   #overwritten: Map<number, Item> | undefined = undefined;
   #at: number;
   readonly #end: number;
 
-  constructor(history: History, first: number, end: number) {
-    this.#history = history;
-    this.#seen = history.latest;
+  constructor(changeLog: ChangeLog, first: number, end: number) {
+    this.#changeLog = changeLog;
+    this.#seen = changeLog.latest;
     this.#at = first;
     this.#end = end;
   }
 
   next(): IteratorResult<Item> {
-    const history = this.#history;
+    const changeLog = this.#changeLog;
     if (this.#seen.next !== undefined) this.#catchUp();
-    while (history !== undefined && this.#at < this.#end) {
+    while (changeLog !== undefined && this.#at < this.#end) {
       const at = this.#at;
-      this.#at += history.width;
-      const item = this.#overwritten?.has(at) ? this.#overwritten.get(at) : history.read(at);
-      if (item !== GAP) return { value: history.lend(item), done: false };
+      this.#at += changeLog.width;
+      const item = this.#overwritten?.has(at) ? this.#overwritten.get(at) : changeLog.read(at);
+      if (item !== GAP) return { value: changeLog.keepInScope(item), done: false };
     }
-    this.#history = undefined;
-    history?.leave();
+    this.#changeLog = undefined;
+    changeLog?.leave();
     return { value: undefined, done: true };
   }
 
@@ -154,8 +156,8 @@ class Reader implements IterableIterator<Item> {
     }
   }
 
-  // Like an array's iterator, it has no `return`, so that a loop can take up where another left
-  // off, and it has `map`, `take` and the rest where the engine does.
+  // Like an array's iterator, this one has no `return`, so a second loop goes on where the first
+  // stopped. It inherits `map`, `take` and the other iterator helpers, if the engine has them.
   static {
     Object.setPrototypeOf(
       this.prototype,

@@ -1,16 +1,17 @@
-import type { Heap } from "../heap.ts";
-import { type HeapState, stateOf } from "../lifetime/heap_state.ts";
-import { BACKWARD } from "../storage/flags.ts";
-import type { Ref } from "../storage/headers.ts";
+import type { Heap } from "../../heap.ts";
+import { type HeapState, stateOf } from "../../lifetime/heap_state.ts";
+import { BACKWARD } from "../../storage/flags.ts";
+import type { Ref } from "../../storage/headers.ts";
 import { Builtin } from "./builtin.ts";
-import { IndexError } from "./errors.ts";
-import { checkAlive } from "./gc_object.ts";
+import { IndexError } from "../errors.ts";
+import { checkAlive } from "../gc_object.ts";
 import { checkValues, ownedCell, valueAt } from "./value.ts";
 
 const NO_ITEMS: readonly never[] = [];
 
 // The containers' type parameters have no constraint, and `Heap`'s methods check them instead. With
-// one, TypeScript could not resolve `class Node extends owning(GcObject, { x: null as List<Node> })`.
+// a constraint, TypeScript would report a circular type for `class Node extends owning(GcObject, {
+// x: null as List<Node> })`.
 
 /** @internal What lists and tuples share. */
 export abstract class Sequence<T> extends Builtin {

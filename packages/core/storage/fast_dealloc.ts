@@ -5,24 +5,24 @@ import { HEADER } from "./layout.ts";
 import type { Store } from "./store.ts";
 
 const { REFCOUNT, FLAGS, START, LENGTH } = HEADER;
-const { BACKWARD, DROPPED } = Flag;
+const { BACKWARD, DECREMENTED } = Flag;
 
 /**
- * Frees an object, and all that dies with it, in order, on the JS stack. It stops short of any
- * death that is more than `depth` levels down or has any of the `loud` flags. The cells released so
- * far are then empty and the rest as they were, so a death begun afresh goes on from the same
- * point.
+ * The fast path of a death. It frees an object and all that dies with it, recursively, until it
+ * meets an object that has any of `slowFlags` or is more than `depth` levels down. Returns whether
+ * it freed them all. If not, the cells that it has released are empty, so the slow path can start
+ * again from the top.
  */
-export function freeQuietly(
+export function freeOnFastPath(
   store: Store,
   atoms: AtomTable,
   ref: Ref,
-  loud: number,
+  slowFlags: number,
   depth: number,
 ): boolean {
   const { words, pool: { cells } } = store;
   const flags = words[ref + FLAGS]!;
-  if (flags & loud) return false;
+  if (flags & slowFlags) return false;
   let left = words[ref + LENGTH]!;
   const stride = flags & BACKWARD ? -1 : 1;
   for (let at = words[ref + START]! + (stride < 0 ? left - 1 : 0); left > 0; left--, at += stride) {
@@ -31,8 +31,10 @@ export function freeQuietly(
     else if (cell === 0) continue;
     else if (words[cell + REFCOUNT]! > 1) {
       words[cell + REFCOUNT]!--;
-      words[cell + FLAGS]! |= DROPPED;
-    } else if (depth === 0 || !freeQuietly(store, atoms, cell, loud, depth - 1)) return false;
+      words[cell + FLAGS]! |= DECREMENTED;
+    } else if (depth === 0 || !freeOnFastPath(store, atoms, cell, slowFlags, depth - 1)) {
+      return false;
+    }
     cells[at] = 0;
   }
   words[ref + REFCOUNT] = 0;
