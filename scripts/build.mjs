@@ -16,10 +16,14 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const tsc = join(
-  dirname(createRequire(import.meta.url).resolve("typescript/package.json")),
-  "bin/tsc",
-);
+const require = createRequire(import.meta.url);
+// Bun runs this script for a trusted git dependency, but without installing TypeScript first.
+if (
+  process.env.npm_config_user_agent?.startsWith("bun/") && !existsSync(join(root, "node_modules"))
+) {
+  require("./bun/check_built.cjs");
+}
+const tsc = join(dirname(require.resolve("typescript/package.json")), "bin/tsc");
 
 /** Each after those that it imports. */
 const PACKAGES = ["core", "gc-api", "debug", "conformance"];

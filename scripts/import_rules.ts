@@ -5,9 +5,9 @@ import { posix } from "node:path";
 /** Each file's code, by its path inside the package. */
 export type Sources = Readonly<Record<string, string>>;
 
-/** Core's folders, lowest first. Its doors stand above them all. */
-const FLOORS = ["storage", "lifetime", "objects", "collection", "incremental", "inspection"];
-const DOORS = ["mod.ts", "internal.ts", "heap.ts", "collector.ts"];
+/** Core's folders, lowest first. Its entry points are above them all. */
+const LAYERS = ["storage", "lifetime", "objects", "collection", "incremental", "inspection"];
+const ENTRY_POINTS = ["mod.ts", "internal.ts", "heap.ts", "collector.ts"];
 
 const IMPORT = /(?:^(?:import|export)\b[^;"]*?\bfrom |^import |\bimport\(\s*)"([^"]+)"/gm;
 const IMPORT_OF_HEAP_TYPE = /^import type \{ Heap \} from "(?:\.\.\/)+heap\.ts";/m;
@@ -27,33 +27,33 @@ export function withoutHeapType(core: Sources): Sources {
   );
 }
 
-/** At least one circle from each knot of files that import one another. */
-export function circlesIn(sources: Sources): string[] {
-  const circles: string[] = [];
+/** At least one cycle from each group of files that import one another. */
+export function cyclesIn(sources: Sources): string[] {
+  const cycles: string[] = [];
   const finished = new Set<string>();
   const visit = (file: string, trail: readonly string[]): void => {
     if (trail.includes(file)) {
-      circles.push([...trail.slice(trail.indexOf(file)), file].join(" -> "));
+      cycles.push([...trail.slice(trail.indexOf(file)), file].join(" -> "));
     } else if (!finished.has(file)) {
       for (const target of importsOf(file, sources)) visit(target, [...trail, file]);
       finished.add(file);
     }
   };
   for (const file of Object.keys(sources)) visit(file, []);
-  return circles;
+  return cycles;
 }
 
-/** The files of core that are on no floor, and the imports from a higher one. */
-export function floorFaultsIn(core: Sources): string[] {
+/** The files of core that are in no layer, and the imports from a higher one. */
+export function layerFaultsIn(core: Sources): string[] {
   return Object.keys(core).flatMap((file) => {
-    if (floorOf(file) < 0) return [`${file} is neither a door nor on a floor`];
-    return importsOf(file, core).filter((target) => floorOf(target) > floorOf(file))
-      .map((target) => `${file} imports ${target} from a higher floor`);
+    if (layerOf(file) < 0) return [`${file} is neither an entry point nor in a layer`];
+    return importsOf(file, core).filter((target) => layerOf(target) > layerOf(file))
+      .map((target) => `${file} imports ${target} from a higher layer`);
   });
 }
 
-function floorOf(file: string): number {
-  return DOORS.includes(file) ? FLOORS.length : FLOORS.indexOf(file.split("/")[0]!);
+function layerOf(file: string): number {
+  return ENTRY_POINTS.includes(file) ? LAYERS.length : LAYERS.indexOf(file.split("/")[0]!);
 }
 
 function importsOf(file: string, sources: Sources): string[] {

@@ -14,10 +14,15 @@ const PROGRAMS = ["changeset", "deno", "turbo"];
 const tools = fileURLToPath(new URL(".", import.meta.url));
 const root = join(tools, "..");
 
-/** npm prepares a git dependency twice: in an install it marks, and from the user's project. */
+/**
+ * Whether this is `npm install` in a checkout, and not the preparation of a git dependency. npm does
+ * that twice: in an install that it marks, and from the user's project. Other installers are taken
+ * to be preparing a dependency, since `npm test` and its like install the tools anyway.
+ */
 function isInCheckout() {
   const { _PACOTE_NO_PREPARE_: mark, npm_config_local_prefix: project = root } = process.env;
-  return !mark && relative(project, root) === "";
+  const isNpm = /npm-cli\.js$/.test(process.env.npm_execpath ?? "");
+  return isNpm && !mark && relative(project, root) === "";
 }
 
 function install() {

@@ -4,8 +4,8 @@ import { dirname, join, relative, sep } from "node:path";
 import { VERSION as CONFORMANCE } from "../packages/conformance/version.ts";
 import { VERSION as DEBUG } from "../packages/debug/version.ts";
 import {
-  circlesIn,
-  floorFaultsIn,
+  cyclesIn,
+  layerFaultsIn,
   type Sources,
   specifiersIn,
   withoutHeapType,
@@ -25,7 +25,7 @@ function sourcesOf(name: string): { path: string; code: string }[] {
     .map((path) => ({ path, code: Deno.readTextFileSync(path).replace(/\/\*\*.*?\*\//gs, "") }));
 }
 
-/** What the rules on circles and floors apply to. */
+/** What the rules on cycles and layers apply to. */
 function layoutOf(name: string): Sources {
   const folder = inRepository(`packages/${name}`);
   const sources = Object.fromEntries(
@@ -78,13 +78,19 @@ Deno.test("the root has the packages' dependencies, which a git install needs", 
   );
 });
 
-Deno.test("core keeps to its floors", () => {
-  assert.deepEqual(floorFaultsIn(layoutOf("core")), []);
+Deno.test("debug has an exact copy of the same_file.ts that conformance tests", () => {
+  const [copy, tested] = ["debug", "conformance"]
+    .map((name) => Deno.readTextFileSync(inRepository(`packages/${name}/cli/same_file.ts`)));
+  assert.equal(copy, tested);
+});
+
+Deno.test("core keeps to its layers", () => {
+  assert.deepEqual(layerFaultsIn(layoutOf("core")), []);
 });
 
 for (const [name, below] of Object.entries(PACKAGES)) {
-  Deno.test(`${name} has no import circle`, () => {
-    assert.deepEqual(circlesIn(layoutOf(name)), []);
+  Deno.test(`${name} has no import cycle`, () => {
+    assert.deepEqual(cyclesIn(layoutOf(name)), []);
   });
 
   Deno.test(`${name} imports only what it may`, () => {

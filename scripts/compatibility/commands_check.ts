@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readJson } from "../packages.ts";
 import { conformance, debug } from "../pythons/commands.ts";
 import { released, releasedLines } from "./release.ts";
 
@@ -31,6 +32,31 @@ for (const [name, program] of Object.entries({ conformance, debug })) {
     });
   }
 }
+
+Deno.test("each command takes the options that ef9d458 added", async () => {
+  const added = readJson<Record<string, string[]>>("scripts/compatibility/ef9d458/options.json");
+  for (const [words, options] of Object.entries(added)) {
+    const [name, command] = words.split(" ");
+    const { stdout } = await (name === "debug" ? debug : conformance)(command!, "--help");
+    assert.ok(stdout.startsWith(`Usage: pygc-${words} `), words);
+    assert.deepEqual(options.filter((option) => !optionsIn(stdout).includes(option)), [], words);
+  }
+});
+
+Deno.test("compare's JSON has the fields that it had in ef9d458", async () => {
+  type Comparison = { differences: { id: string }[] };
+  const before = readJson<Comparison>("scripts/compatibility/ef9d458/compare.json");
+  const { stdout } = await conformance("compare", "3.12", "3.13-generational", "--json");
+  const today: Comparison = JSON.parse(stdout);
+  const shapeOf = (data: object) => Object.entries(data).map(([key, it]) => `${key} ${typeof it}`);
+  assert.deepEqual({ ...today, differences: [] }, { ...before, differences: [] });
+  for (const old of before.differences) {
+    assert.deepEqual(
+      shapeOf(today.differences.find(({ id }) => id === old.id) ?? {}),
+      shapeOf(old),
+    );
+  }
+});
 
 async function outcomesOf(...args: string[]): Promise<{ case: string; outcome: string }[]> {
   const { stdout } = await conformance("run", "--format=json", ...args);

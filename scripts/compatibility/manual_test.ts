@@ -10,3 +10,9 @@ for (const name of readdirSync(released("manual")).filter((name) => name !== "im
     await import(pathToFileURL(released(`manual/${name}`)).href);
   });
 }
+
+for (const name of ["owned_fields.ts", "boxes.ts", "weak_dicts.ts"]) {
+  Deno.test(`the example ${name} of ef9d458 runs`, async () => {
+    await import(pathToFileURL(released(name, "ef9d458")).href);
+  });
+}

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { cases, claims } from "@pygc/conformance";
+import { ALL_CASE_IDS } from "../../packages/conformance/cases/catalogue.ts";
 import { inRepository } from "../repository.ts";
-import { releasedLines } from "./release.ts";
+import { releasedLines, RELEASES } from "./release.ts";
 
 /** The parameters of each name in a list of exports, by its package and owner. */
 function signaturesIn(lines: readonly string[]): Map<string, string[]> {
@@ -27,9 +28,11 @@ function brokenNames(before: readonly string[], after: readonly string[]): strin
   }).map(([name]) => name);
 }
 
-Deno.test("every export of the release is there, and takes the same arguments", () => {
+Deno.test("every export of each release is there, and takes the same arguments", () => {
   const today = Deno.readTextFileSync(inRepository("docs/exports.txt")).split("\n");
-  assert.deepEqual(brokenNames(releasedLines("exports.txt"), today), []);
+  for (const release of RELEASES) {
+    assert.deepEqual(brokenNames(releasedLines("exports.txt", release), today), []);
+  }
 });
 
 Deno.test("a lost member or a new required parameter counts as a break", () => {
@@ -47,3 +50,11 @@ for (const [file, today] of [["claims.txt", claims], ["cases.txt", cases]] as co
     assert.deepEqual(releasedLines(file).filter((id) => !ids.has(id)), []);
   });
 }
+
+Deno.test("every case that ef9d458 added keeps its id", () => {
+  const ids = releasedLines("cases.txt", "ef9d458").flatMap((line) => {
+    const [claim, ...names] = line.split(" ");
+    return names.map((name) => `${claim}/${name}`);
+  });
+  assert.deepEqual(ids.filter((id) => !ALL_CASE_IDS.includes(id)), []);
+});

@@ -64,7 +64,7 @@ export function checkInstalled(folder: Folder, scope: string): void {
     "use.mts",
     `
 import { Heap } from "${scope}/core";
-import { createGc } from "${scope}/gc-api";
+import { createGc, GcObject, type List, owned, owning } from "${scope}/gc-api";
 import { takeSnapshot, toSvg } from "${scope}/debug";
 import { conformanceTests, pygcAdapter } from "${scope}/conformance";
 
@@ -73,6 +73,10 @@ const gc = createGc("3.12");
   using ring = gc.heap.list();
   ring.append(ring);
 }
+class Tree extends owning(GcObject) {
+  @owned accessor children: List<Tree> | null = null;
+}
+gc.heap.scope((own) => own(new Tree(gc.heap)).children = own(gc.heap.list<Tree>()));
 const svg: string = await toSvg(takeSnapshot(gc), { type: "list" });
 for (const { fn } of conformanceTests(pygcAdapter("3.13"))) fn();
 // @ts-expect-error: the types follow the profile

@@ -44,6 +44,16 @@ Deno.test("every export is documented", async () => {
   assert.equal(status, 0, stderr);
 });
 
+Deno.test("`deno task docs` builds a page for a function of each package", async () => {
+  const { status, stderr } = await run([DENO, "task", "docs"], { cwd: inRepository(".") });
+  assert.equal(status, 0, stderr);
+  const pages = { core: "incref", "gc-api": "createGc", debug: "why", conformance: "runScenario" };
+  for (const [name, symbol] of Object.entries(pages)) {
+    const page = Deno.readTextFileSync(inRepository(`docs/api/${name}/mod.ts/~/${symbol}.html`));
+    assert.match(page, /Examples.*Parameters/s, symbol);
+  }
+});
+
 Deno.test({
   name: "what `deno publish` uploads",
   // esbuild keeps a process of its own.
@@ -63,7 +73,7 @@ Deno.test({
         encoding: "utf8",
       }).split("\0").filter((path) =>
         /\.(ts|py|md)$|\/deno\.json$/.test(path) &&
-        !/_(test|check)\.ts$|\/(testing|examples)\//.test(path)
+        !/_(test|check)\.ts$|\/(testing|integration|examples)\//.test(path)
       );
       assert.deepEqual(files.map(({ path }) => path).sort(), wanted.sort());
       for (const name of Object.keys(PACKAGES)) assert.ok(wanted.includes(`${name}/README.md`));
@@ -133,14 +143,7 @@ Deno.test({
 async function publish(jsr: MockJsr): Promise<void> {
   const { status, stderr } = await run([DENO, "publish", "--allow-dirty", "--token", "mock"], {
     cwd: inRepository("."),
-    // With the mock as its proxy too, a Deno that ignored JSR_URL could still reach nothing else.
-    env: {
-      ...jsr.env,
-      NO_COLOR: "1",
-      DENO_NO_UPDATE_CHECK: "1",
-      HTTPS_PROXY: `http://${jsr.host}`,
-      NO_PROXY: "127.0.0.1",
-    },
+    env: jsr.publishEnv,
   });
   assert.equal(status, 0, stderr);
   // The one warning is of the import that loads a user's adapter, which must stay as it is written.
@@ -158,10 +161,10 @@ async function useAll(
   commandFor: (program: string, permissions: readonly string[]) => string[],
 ): Promise<void> {
   const env = { ...jsr.env, NO_COLOR: "1", DENO_DIR: `${folder.path}/cache` };
-  for (const [permissions, [program, ...args], output] of usesFromJsr(folder, jsr.host)) {
+  for (const [permissions, [program, ...args], output, code = 0] of usesFromJsr(folder, jsr.host)) {
     const command = [...commandFor(program!, permissions), ...args];
     const { status, stdout, stderr } = await run(command, { cwd: folder.path, env });
-    assert.equal(status, 0, `${command.join(" ")}\n${stderr}`);
+    assert.equal(status, code, `${command.join(" ")}\n${stderr}`);
     assert.match(stdout, output);
   }
 }

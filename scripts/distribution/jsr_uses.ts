@@ -2,7 +2,7 @@ import { readJson } from "../packages.ts";
 import { type Folder, PYTHON } from "./consumer.ts";
 
 /** Its first word is a package that has a program, or a file. */
-type Use = [denoPermissions: string[], words: string[], output: RegExp];
+type Use = [denoPermissions: string[], words: string[], output: RegExp, exitCode?: number];
 
 /** A use for each row of the manual's table of permissions. Writes the files that they need. */
 export function usesFromJsr(folder: Folder, registryHost: string): Use[] {
@@ -39,6 +39,7 @@ export function usesFromJsr(folder: Folder, registryHost: string): Use[] {
       "conformance export --format python --profile 3.12".split(" "),
       /class GcConformance/,
     ],
+    [[env, net], "conformance list --case isenabled.reports".split(" "), /isenabled\(\) is True/],
     [[env, net], ["debug", "helper"], /^def dump\(/m],
     [
       target,
@@ -48,6 +49,6 @@ export function usesFromJsr(folder: Folder, registryHost: string): Use[] {
     [[env, read], ["debug", "why", "heap.pygc", "--type", "Queue"], /__main__.Q -> queue.Queue/],
     [[env, read, write], ["debug", "report", "heap.pygc", "--out", "report.html"], /^$/],
     [["--allow-all"], ["debug", "run", "--out", "heaps", ...python("print(6 * 7)")], /^42$/m],
-    [[env, read], ["debug", "leaks", "heaps"], /from 1 snapshot/],
+    [[env, read], ["debug", "leaks", "heaps"], /cannot be told/i, 2],
   ];
 }

@@ -24,6 +24,14 @@ export class MockJsr implements AsyncDisposable {
   readonly host: string = `127.0.0.1:${this.#server.addr.port}`;
   /** The variable that makes Deno use this registry. */
   readonly env: Readonly<Record<string, string>> = { JSR_URL: `http://${this.host}` };
+  /** The mock is also the proxy, so a Deno that ignored `JSR_URL` could still reach nothing else. */
+  readonly publishEnv: Readonly<Record<string, string>> = {
+    ...this.env,
+    NO_COLOR: "1",
+    DENO_NO_UPDATE_CHECK: "1",
+    HTTPS_PROXY: `http://${this.host}`,
+    NO_PROXY: "127.0.0.1",
+  };
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.#server.shutdown();

@@ -1,0 +1,2 @@
+require("./check_built.cjs");
+module.exports = require("../../dist/conformance/mod.js");
