@@ -13,15 +13,16 @@ const POLL_MS = 25;
 const WITHDRAWAL_MS = 3000;
 
 export interface AttachOptions {
-  /** Gzipped if its name ends in `.gz`. */
+  /** The snapshot's path. It is gzipped if the name ends in `.gz`. */
   readonly out: string;
+  // The timeout.
   readonly seconds: number;
   /** Whether the program writes the snapshot itself where there is no safe fork. */
   readonly mayPause: boolean;
   readonly signal: AbortSignal;
 }
 
-/** Has the process snapshot itself, and copies the result to `out`. */
+/** Makes the target process write a snapshot of itself, and copies the result to `out`. */
 export async function snapshotProcess(target: Target, options: AttachOptions): Promise<void> {
   const { out, seconds } = options;
   const limit = Math.ceil(seconds * 1000);
@@ -71,7 +72,7 @@ async function untilWritten(
   target: Target,
   { exchange, signal }: { exchange: Exchange; signal: AbortSignal },
 ): Promise<readonly string[]> {
-  // A death is looked for before the status is read, so that the last word is not missed.
+  // Check for an exit before reading the status, so that a final status line is not missed.
   for (;; await sleep(POLL_MS)) {
     const hasDied = !isAlive(target);
     const { isDone, failure, hasStarted, notes } = await exchange.progress();
@@ -80,7 +81,7 @@ async function untilWritten(
       throw new SnapshotError(`process ${target.pid} wrote no snapshot: ${printable(failure)}`);
     }
     signal.throwIfAborted();
-    // Once it has started, its child may finish the snapshot without it.
+    // Once the script has started, the forked writer can finish even if the process has died.
     if (hasDied && !hasStarted) {
       throw new SnapshotError(`process ${target.pid} ended before it wrote a snapshot`);
     }
@@ -88,9 +89,9 @@ async function untilWritten(
 }
 
 /**
- * The interpreter opens the script of sys.remote_exec with no check, and complains if it has gone.
- * So it stays, harmless, where nobody else can take its name. A thread has room for one request,
- * so one for an empty file also takes the place of ours.
+ * Cancels a pending sys.remote_exec. The interpreter opens the script without checking its owner,
+ * and prints an error if it is missing. So the script stays in its private folder, where it now
+ * does nothing. A thread holds only one request, so a request to run /dev/null replaces ours.
  */
 async function withdraw(target: Target, exchange: Exchange): Promise<void> {
   await exchange.revoke();

@@ -1,18 +1,18 @@
-// On x86-64 the main thread makes the call by itself, once gdb has left. gdb's own calls crash the
-// program if gdb dies before they return, or cannot restore the registers of a processor newer than
-// itself. Here all that takes effect is one write of the instruction pointer.
+// On x86-64 the main thread calls Py_AddPendingCall itself through a trampoline (detour.s), after
+// gdb has detached. A call made by gdb crashes the program if gdb dies before it returns, or if gdb
+// cannot restore the registers of a newer processor. The detour takes effect in one write of $rip.
 
 import { Buffer } from "node:buffer";
 import { statusOf, textOf } from "../recording/processes.ts";
 import { paddingOf } from "./padding.ts";
 
-/** gdb's commands between attaching and detaching, and the file `bytes` that they load. */
+/** The gdb commands to run while attached, and the contents of the file `bytes` that they load. */
 export interface Plan {
   readonly bytes: Uint8Array;
   readonly commands: readonly string[];
 }
 
-/** The words that detour.s has before its code, as gdb computes them. */
+/** gdb expressions for the data words that precede the code in detour.s. */
 const WORDS = [
   "$rip",
   "$rip - 2",
@@ -21,7 +21,9 @@ const WORDS = [
   "&PyRun_SimpleString",
 ];
 const WORD = 8;
-/** To restart an interrupted system call, the kernel steps back this far from the entry. */
+/**
+ * The kernel restarts an interrupted system call by moving the instruction pointer back this far.
+ */
 const RESTART = 2;
 export const CODE_OFFSET = WORDS.length * WORD;
 /** The code of detour.s, assembled. detour_check.ts compares the two. */
@@ -33,7 +35,7 @@ export const CODE = [
   "5941585f5e5a59589dc28000",
 ].join("");
 
-/** Nothing on another processor, under a shadow stack, or if there is no room. */
+/** Returns undefined on another processor, under a shadow stack, or if the code does not fit. */
 export function detourFor(pid: number, source: string): Plan | undefined {
   const bytes = Buffer.concat([Buffer.from(CODE, "hex"), Buffer.from(`${source}\0`)]);
   const hasShadowStack = statusOf(pid).x86_Thread_features?.includes("shstk");
@@ -44,7 +46,7 @@ export function detourFor(pid: number, source: string): Plan | undefined {
   return {
     bytes,
     commands: [
-      // A thread that is still on an earlier detour will schedule the new source.
+      // If the thread is still inside an earlier detour, only replace the source that it schedules.
       `if (long) $rip < ${start} || (long) $rip >= ${start + size}`,
       ...WORDS.map((value, i) => `set {long} ${start + i * WORD} = (long) (${value})`),
       `restore bytes binary ${code}`,

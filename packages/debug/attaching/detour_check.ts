@@ -1,4 +1,4 @@
-// The machine code that we ship is what GNU as makes of detour.s.
+// Checks that the machine code in detour.ts is what GNU as assembles from detour.s.
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

@@ -11,46 +11,45 @@ import { helperSource } from "../python/sources.ts";
 import { bootstrap, dumpingScript, type Request } from "./scripts.ts";
 import type { Target } from "./target.ts";
 
-/** Another user can open their own files by name, but can neither list nor replace any. */
-const PASSABLE = 0o711;
-const OTHERS_MAY_PASS = 0o001;
+/** With this mode another user can open files by name, but cannot list or replace them. */
+const TRAVERSABLE = 0o711;
+const OTHERS_MAY_TRAVERSE = 0o001;
 
 export interface Progress {
   readonly hasStarted: boolean;
   readonly isDone: boolean;
-  /** What the user should know of the snapshot. */
+  /** Warnings about the snapshot, to show to the user. */
   readonly notes: readonly string[];
   readonly failure?: string;
 }
 
 export class Exchange {
   readonly folder: string;
+  /** A random part of each file's name, so that no other file can pass for one of ours. */
   readonly #token = randomBytes(8).toString("hex");
   readonly #target: Target;
-  #bootstrap = "";
+  /** The Python code that makes the program load its script from this folder. */
+  bootstrap = "";
 
   private constructor(folder: string, target: Target) {
     this.folder = folder;
     this.#target = target;
   }
 
-  static async open(
-    target: Target,
-    options: Omit<Request, "folder" | "token">,
-  ): Promise<Exchange> {
+  static async open(target: Target, request: Request): Promise<Exchange> {
     let exchange: Exchange | undefined;
     try {
       exchange = new Exchange(await mkdtemp(join(await realpath(tmpdir()), "pygc-")), target);
       const { folder } = exchange;
-      if (target.uid !== process.geteuid!()) await chmod(folder, PASSABLE);
+      if (target.uid !== process.geteuid!()) await chmod(folder, TRAVERSABLE);
       if (!canReach(target, folder)) {
         throw new SnapshotError(
           `process ${target.pid} cannot reach ${dirname(folder)}. ` +
             "Set TMPDIR to a folder that both can use, or attach from inside its container",
         );
       }
-      exchange.#bootstrap = await bootstrap({ folder, token: exchange.#token });
-      await exchange.add("py", await dumpingScript(options));
+      exchange.bootstrap = await bootstrap({ folder, token: exchange.#token });
+      await exchange.add("py", await dumpingScript(request));
       await exchange.add("helper", await helperSource());
       await exchange.add("status", "");
       await exchange.add("heap", "");
@@ -62,16 +61,11 @@ export class Exchange {
     }
   }
 
-  /** The Python that makes the program load its script from this folder. */
-  get bootstrap(): string {
-    return this.#bootstrap;
-  }
-
   path(name: string): string {
     return join(this.folder, `${this.#token}.${name}`);
   }
 
-  /** Makes a file that is the program's user's alone, and returns its path. */
+  /** Creates a file that only the target's user can access, and returns its path. */
   async add(name: string, content: string): Promise<string> {
     const path = this.path(name), { uid, gid } = this.#target;
     await writeFile(path, content, { mode: PRIVATE, flag: "wx" });
@@ -102,11 +96,11 @@ export class Exchange {
 }
 
 function canReach({ pid, uid }: Target, folder: string): boolean {
-  // The name is new and random, so whatever has it there is ours.
+  // The folder's name is new and random, so a folder of that name under the target's root is ours.
   if (!statOf(`/proc/${pid}/root${folder}`)?.isDirectory()) return false;
   for (let each = folder; uid !== process.geteuid!() && each !== "/"; each = dirname(each)) {
     const found = statOf(each);
-    if (!found || (found.uid !== uid && !(found.mode & OTHERS_MAY_PASS))) return false;
+    if (!found || (found.uid !== uid && !(found.mode & OTHERS_MAY_TRAVERSE))) return false;
   }
   return true;
 }

@@ -1,4 +1,4 @@
-// Before 3.14. gdb has the main thread call Py_AddPendingCall(PyRun_SimpleString, bootstrap).
+// Before 3.14, gdb makes the main thread call Py_AddPendingCall(PyRun_SimpleString, bootstrap).
 
 import { Buffer } from "node:buffer";
 import { writeFile } from "node:fs/promises";
@@ -19,14 +19,15 @@ const SETTINGS = [
   "language c",
 ];
 const SCHEDULED = "pygc: scheduled";
-/** Long enough for a stop signal that is on its way to arrive. */
+/** How long to wait for a pending SIGSTOP to be delivered. */
 const SETTLING_MS = 100;
 
 export interface GdbOptions {
-  /** Private. gdb runs in it, so that its commands name no path. */
+  /** A private folder. gdb runs in it, so that its commands need no path and no quoting. */
   readonly folder: string;
   readonly source: string;
   readonly signal: AbortSignal;
+  /** Overrides the choice of plan, so that tests can run the fallback on x86-64. */
   readonly plan?: Plan;
 }
 
@@ -55,7 +56,7 @@ export async function scheduleWithGdb(target: Target, options: GdbOptions): Prom
     );
   });
   if (ending.output.includes(SCHEDULED)) return;
-  // A gdb that dies as it attaches leaves its SIGSTOP behind.
+  // If gdb dies while attaching, the SIGSTOP that it sent leaves the target stopped.
   await sleep(SETTLING_MS);
   if (isAlive(target) && statusOf(pid).State?.startsWith("T")) send(pid, "SIGCONT");
   signal.throwIfAborted();
@@ -69,7 +70,7 @@ export async function scheduleWithGdb(target: Target, options: GdbOptions): Prom
   throw new SnapshotError(`gdb failed on process ${pid}: ${lastLine(ending)}`);
 }
 
-/** gdb's own calls, which work on any processor but need gdb to live until they return. */
+/** The fallback: gdb makes the calls. This works on any processor, but gdb must outlive them. */
 export function callsFor(source: string): Plan {
   const bytes = Buffer.from(`${source}\0`);
   return {
@@ -78,7 +79,7 @@ export function callsFor(source: string): Plan {
       "set unwindonsignal on",
       "handle all nostop noprint pass",
       "if ((int (*)(void)) Py_IsInitialized)()",
-      // Not malloc, whose lock the thread may hold. Readable and writable; private and anonymous.
+      // The thread may hold malloc's lock, so use mmap (read and write, private and anonymous).
       "set $text = ((long (*)(long, long, int, int, int, long)) mmap)" +
       `(0, ${bytes.length}, 3, 0x22, -1, 0)`,
       "restore bytes binary $text",

@@ -1,4 +1,5 @@
-// From 3.14. The caller of sys.remote_exec must be the same version, so it is the program's own.
+// Attaches to 3.14 and later. The caller of sys.remote_exec must be the same Python version as the
+// target, so we run the target's own executable.
 
 import { Buffer } from "node:buffer";
 import { dirname } from "node:path";
@@ -17,8 +18,8 @@ export async function remoteExec(
   { pid, uid, gid, executable }: Target,
   { script, signal }: { script: string; signal: AbortSignal },
 ): Promise<void> {
-  // Root must not run what another user could have written.
-  const isTrusted = uid === process.geteuid!() || isOnlyRoots(executable);
+  // Root must not run an executable that another user could have modified.
+  const isTrusted = uid === process.geteuid!() || isWritableOnlyByRoot(executable);
   const ending = await runTool(
     [executable, "-I", "-S", "-c", CALL, String(pid), Buffer.from(script).toString("hex")],
     { signal, cwd: "/", ...isTrusted ? {} : { uid, gid, env: {} } },
@@ -32,8 +33,8 @@ export async function remoteExec(
   throw new SnapshotError(`sys.remote_exec failed on process ${pid}: ${lastLine(ending)}`);
 }
 
-function isOnlyRoots(path: string): boolean {
+function isWritableOnlyByRoot(path: string): boolean {
   const found = statOf(path);
   return found?.uid === 0 && !(found.mode & OTHERS_MAY_WRITE) &&
-    (path === "/" || isOnlyRoots(dirname(path)));
+    (path === "/" || isWritableOnlyByRoot(dirname(path)));
 }

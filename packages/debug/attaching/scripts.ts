@@ -1,13 +1,10 @@
-// The Python that runs in the program. Paths go in as hex, so that they stay text.
+// Builds the Python scripts that run in the target. Paths are hex-encoded, so none needs quoting.
 
 import { Buffer } from "node:buffer";
-import { attachedSource, pythonSource } from "../python/sources.ts";
+import { pythonSource } from "../python/sources.ts";
 
 export interface Request {
-  readonly folder: string;
-  /** Random. It is in the name of each file, so that no other file can pass for one of them. */
-  readonly token: string;
-  /** In milliseconds since 1970. */
+  /** In milliseconds since the Unix epoch. */
   readonly deadline: number;
   readonly isGzipped: boolean;
   /** Whether the program writes the snapshot itself where there is no safe fork. */
@@ -15,11 +12,11 @@ export interface Request {
 }
 
 /**
- * What the main thread runs, perhaps in `__main__`. It binds no name there, since it gives
- * python/bootstrap.py a namespace of its own, and it prints no error.
+ * Returns the code that the main thread runs, possibly in `__main__`. The code gives
+ * python/bootstrap.py a namespace of its own, so it binds no name there, and it prints no error.
  */
 export async function bootstrap(
-  { folder, token }: Pick<Request, "folder" | "token">,
+  { folder, token }: { folder: string; token: string },
 ): Promise<string> {
   const prefix = Buffer.from(`${folder}/${token}.`).toString("hex");
   const source = JSON.stringify(compact(await pythonSource("bootstrap")));
@@ -35,10 +32,11 @@ function compact(python: string): string {
     .replace(/^( {4})+/gm, (indent) => " ".repeat(indent.length / 4));
 }
 
-/** What the bootstrap loads. `own` and `read` are the bootstrap's. */
+/** Returns the script that the bootstrap loads. The bootstrap defines `own` and `read`. */
 export async function dumpingScript(
-  { deadline, isGzipped, mayPause }: Omit<Request, "folder" | "token">,
+  { deadline, isGzipped, mayPause }: Request,
 ): Promise<string> {
   const flags = [isGzipped, mayPause].map((flag) => flag ? "True" : "False").join(", ");
-  return `${await attachedSource()}\nAttachment(own, ${deadline / 1000}, ${flags}).run(read)\n`;
+  const source = await pythonSource("attached");
+  return `${source}\nAttachment(own, ${deadline / 1000}, ${flags}).run(read)\n`;
 }

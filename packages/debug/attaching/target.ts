@@ -1,17 +1,17 @@
-// Finds out what a process is from /proc, without stopping it or running anything.
+// Identifies the target process from /proc, without stopping it or running any code in it.
 
 import { closeSync, existsSync, openSync, readFileSync, readlinkSync } from "node:fs";
 import { basename } from "node:path";
 import process from "node:process";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { birthOf, isRunning, statusOf, textOf } from "../recording/processes.ts";
+import { isRunning, startTimeOf, statusOf, textOf } from "../recording/processes.ts";
 
 const OLDEST_MINOR = 8;
 const FIRST_MINOR_WITH_REMOTE_EXEC = 14;
 
 export interface Target {
   readonly pid: number;
-  readonly birth: string | undefined;
+  readonly startTime: string | undefined;
   readonly uid: number;
   readonly gid: number;
   readonly executable: string;
@@ -20,7 +20,7 @@ export interface Target {
   readonly hasRemoteExec: boolean;
 }
 
-/** Refuses, with the reason, a process that cannot be attached to. */
+/** Describes a process. Throws a SnapshotError with the reason if it cannot be attached to. */
 export function examine(pid: number): Target {
   if (process.platform !== "linux") {
     throw new SnapshotError('attach needs Linux. Start the program with "run" instead');
@@ -31,19 +31,19 @@ export function examine(pid: number): Target {
     const status = statusOf(pid);
     const obstacle = obstacleIn(status);
     if (obstacle) throw new SnapshotError(`process ${pid} ${obstacle}`);
-    // The kernel asks the same of whoever opens this as of a debugger.
+    // Opening /proc/PID/mem needs the same permission as ptrace, so this tests for it.
     closeSync(openSync(`/proc/${pid}/mem`, "r"));
     const executable = readlinkSync(`/proc/${pid}/exe`);
     const minor = supportedMinor(pid, executable);
     const effective = (ids = "") => Number(ids.split(/\s+/)[1]);
     return {
       pid,
-      birth: birthOf(pid),
+      startTime: startTimeOf(pid),
       uid: effective(status.Uid),
       gid: effective(status.Gid),
       executable,
       version: `3.${minor}`,
-      // A program that embeds Python cannot be asked to call it.
+      // An executable that embeds Python takes no -c, so it cannot call sys.remote_exec for us.
       hasRemoteExec: minor >= FIRST_MINOR_WITH_REMOTE_EXEC && /^python/.test(basename(executable)),
     };
   } catch (cause) {
@@ -53,8 +53,8 @@ export function examine(pid: number): Target {
   }
 }
 
-export function isAlive({ pid, birth }: Target): boolean {
-  return isRunning(pid) && birthOf(pid) === birth;
+export function isAlive({ pid, startTime }: Target): boolean {
+  return isRunning(pid) && startTimeOf(pid) === startTime;
 }
 
 export function noPermission(pid: number): SnapshotError {
@@ -82,7 +82,7 @@ function supportedMinor(pid: number, executable: string): number {
   if (/\/libpypy[^/]*$/m.test(maps) || /^pypy/.test(basename(executable))) throw refusal("PyPy");
   let found = /\/libpython(\d)\.(\d+)([a-z]*)\.so[^/]*$/m.exec(maps);
   if (!found) {
-    // A static build may have any name, but it holds the suffix of its extension modules.
+    // A static build can have any file name, but it contains its extension modules' suffix.
     const binary = readFileSync(`/proc/${pid}/exe`);
     if (!binary.includes("Py_AddPendingCall\0")) {
       throw refusal(`not Python, but ${JSON.stringify(executable)}`);

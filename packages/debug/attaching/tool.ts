@@ -1,7 +1,7 @@
 import { spawn, type SpawnOptions } from "node:child_process";
 import { once } from "node:events";
 
-/** How long a tool has, once it is told to end, to put the program back as it was. */
+/** How long a tool has after SIGTERM to restore the target process, before it gets SIGKILL. */
 const GRACE_MS = 3000;
 
 export interface Ending {
@@ -11,7 +11,7 @@ export interface Ending {
   readonly output: string;
 }
 
-/** Runs a tool in a session of its own, where Ctrl-C cannot catch it in the middle of a step. */
+/** Runs a tool in its own session, so that Ctrl-C cannot interrupt it halfway through a step. */
 export async function runTool(
   [program, ...args]: readonly string[],
   { signal, ...options }: SpawnOptions & { signal: AbortSignal },

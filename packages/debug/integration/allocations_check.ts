@@ -1,4 +1,4 @@
-// `run --trace-allocations` leads from an object to the user's line, and samples count memory.
+// Checks that `run --trace-allocations` finds the user's line, and that samples count memory.
 
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -9,7 +9,7 @@ import type { Graph } from "../snapshot/graph.ts";
 import { graphOf } from "../snapshot/snapshot.ts";
 import { dumped, only } from "./dump_programs.ts";
 import { NEWEST, PYTHONS } from "../../../scripts/pythons/python3.ts";
-import { together, Trial } from "./run_support.ts";
+import { testEach, Trial } from "./run_support.ts";
 
 const LIBRARY = `
 class Entry: pass
@@ -50,7 +50,7 @@ function siteOf(graph: Graph, name: string): string {
   return graph.strings[graph.allocatedAt[only(graph, name)]!]!.split("/").at(-1)!;
 }
 
-/** Gives what the program printed, and each process's last snapshot and the sample that took it. */
+/** Returns the program's output, and each process's exit snapshot with the matching sample. */
 async function recorded(python: string[], source: string, options: string[]) {
   using trial = new Trial();
   mkdirSync(join(trial.folder, "site-packages"));
@@ -61,7 +61,7 @@ async function recorded(python: string[], source: string, options: string[]) {
     "1000",
     ...options,
   ]);
-  assert.equal(await trial.ending(), 0, trial.stderr);
+  assert.equal(await trial.exitStatus(), 0, trial.stderr);
   const processes = await Promise.all((await trial.snapshots("exit")).map(async (path) => ({
     graph: graphOf(await readSnapshot(path)),
     sample: readFileSync(join(dirname(path), TIMELINE), "utf8").trim().split("\n")
@@ -70,7 +70,7 @@ async function recorded(python: string[], source: string, options: string[]) {
   return { stdout: trial.stdout, processes };
 }
 
-together("an object has the nearest line of the user's own code", PYTHONS, async (python) => {
+testEach("an object has the nearest line of the user's own code", PYTHONS, async (python) => {
   const { processes } = await recorded([python.path], PROGRAM, ["--trace-allocations"]);
   const { graph, sample } = processes[0]!;
   assert.deepEqual([siteOf(graph, "NEAR"), siteOf(graph, "FAR")], ["app.py:5", "library.py:4"]);
@@ -95,7 +95,7 @@ ${UNTIL_TRACED}`;
   assert.equal((await recorded([NEWEST], source, ["--trace-allocations"])).stdout, "True\n");
 });
 
-Deno.test("a program's own tracing is left as it is, and none is started unasked", async () => {
+Deno.test("a program's own tracing is kept, and tracing starts only on request", async () => {
   const [own, none] = await Promise.all([
     recorded([NEWEST, "-X", "tracemalloc=3"], PROGRAM, ["--trace-allocations"]),
     recorded([NEWEST], PROGRAM, []),
@@ -104,7 +104,7 @@ Deno.test("a program's own tracing is left as it is, and none is started unasked
   assert.equal(none.processes[0]!.sample.tracing, undefined);
 });
 
-together("a dump has the lines of instances of every layout", PYTHONS, async ({ path }) => {
+testEach("a dump has the lines of instances of every layout", PYTHONS, async ({ path }) => {
   const { graph } = await dumped(path, INSTANCES);
   for (const name of ["PLAIN", "DERIVED", "SLOTTED"]) assert.equal(siteOf(graph, name), "app.py:8");
 });

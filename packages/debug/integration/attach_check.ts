@@ -54,7 +54,7 @@ for (const python of new Set([SYSTEM, ...PYTHONS.map(({ path }) => path)])) {
   });
 }
 
-test("paths stay text, and a process can be attached to again", async () => {
+test("paths with special characters work, and a process can be attached to twice", async () => {
   using folder = scratch();
   await using program = await start(SYSTEM, WORK.sleeping);
   const TMPDIR = folder.path(AWKWARD);
@@ -82,7 +82,7 @@ test("gdb's own calls, which other processors use, also get a snapshot", async (
 });
 
 for (const victim of ["gdb", "the command"]) {
-  test(`the program outlives the end of ${victim}`, async () => {
+  test(`the program survives when ${victim} is killed`, async () => {
     using folder = scratch();
     await using program = await start(SYSTEM, WORK.blocked);
     const out = folder.write("heap.pygc", "earlier");
@@ -98,7 +98,7 @@ for (const victim of ["gdb", "the command"]) {
   });
 }
 
-test("an error in the injected code is ours to report, and not the program's", async () => {
+test("an error in the injected code is reported by attach, and not by the program", async () => {
   using folder = scratch();
   const noListing = `
 def forbid(event, _):
@@ -120,7 +120,7 @@ test("root attaches to another user's process, unless it may not trace", async (
   await theirs.assertUnharmed();
 }, { needsRoot: true });
 
-test("what cannot be attached to is refused, with the reason", async () => {
+test("a process that cannot be attached to is refused, with the reason", async () => {
   using folder = scratch();
   const out = folder.path("heap.pygc");
   const idle = ["-u", "-c", "import time; print(1); time.sleep(99)"];

@@ -1,4 +1,4 @@
-// The scripts of `attach`, and its side of sys.remote_exec against a stand-in for 3.14.
+// Checks the scripts of `attach`, and its use of sys.remote_exec against a stand-in for 3.14.
 
 import assert from "node:assert/strict";
 import { readSnapshot, why } from "@pygc/debug";
@@ -49,7 +49,7 @@ posix.write(1, b"main thread, " if is_main else b"own thread, ")
 posix.unlink(prefix + b"py")`;
   const path = folder.write("t.py", script);
   Deno.chmodSync(path, 0o600);
-  // The wait never yields to gevent's hub.
+  // The busy wait never yields to gevent's hub, so only a real thread can run the script.
   const source = `import os, sys, time
 ${before}
 ${await bootstrap({ folder: folder.path(""), token: "t" })}
@@ -84,7 +84,7 @@ Deno.test("the bootstrap starts a real thread under gevent's patches", async () 
   assert.equal(await printedAround(pythonWith("gevent"), patch, ""), "own thread, ");
 });
 
-/** As documented: the call returns at once, and the main thread opens the file later. */
+/** Mimics the documented sys.remote_exec: it returns at once, and the file is opened later. */
 async function standIn(folder: ReturnType<typeof scratch>, remoteExec: string, isBlocked = false) {
   const mailbox = JSON.stringify(folder.path("mailbox"));
   const executable = folder.write(
@@ -145,7 +145,7 @@ Deno.test("a request that sys.remote_exec has not served is withdrawn", async ()
   assert.deepEqual(found, ["/dev/null", 1, 0o700, 0o600]);
 });
 
-Deno.test("what sys.remote_exec raises is the reason", async () => {
+Deno.test("an exception from sys.remote_exec is reported as the reason", async () => {
   for (
     const [raised, reason] of [
       ["PermissionError(1, 'Operation not permitted')", /no permission/],

@@ -1,4 +1,4 @@
-// Programs to attach to.
+// Starts programs for the checks of `attach`, and asserts that they are unharmed afterwards.
 
 import assert from "node:assert/strict";
 import { spawn, type SpawnOptions } from "node:child_process";
@@ -25,9 +25,9 @@ def serve(work):
         print("same" if state() == before else [a ^ b for a, b in zip(state(), before)], flush=True)
 `;
 
-/** Each defines `work`, which lasts until SIGTERM. */
+/** Each program defines `work`, which runs until SIGTERM. */
 export const WORK = {
-  // Wrong registers would show as a wrong sum.
+  // A register that the detour failed to restore would show as a wrong sum.
   busy: `
 def work():
     while True: assert sum(i * 0.5 for i in range(1000)) == 249750.0`,
@@ -66,7 +66,7 @@ export async function start(python: string, work: string, options: SpawnOptions 
   assert.equal(await line(), "ready", stderr);
   return {
     pid: child.pid!,
-    /** Gives the blocked program a turn. */
+    /** Unblocks the blocked program for one iteration. */
     async wake() {
       child.stdin!.write("hello");
       assert.deepEqual([await line(), await line()], ["hello", "on"], stderr);

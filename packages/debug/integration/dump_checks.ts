@@ -1,4 +1,4 @@
-// What must hold of a dump on any real CPython.
+// The checks of a dump that run on both native CPython and Pyodide.
 
 import assert from "node:assert/strict";
 import { cycles, diff, readSnapshot, why } from "@pygc/debug";

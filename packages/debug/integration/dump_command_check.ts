@@ -5,7 +5,7 @@ import { scratch } from "../../../scripts/testing/scratch.ts";
 import { debug, run } from "../../../scripts/pythons/commands.ts";
 import { checkDumps } from "./dump_checks.ts";
 import { NEWEST, PYTHONS } from "../../../scripts/pythons/python3.ts";
-import { dumpOf, holderOf } from "./dump_support.ts";
+import { dumpOf, holderOf } from "./dump_programs.ts";
 
 for (const { path, version } of PYTHONS) {
   Deno.test(`a dump of CPython ${version} finds the planted leaks`, () => checkDumps([path]));
@@ -106,7 +106,7 @@ for (const { path, version } of PYTHONS.filter(({ version }) => /^3\.(8|12|13)\.
   });
 }
 
-Deno.test("Python children are pointed out, and never write the snapshot", async () => {
+Deno.test("child Pythons are reported, and never write the snapshot", async () => {
   using folder = scratch();
   const out = folder.path("heap.pygc");
   const pool = (method: string) =>

@@ -7,7 +7,7 @@ import { scratch } from "../../../scripts/testing/scratch.ts";
 import { send } from "../recording/processes.ts";
 import { run } from "../../../scripts/pythons/commands.ts";
 import { NEWEST } from "../../../scripts/pythons/python3.ts";
-import { dumpOf, holderOf } from "./dump_support.ts";
+import { dumpOf, holderOf } from "./dump_programs.ts";
 
 const STOPPED = `
 import asyncio, os, signal, sys, time

@@ -1,11 +1,11 @@
-// A dump changes nothing that the program can see. The programs assert that themselves.
+// Checks that a dump leaves the program's state unchanged. The programs assert that themselves.
 
 import assert from "node:assert/strict";
 import { cycles } from "@pygc/debug";
 import { dumped, labelled, MODES, only, program } from "./dump_programs.ts";
 import { NEWEST, PYTHONS, pythonWith } from "../../../scripts/pythons/python3.ts";
 
-// The heap is large enough that the child is still at work when the other end sees the close.
+// The heap is large enough that the writer is still running when the peer sees the socket close.
 const CONNECTED = `
 import os, socket, time
 from support import FOLDER, dump
@@ -67,7 +67,7 @@ for (const { path, version } of PYTHONS) {
     });
   }
 
-  Deno.test(`CPython ${version}: the child keeps no connection, and wait() misses it`, async () => {
+  Deno.test(`CPython ${version}: the writer holds no socket and is hidden from wait()`, async () => {
     const { graph } = await dumped(path, CONNECTED);
     assert.equal(graph.typeOf(only(graph, "theirs")), "socket.socket");
   });
@@ -80,7 +80,7 @@ for (const mode of MODES) {
   });
 }
 
-Deno.test("a free-threaded build is refused by name, however it shows itself", async () => {
+Deno.test("a free-threaded build is refused, whichever of three signs identifies it", async () => {
   const { stdout, snapshots } = await dumped(NEWEST, FREE_THREADED);
   assert.equal(stdout.match(/does not support free-threaded builds/g)?.length, 3);
   assert.deepEqual(Object.keys(snapshots), ["heap"]);

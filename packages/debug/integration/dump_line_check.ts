@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { scratch } from "../../../scripts/testing/scratch.ts";
 import { run } from "../../../scripts/pythons/commands.ts";
 import { NEWEST, OLDEST_AND_NEWEST, pythonWith } from "../../../scripts/pythons/python3.ts";
-import { dumpOf, holderOf } from "./dump_support.ts";
+import { dumpOf, holderOf } from "./dump_programs.ts";
 
 const SHOW = `import signal, sys
 print(sys.argv, sys.path, sys.flags, sys.warnoptions, sys._xoptions, sorted(globals()), __name__)
@@ -14,7 +14,7 @@ print(sys.modules["__main__"].__dict__ is globals(), signal.getsignal(signal.SIG
 print(sys._getframe().f_lineno)
 `;
 
-function assertSameWithoutUs(command: string[], cwd: string): void {
+function assertSameAsPlainRun(command: string[], cwd: string): void {
   const [plain, dumped] = [command, dumpOf("heap.pygc", command)].map(([program, ...args]) =>
     spawnSync(program!, args, { cwd, input: SHOW, encoding: "utf8" })
   );
@@ -26,7 +26,7 @@ function assertSameWithoutUs(command: string[], cwd: string): void {
 }
 
 for (const { path, version } of OLDEST_AND_NEWEST) {
-  Deno.test(`a command line means what it does to CPython ${version}`, async () => {
+  Deno.test(`dump interprets a command line as CPython ${version} does`, async () => {
     using folder = scratch();
     const cwd = folder.path("");
     Deno.mkdirSync(folder.path("app"));
@@ -59,7 +59,7 @@ for (const { path, version } of OLDEST_AND_NEWEST) {
       ["-Ix", "skip.py"],
       ...(/^3\.(8|9|10)\./.test(version) ? [] : [["-Pm", "platform"], ["-P", "app/"]]),
     ];
-    for (const line of lines) assertSameWithoutUs([path, ...line], cwd);
+    for (const line of lines) assertSameAsPlainRun([path, ...line], cwd);
   });
 }
 
@@ -94,10 +94,10 @@ Deno.test("the interpreter is found under any name, and after a prefix", async (
       "env -u B A=1 timeout 60 nice -n 1 ./snake",
       "./uv run --python python3 ./snake",
     ]
-  ) assertSameWithoutUs([...python.split(" "), "show.py"], cwd);
+  ) assertSameAsPlainRun([...python.split(" "), "show.py"], cwd);
 });
 
-Deno.test("any wrapper works, and one that starts no Python is told so", async () => {
+Deno.test("any wrapper works, and a command that starts no Python is reported", async () => {
   using folder = scratch();
   const [cwd, out] = [folder.path(""), folder.path("heap.pygc")];
   folder.write("app.py", "class Payload: pass\nKEPT = [Payload()]");

@@ -1,8 +1,8 @@
-// A snapshot speaks in the program's own words.
+// Checks that a snapshot labels objects with the program's own names and source lines.
 
 import assert from "node:assert/strict";
 import type { Graph } from "../snapshot/graph.ts";
-import { contents, dumped, labelled, MODES, only } from "./dump_programs.ts";
+import { contents, dumped, labelled, lineOf, MODES, only } from "./dump_programs.ts";
 import { PYTHONS } from "../../../scripts/pythons/python3.ts";
 
 const NAMED = `
@@ -38,10 +38,6 @@ tracemalloc.start()
 TRACED = bytes(len(USER.name) * 1000)
 asyncio.run(main())`;
 
-function placeOf(text: string): string {
-  return `app.py:${NAMED.split("\n").findIndex((line) => line.includes(text)) + 1}`;
-}
-
 function description(graph: Graph, node: number): string[] {
   const name = graph.strings[graph.name[node]!]!;
   return [name.split(".").at(-1)!, graph.strings[graph.place[node]!]!.split("/").at(-1)!];
@@ -70,14 +66,14 @@ for (const { path, version } of PYTHONS) {
         [only(graph, "PRODUCER"), only(graph, "REVEAL"), only(graph, "main:job"), frame!]
           .map((node) => description(graph, node)),
         [
-          ["produce", placeOf("def produce")],
-          ["reveal", placeOf("def reveal")],
-          ["respond", placeOf("asyncio.sleep(60)")],
-          ["work", placeOf("Event().wait()")],
+          ["produce", lineOf(NAMED, "def produce")],
+          ["reveal", lineOf(NAMED, "def reveal")],
+          ["respond", lineOf(NAMED, "asyncio.sleep(60)")],
+          ["work", lineOf(NAMED, "Event().wait()")],
         ],
       );
       const site = graph.strings[graph.allocatedAt[only(graph, "TRACED")]!]!;
-      assert.equal(site.split("/").at(-1), placeOf("TRACED ="));
+      assert.equal(site.split("/").at(-1), lineOf(NAMED, "TRACED ="));
     });
   }
 }

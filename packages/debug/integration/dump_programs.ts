@@ -1,12 +1,13 @@
-// Runs programs that dump themselves, and looks into what they wrote.
+// Runs programs that dump themselves or run under `dump`, and inspects their snapshots.
 
 import assert from "node:assert/strict";
+import { why } from "@pygc/debug";
 import { scratch } from "../../../scripts/testing/scratch.ts";
 import { helperSource } from "../python/sources.ts";
 import { readSnapshot } from "../snapshot/files.ts";
 import { type Graph, Kind } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
-import { run } from "../../../scripts/pythons/commands.ts";
+import { run, script } from "../../../scripts/pythons/commands.ts";
 import { inRepository } from "../../../scripts/repository.ts";
 
 export const MODES = ["in-place", "fork"] as const;
@@ -15,7 +16,7 @@ export interface Dumped {
   readonly stdout: string;
   /** By the name that the program gave to `snapshot()`. */
   readonly snapshots: Record<string, Snapshot>;
-  /** Of the one that it gave no name. */
+  /** The graph of the snapshot that was taken with no name. */
   readonly graph: Graph;
 }
 
@@ -45,6 +46,19 @@ export async function dumped(
   return { stdout, snapshots, graph: graphOf(snapshots.heap!) };
 }
 
+export function dumpOf(out: string, command: string[]): string[] {
+  return script("packages/debug/main.ts", "dump", "--out", out, "--", ...command);
+}
+
+export async function holderOf(out: string, type: string): Promise<string | undefined> {
+  return why(await readSnapshot(out), { type }).holders[0]?.path;
+}
+
+/** Returns `app.py:N` for the first line of `source` that contains `text`. */
+export function lineOf(source: string, text: string): string {
+  return `app.py:${source.split("\n").findIndex((line) => line.includes(text)) + 1}`;
+}
+
 function edgesOf(graph: Graph, node: number): number[] {
   const first = graph.firstEdge[node]!;
   return Array.from({ length: graph.firstEdge[node + 1]! - first }, (_, i) => first + i);
@@ -55,7 +69,7 @@ function labelOf(graph: Graph, edge: number): string {
   return graph.kind[edge] === Kind.index ? `${label}` : graph.strings[label]!;
 }
 
-/** What the references with this label lead to. */
+/** Returns the targets of the references that have this label. */
 export function labelled(graph: Graph, label: string): number[] {
   return [...graph.target.filter((_, edge) => labelOf(graph, edge) === label)];
 }
@@ -67,7 +81,7 @@ export function only(graph: Graph, label: string): number {
   return nodes[0]!;
 }
 
-/** All that these objects lead to, short of classes, modules and functions. */
+/** Returns all that these objects reach, without entering classes, modules or functions. */
 export function contents(graph: Graph, ...starts: number[]): number[] {
   const found = new Set(starts);
   for (const node of found) {

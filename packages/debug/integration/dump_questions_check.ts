@@ -1,4 +1,4 @@
-// From a leaking program to the answer that the command line prints.
+// Checks the answer that the command line prints for each of several leaking programs.
 
 import assert from "node:assert/strict";
 import { writeSnapshot } from "@pygc/debug";
@@ -67,7 +67,7 @@ snapshot()`,
   ask: ["why", "--type", "bytearray"],
   answers: [/^(?:(?!crumbs)[^])*\b60(\.\d)? MB.*__main__\.LOAF/],
 }, {
-  title: "two holders that must both let go",
+  title: "objects that two holders each keep alive",
   source: `
 class Widget:
     def redraw(self): pass

@@ -1,4 +1,4 @@
-// Memory that the collector does not track is in the snapshot, once.
+// Checks that memory which the collector does not track is counted in a snapshot exactly once.
 
 import assert from "node:assert/strict";
 import { FROZEN, type Graph } from "../snapshot/graph.ts";
@@ -91,7 +91,7 @@ for (const mode of MODES) {
     }
     const before = graphOf(snapshots.before!);
     if (Deno.build.os !== "linux") return assert.equal(graph.resident, undefined);
-    // What the first dump freed is used again, so the two differ by that much.
+    // The program reuses memory that the first dump freed, hence the wide tolerance.
     assertNear(total(graph) - total(before), graph.resident! - before.resident!, 0.2);
   });
 }

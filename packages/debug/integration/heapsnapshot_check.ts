@@ -17,7 +17,8 @@ Deno.test({
     config.muteConsole = true;
     const { nodes, edges } = await utils.getSnapshotFromFile(path, { buildNodeIdIndex: true });
     Deno.removeSync(path);
-    // Four objects and references for each session; the cache and gc.garbage; their root.
+    // Each session has four objects and four references. The extra nodes are the cache, gc.garbage
+    // and their root.
     assert.deepEqual([nodes.length, edges.length], [16_003, 16_002]);
     const keys: string[] = [];
     nodes.forEach((node: { name: string; referrers: { name_or_index: string }[] }) => {

@@ -1,4 +1,5 @@
-// Programs that an ordinary fork would hang or disturb come through `run` and `attach` unchanged.
+// Checks that `run` and `attach` do not affect programs that an ordinary fork would hang or
+// disturb.
 
 import assert from "node:assert/strict";
 import { readdirSync, watch } from "node:fs";
@@ -18,7 +19,7 @@ const STALL_MS = 30_000;
 interface Program {
   readonly name: string;
   readonly python: string;
-  /** What a bare run prints, which shows that the program does what it is meant to. */
+  /** The output without pygc-debug, which shows that the program exercises its hazard. */
   readonly output: RegExp;
   /** By default 100. */
   readonly snapshots?: number;
@@ -40,17 +41,17 @@ const PROGRAMS: Program[] = [
     name: "subinterpreters",
     python: path,
     output: /^ready\nb'49995000'\ninterpreters left: 1\n$/,
-    // Each version has a hazard of its own, but only one gets the long trial.
+    // Each version has its own hazard, but to save time only 3.12 gets the long run.
     snapshots: version.startsWith("3.12") ? 100 : 20,
     // Before 3.12, Py_AddPendingCall queues the call in whichever interpreter holds the GIL. In a
-    // subinterpreter it comes to nothing, and `attach` gives up.
+    // subinterpreter the call has no effect, and `attach` gives up.
     attachAttempts: version.startsWith("3.11") ? 8 : 1,
   })),
 ];
 
 async function outputAtEnd(trial: Trial): Promise<string> {
   trial.type("stop\n");
-  assert.equal(await trial.ending(), 0, trial.stdout + trial.stderr);
+  assert.equal(await trial.exitStatus(), 0, trial.stdout + trial.stderr);
   return trial.stdout;
 }
 
@@ -59,21 +60,24 @@ async function assertHoldsTheHeap(snapshot: string): Promise<void> {
   assert.equal(holders[0]?.path, "__main__.CACHE['k'] -> Session");
 }
 
-/** Which of the first `count` appear. Since most are soon pruned, the folder is watched. */
+/** Returns which of the first `count` snapshots appear. Most are soon pruned, so we watch. */
 async function numbersWritten(folder: string, count: number): Promise<number[]> {
   const numbers = new Set<number>();
-  let lastNews = Date.now();
+  let lastSnapshotTime = Date.now();
   const note = (name: string | null) => {
     const number = Number(SNAPSHOT_FILE.exec(name ?? "")?.[1]);
     if (!number || numbers.has(number)) return;
     numbers.add(number);
-    lastNews = Date.now();
+    lastSnapshotTime = Date.now();
   };
   const watcher = watch(folder, (_, name) => note(name));
   try {
     readdirSync(folder).forEach(note);
     while (Math.max(...numbers) < count) {
-      assert.ok(Date.now() - lastNews < STALL_MS, `the snapshots stopped after ${numbers.size}`);
+      assert.ok(
+        Date.now() - lastSnapshotTime < STALL_MS,
+        `the snapshots stopped after ${numbers.size}`,
+      );
       await delay(50);
     }
   } finally {
@@ -94,13 +98,13 @@ for (const { name, python, output, snapshots: count = 100, attachAttempts = 1 } 
   const command = [python, "-B", watched(name)];
   const bareOutput = async () => {
     using bare = new Trial().startBare(command);
-    await bare.said("ready");
+    await bare.waitFor("ready");
     const printed = await outputAtEnd(bare);
     assert.match(printed, output);
     return printed;
   };
 
-  Deno.test(`${name} on ${python} comes through ${count} snapshots`, async () => {
+  Deno.test(`${name} on ${python} is unaffected by ${count} snapshots`, async () => {
     const expected = await bareOutput();
     using trial = new Trial().start(command, ["--every", "0.1"]);
     const folders = () => processFolders(trial.out).catch(() => []);
@@ -117,11 +121,11 @@ for (const { name, python, output, snapshots: count = 100, attachAttempts = 1 } 
     await assertHoldsTheHeap(snapshots.findLast(({ reason }) => reason === "interval")!.path);
   });
 
-  Deno.test(`${name} on ${python} comes through an attach`, async () => {
+  Deno.test(`${name} on ${python} is unaffected by an attach`, async () => {
     const expected = await bareOutput();
-    // The shell says its pid, which Python then takes over.
+    // The shell prints its pid, which Python keeps after the exec.
     using trial = new Trial().startBare(["sh", "-c", 'echo $$ >&2; exec "$@"', "sh", ...command]);
-    await trial.said("ready");
+    await trial.waitFor("ready");
     await until("the pid", () => trial.stderr.endsWith("\n"));
     await attach(parseInt(trial.stderr), `${trial.folder}/heap.pygc`, attachAttempts);
     assert.equal(await outputAtEnd(trial), expected);

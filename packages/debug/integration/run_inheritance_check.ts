@@ -1,4 +1,4 @@
-// The command inherits what it would alone. Node and Deno differ in what they keep of that.
+// Checks that the command inherits what it would without `run`, under both Node and Deno.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
@@ -11,7 +11,7 @@ const RUNTIMES = { Deno: ON_DENO, Node: ["node", inRepository("packages/debug/di
 const NAMESPACE = ["unshare", "--pid", "--fork", "--mount-proc"];
 const hasNamespaces = spawnSync(NAMESPACE[0]!, [...NAMESPACE.slice(1), "true"]).status === 0;
 
-/** Each of its children lasts long enough for an exit snapshot, or dies of a SIGTERM. */
+/** Both children live long enough to be recorded. One exits, and the other dies of SIGTERM. */
 const WORKERS = `import glob, os, signal, time
 for ending in (lambda: os._exit(0), lambda: os.kill(os.getpid(), signal.SIGTERM)):
     if os.fork() == 0:
@@ -31,36 +31,36 @@ for (const [runtime, wrapper] of Object.entries(RUNTIMES)) {
     return trial.startBare(["bash", "-c", `cd "$0"; ${line}`, trial.folder, ...command]);
   };
 
-  Deno.test(`${runtime}: descriptors reach the command, and none of ours does`, async () => {
+  Deno.test(`${runtime}: the command inherits the caller's descriptors, and none of run's`, async () => {
     const source = `import os
 os.write(3, os.read(7, 9))
 print([each for each in range(3, 40) if os.path.exists(f"/proc/self/fd/{each}")])`;
     using trial = inBash('echo hello | "$@" 7<&0 3>three 30>/dev/null; cat three', source);
-    assert.equal(await trial.ending(), 0, trial.stderr);
+    assert.equal(await trial.exitStatus(), 0, trial.stderr);
     assert.equal(trial.stdout, "[3, 7, 30]\nhello\n");
   });
 
   Deno.test(`${runtime}: under nohup the command outlives a hangup`, async () => {
     const source = "import sys; print('ready', flush=True); print(sys.stdin.readline())";
     using trial = inBash('exec nohup "$@"', source);
-    await trial.said("ready");
+    await trial.waitFor("ready");
     trial.signal("SIGHUP", "group");
     trial.type("alive\n");
-    if (runtime === "Deno") return assert.equal(await trial.ending(), 0, trial.stderr);
-    // After bash's exec, nothing is left to show Node that nohup ran.
-    assert.equal(await trial.ending(), "SIGHUP");
+    if (runtime === "Deno") return assert.equal(await trial.exitStatus(), 0, trial.stderr);
+    // After bash's exec, Node has no way to tell that nohup started it.
+    assert.equal(await trial.exitStatus(), "SIGHUP");
     assert.match(trial.stderr, /write: -- nohup COMMAND/);
 
     using again = inBash('trap : HUP; nohup "$@"', source);
-    await again.said("ready");
+    await again.waitFor("ready");
     again.signal("SIGHUP", "group");
     again.type("alive\n");
-    assert.equal(await again.ending(), 0, again.stderr);
+    assert.equal(await again.exitStatus(), 0, again.stderr);
   });
 
   Deno.test(`${runtime}: a raised limit on open files is reported, with what to write`, async () => {
     using trial = inBash('ulimit -Sn 200; "$@"; exit', "pass");
-    assert.equal(await trial.ending(), 0);
+    assert.equal(await trial.exitStatus(), 0);
     assert.match(trial.stderr, /To keep 200, write: -- prlimit --nofile=200: COMMAND/);
   });
 
@@ -69,7 +69,7 @@ print([each for each in range(3, 40) if os.path.exists(f"/proc/self/fd/{each}")]
     ignore: !hasNamespaces,
     async fn() {
       using trial = inBash(`${NAMESPACE.join(" ")} "$@"`, WORKERS);
-      assert.equal(await trial.ending(), 0, trial.stderr);
+      assert.equal(await trial.exitStatus(), 0, trial.stderr);
       assert.equal(trial.stdout, "1 0\n");
       assert.equal((await trial.snapshots("SIGTERM")).length, 1);
     },

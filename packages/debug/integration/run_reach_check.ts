@@ -1,25 +1,25 @@
-// What `run` cannot record, or records only by stopping the program, it says.
+// Checks that `run` reports what it cannot record, or can record only by stopping the program.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { readSnapshot, why } from "@pygc/debug";
-import { readRecording, readUnrecorded } from "../recording/folder.ts";
+import { readUnrecorded } from "../recording/folder.ts";
 import { isWriter, namesIn, parentOf, send } from "../recording/processes.ts";
 import { debug } from "../../../scripts/pythons/commands.ts";
 import { NEWEST } from "../../../scripts/pythons/python3.ts";
-import { together, Trial, until } from "./run_support.ts";
+import { testEach, Trial, until } from "./run_support.ts";
 
 const WAIT = "import os, sys; print(os.getpid(), flush=True); sys.stdin.readline()";
 const OFTEN = ["--every", "0.2"];
 
 async function end(trial: Trial): Promise<void> {
   trial.type("\n");
-  assert.equal(await trial.ending(), 0, trial.stderr);
+  assert.equal(await trial.exitStatus(), 0, trial.stderr);
 }
 
 async function firstRecord(trial: Trial) {
-  return (await readRecording(trial.out).catch(() => []))[0];
+  return (await trial.records())[0];
 }
 
 /** Runs `code` in each Python before the recorder is loaded. */
@@ -36,7 +36,7 @@ if ctypes.PyDLL(None).fork() == 0:
     print(os.getpid(), flush=True); sys.stdin.readline(); __import__("posix")._exit(0)
 os.wait()`;
 
-together("a Python that is not recorded is named, with the cause", [
+testEach("a Python that is not recorded is named, with the cause", [
   { command: [NEWEST, "-uI", "-c", WAIT], cause: /-I keeps it from loading the recorder/ },
   { command: [NEWEST, "-W", "ignore", "-S", "-c", WAIT], cause: /-S keeps it/ },
   { command: ["env", "PYTHONPATH=src", NEWEST, "-c", WAIT], cause: /its PYTHONPATH was replaced/ },
@@ -51,8 +51,8 @@ together("a Python that is not recorded is named, with the cause", [
   }
 });
 
-together(
-  "with no safe fork the user is told, and a flag chooses",
+testEach(
+  "with no safe fork the user is told, and --if-no-fork chooses what happens",
   ["pause", "skip"],
   async (way) => {
     using trial = new Trial();
@@ -71,7 +71,7 @@ together(
   },
 );
 
-Deno.test("the frames of a newer CPython are not read from memory, and that is said", async () => {
+Deno.test("the frames of a newer CPython are not read from memory, and run says so", async () => {
   using trial = new Trial();
   const env = withPrelude(trial, "import sys; sys.version_info = (3, 99, 0)");
   const source = `class Held: pass
@@ -92,9 +92,9 @@ const HANG = `import sys, time
 sys.addaudithook(lambda event, _: event == "gc.get_objects" and time.sleep(1000))
 ${WAIT}`;
 
-together("a writer that hangs is killed at its limit", ["asleep", "stopped"], async (way) => {
+testEach("a writer that hangs is killed at its limit", ["asleep", "stopped"], async (way) => {
   using trial = new Trial().start([NEWEST, "-c", HANG], OFTEN);
-  await trial.said("\n");
+  await trial.waitFor("\n");
   const writers = () =>
     namesIn("/proc").map(Number).filter((pid) => parentOf(pid) === +trial.stdout && isWriter(pid));
   await until("a writer", async () => ((await firstRecord(trial))?.samples.length ?? 0) > 2);
@@ -107,5 +107,5 @@ together("a writer that hangs is killed at its limit", ["asleep", "stopped"], as
   trial.signal("SIGHUP");
   await until("the program's end", () => !send(+trial.stdout, 0));
   trial.signal("SIGHUP");
-  assert.equal(await trial.ending(), "SIGHUP");
+  assert.equal(await trial.exitStatus(), "SIGHUP");
 });

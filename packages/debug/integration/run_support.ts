@@ -1,29 +1,19 @@
-// Starts `pygc-debug run` in a group of its own, and checks what it leaves behind.
+// Starts `pygc-debug run` in its own process group, and checks what it leaves behind.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  chmodSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-} from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as delay } from "node:timers/promises";
-import { readRecording } from "../recording/folder.ts";
-import { groupOf, isRunning, send } from "../recording/processes.ts";
+import { type ProcessRecord, readRecording } from "../recording/folder.ts";
+import { groupOf, isRunning, linkOf, send } from "../recording/processes.ts";
 import { inRepository } from "../../../scripts/repository.ts";
 
 export const ON_DENO = [Deno.execPath(), "run", "-A", inRepository("packages/debug/main.ts")];
-/** PYGC_DEBUG_MAIN names a built main.js, to check that under Node. */
-const WRAPPER = process.env.PYGC_DEBUG_MAIN ? ["node", process.env.PYGC_DEBUG_MAIN] : ON_DENO;
-const PATIENCE = 60_000;
+const TIMEOUT_MS = 60_000;
 const LISTENING = "0A";
 
 export function watched(name: string): string {
@@ -31,7 +21,7 @@ export function watched(name: string): string {
 }
 
 export async function until(what: string, isSo: () => unknown): Promise<void> {
-  for (const end = Date.now() + PATIENCE; !await isSo(); await delay(20)) {
+  for (const end = Date.now() + TIMEOUT_MS; !await isSo(); await delay(20)) {
     assert.ok(Date.now() < end, `gave up waiting for ${what}`);
   }
 }
@@ -47,14 +37,14 @@ export class Trial {
 
   start(command: string[], options: string[] = [], env: Record<string, string> = {}): this {
     return this.startBare(
-      [...WRAPPER, "run", "--out", this.out, ...options, "--", ...command],
+      [...ON_DENO, "run", "--out", this.out, ...options, "--", ...command],
       env,
     );
   }
 
   startBare([program, ...args]: string[], env: Record<string, string> = {}): this {
     mkdirSync(this.#temporary);
-    // Root would not use a temporary folder that its program's other users cannot reach.
+    // As root, `run` would use /tmp instead of a TMPDIR that other users cannot reach.
     chmodSync(this.folder, 0o711);
     this.#child = spawn(program!, args, {
       detached: true,
@@ -78,29 +68,28 @@ export class Trial {
   listens(): boolean {
     if (process.platform !== "linux") return false;
     const folder = `/proc/${this.#child.pid}/fd`;
-    const open = readdirSync(folder).map((name) => {
-      try {
-        return readlinkSync(join(folder, name));
-      } catch {
-        return "";
-      }
-    });
+    const open = readdirSync(folder).map((name) => linkOf(join(folder, name)));
     return readFileSync("/proc/net/tcp", "utf8").split("\n").map((row) => row.trim().split(/ +/))
       .some((fields) => fields[3] === LISTENING && open.includes(`socket:[${fields[9]}]`));
   }
 
-  async said(text: string): Promise<void> {
+  async waitFor(text: string): Promise<void> {
     await until(text, () => this.stdout.includes(text) || this.#isClosed);
     assert.ok(this.stdout.includes(text), this.stderr);
   }
 
+  /** Returns the processes recorded so far, or none if the folder cannot be read yet. */
+  records(): Promise<ProcessRecord[]> {
+    return readRecording(this.out).catch(() => []);
+  }
+
   async snapshots(reason: string): Promise<string[]> {
-    return (await readRecording(this.out).catch(() => [])).flatMap(({ snapshots }) => snapshots)
+    return (await this.records()).flatMap(({ snapshots }) => snapshots)
       .filter((each) => each.reason === reason).map(({ path }) => path);
   }
 
-  /** The exit code or the signal, once no process and no temporary file is left. */
-  async ending(): Promise<number | string> {
+  /** Returns the exit code or signal, and asserts that no process or temporary file is left. */
+  async exitStatus(): Promise<number | string> {
     await until("the end", () => this.#isClosed);
     await until("the last process to go", () => this.#members().length === 0);
     assert.deepEqual(readdirSync(this.#temporary), []);
@@ -119,8 +108,8 @@ export class Trial {
   }
 }
 
-/** The cases run side by side, since they mostly wait. */
-export function together<T>(title: string, cases: T[], check: (each: T) => Promise<void>): void {
+/** Defines one test that runs its cases concurrently, since they mostly wait. */
+export function testEach<T>(title: string, cases: T[], check: (each: T) => Promise<void>): void {
   Deno.test(title, async () => {
     const results = await Promise.allSettled(cases.map(check));
     for (const [i, result] of results.entries()) {

@@ -1,4 +1,4 @@
-// Real programs on the loopback address or a Unix socket, with a planted leak and without.
+// Records real servers and programs, with and without a planted leak, over loopback or a socket.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -48,7 +48,7 @@ const PROGRAMS = {
   },
 };
 
-/** How many processes have taken enough snapshots. */
+/** Returns how many processes have taken enough snapshots. */
 function ready(out: string): number {
   if (!existsSync(out)) return 0;
   return readdirSync(out).filter((name) =>
@@ -78,7 +78,7 @@ for (const [name, { command, isServer, processes, leaking, holder }] of Object.e
           assert.ok(Date.now() < deadline && child.exitCode === null, stderr);
           const url = /Listening at: (http:\/\/127\.0\.0\.1:\d+) /.exec(stderr)?.[1];
           if (!url) continue;
-          // Several at once, so that every worker gets some.
+          // Send several requests at once, so that every worker gets some.
           await Promise.all([1, 2, 3].map(async () => (await fetch(`${url}/${request++}`)).text()));
         }
       } finally {
@@ -107,7 +107,7 @@ for (const [name, { command, isServer, processes, leaking, holder }] of Object.e
 const WORKERS = 2;
 const SNAPSHOTS_AT_WORK = 7;
 const SOCKET = "server.sock";
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const UWSGI = [
   ...["uwsgi", "--plugin", "python3", "--master", "--processes", `${WORKERS}`],
   ...["--http-socket", SOCKET, "--die-on-term", "--disable-logging", "--need-app"],
@@ -116,11 +116,11 @@ const GUNICORN = ["gunicorn", "--workers", `${WORKERS}`, "--bind", `unix:${SOCKE
 
 interface Server {
   readonly command: readonly string[];
-  /** In which workers the leak is planted, with a test for each. */
+  /** Which workers get the planted leak. Each entry is a separate test. */
   readonly leaks: readonly ("all" | "one")[];
-  /** It makes its own work, and has no socket. */
+  /** Whether the server generates its own work, and so has no socket. */
   readonly isSelfDriven?: boolean;
-  /** One worker is killed at the start, and the application's hook must run in each. */
+  /** Whether to kill one worker at the start, and check that the post-fork hook runs in each. */
   readonly respawns?: boolean;
   readonly needsRoot?: boolean;
 }
@@ -163,7 +163,7 @@ const SERVERS: Record<string, Server> = {
   },
 };
 
-/** The pid of the worker that answers, or nothing if none does. */
+/** Sends a request, and returns the pid of the worker that answers, if any does. */
 function ask(socket: string, round: number): Promise<number | undefined> {
   return new Promise((resolve) => {
     let response = "";
@@ -191,7 +191,7 @@ async function drive(
   { isSelfDriven, respawns }: Server,
   { socket, out, log }: { socket: string; out: string; log: () => string },
 ): Promise<number[]> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   let round = 0;
   const reachEveryWorker = async () => {
     const pids = new Set<number>();
@@ -210,7 +210,7 @@ async function drive(
     process.kill(killed, "SIGKILL");
     while (workers.includes(killed)) workers = await reachEveryWorker();
   }
-  // Those from before the first request show no leak.
+  // Snapshots from before the first request show no leak, so they do not count.
   const goals = workers.map((pid) => snapshotsOf(out, pid) + SNAPSHOTS_AT_WORK);
   while (workers.some((pid, i) => snapshotsOf(out, pid) < goals[i]!)) await reachEveryWorker();
   return workers;
@@ -242,7 +242,7 @@ async function assertLeakIsNamed(server: Server, leak: "all" | "one"): Promise<v
     workers = await drive(server, { socket: app.path(SOCKET), out, log: () => stderr });
   } finally {
     send(child.pid!, "SIGTERM");
-    const timer = setTimeout(() => send(-child.pid!, "SIGKILL"), PATIENCE_MS);
+    const timer = setTimeout(() => send(-child.pid!, "SIGKILL"), TIMEOUT_MS);
     await closed;
     clearTimeout(timer);
   }

@@ -5,7 +5,7 @@ import { debug } from "../../../scripts/pythons/commands.ts";
 import { inRepository } from "../../../scripts/repository.ts";
 import { pythonWith } from "../../../scripts/pythons/python3.ts";
 
-Deno.test("each shape of leak is named, and nothing that levels off", async () => {
+Deno.test("each shape of leak is reported, and growth that levels off is not", async () => {
   using folder = scratch();
   const [out, program] = [
     folder.path("heaps"),

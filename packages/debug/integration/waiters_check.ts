@@ -1,10 +1,9 @@
 // A snapshot says where threads, tasks and greenlets wait, and which file each module came from.
 
 import assert from "node:assert/strict";
-import process from "node:process";
 import { why } from "@pygc/debug";
 import { type Graph, Kind } from "../snapshot/graph.ts";
-import { contents, dumped, labelled, MODES, only } from "./dump_programs.ts";
+import { contents, dumped, labelled, lineOf, MODES, only } from "./dump_programs.ts";
 import { PYTHONS, pythonWith } from "../../../scripts/pythons/python3.ts";
 
 const THREADS_AND_TASKS = `
@@ -66,10 +65,6 @@ for _ in range(5): gevent.spawn(handle)
 gevent.sleep(0)
 snapshot()`;
 
-function lineOf(source: string, text: string): string {
-  return `app.py:${source.split("\n").findIndex((line) => line.includes(text)) + 1}`;
-}
-
 function placeOf(graph: Graph, node: number): string {
   return graph.strings[graph.place[node]!]!.split("/").at(-1)!;
 }
@@ -120,12 +115,9 @@ for (const [i, { path, version }] of PYTHONS.entries()) {
   });
 }
 
-/** PYGC_GREENLET_PYTHON names another interpreter that has greenlet, to check that one. */
-const WITH_GREENLET = process.env.PYGC_GREENLET_PYTHON ?? pythonWith("greenlet");
-
 for (const mode of MODES) {
   Deno.test(`${mode}: a suspended greenlet holds its variables`, async () => {
-    const { graph, snapshots, stdout } = await dumped(WITH_GREENLET, GREENLETS, mode);
+    const { graph, snapshots, stdout } = await dumped(pythonWith("greenlet"), GREENLETS, mode);
     assert.equal(ofType(graph, "greenlet").length, 5);
     assert.equal(
       waitOf(graph, only(graph, "WAITING")),

@@ -1,5 +1,5 @@
-# The first Python that `attach` has the program run. The main thread runs it, perhaps long after
-# `attach` has given up and removed its folder, in a namespace that is made for it.
+# The first Python code that `attach` runs in the program. The main thread runs it in a fresh
+# namespace, perhaps long after `attach` has given up and removed the exchange folder.
 #
 # The text has to fit in the unused end of a page of code, so attaching/scripts.ts drops comment
 # lines and shortens the indentation. Explain in comment lines, since a docstring would stay.
@@ -9,16 +9,16 @@ import _thread
 import posix
 import sys
 
-# The path of each file of the exchange begins with this. attaching/scripts.ts supplies it.
+# The path of every file in the exchange folder starts with this. attaching/scripts.ts supplies it.
 prefix: bytes = globals()["prefix"]
 
-# Once the folder has gone this raises, and the caller ignores the error.
+# If the exchange folder has been removed, stat raises, and the caller ignores the error.
 posix.stat(prefix + b"py")
 
 
-# Opens a file of the exchange. Anyone may reuse the name of a folder that has gone, so the file
-# must be a regular one with mode 0600 that belongs to the program's user and is no link.
-# O_NONBLOCK keeps a FIFO from blocking the open.
+# Opens a file in the exchange folder. Anyone can reuse the name of a removed folder, so the file
+# must be a regular file with mode 0600 and one link, owned by the program's user. O_NONBLOCK keeps
+# a FIFO from blocking the open.
 def own(name: bytes, flags: int) -> int:
     fd = posix.open(prefix + name, flags | posix.O_NOFOLLOW | posix.O_NONBLOCK)
     stat = posix.fstat(fd)
@@ -44,9 +44,9 @@ def load() -> None:
     globals().clear()
 
 
-# A thread does the work, since on the main thread we would catch what the program's signal
-# handlers raise. gevent's start_new_thread makes a greenlet of the main thread, so we ask gevent
-# for the real one. Nothing may follow the call, since the thread clears this namespace.
+# A new thread does the work, because on the main thread `load` would swallow exceptions from the
+# program's signal handlers. gevent's start_new_thread only makes a greenlet, so we ask gevent for
+# the original. No statement may follow the call, since the thread clears this namespace.
 if "gevent.monkey" in sys.modules:
     sys.modules["gevent.monkey"].get_original("_thread", "start_new_thread")(load, ())
 else:

@@ -1,4 +1,4 @@
-"""Starts pygc in each Python under `pygc-debug run` or `dump`. Python 2 must be able to read it."""
+"""Starts pygc in each Python under `pygc-debug run` or `dump`. Python 2 must parse this file."""
 
 import os
 import sys
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 def is_subinterpreter():
     # type: () -> bool
-    """Only the main interpreter gets as far as being told that SIGKILL cannot be handled."""
+    """Setting a SIGKILL handler raises ValueError in a subinterpreter, and OSError otherwise."""
     signal = __import__("_signal")
     try:
         signal.signal(signal.SIGKILL, signal.SIG_DFL)
@@ -21,7 +21,10 @@ def is_subinterpreter():
 
 def compiled_watcher(folder):
     # type: (str) -> Any
-    """Caches our two files even under -B, since compiling takes far longer than starting Python."""
+    """Compiles the watcher, and caches its bytecode and this file's even under -B.
+
+    Compiling takes far longer than starting Python, so it should happen only once for each run.
+    """
     loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
     settings = sys.dont_write_bytecode, sys.pycache_prefix
     try:
@@ -34,7 +37,7 @@ def compiled_watcher(folder):
 
 def watch(folder):
     # type: (str) -> str
-    """Returns why it could not, if it could not."""
+    """Starts the watcher. Returns the reason for a failure, or an empty string."""
     name = getattr(getattr(sys, "implementation", None), "name", "")
     if name != "cpython" or sys.version_info < (3, 8):
         return "it is not CPython 3.8 or later"
@@ -59,7 +62,7 @@ def mark_as_skipped(folder, cause):
         pass
 
 
-def load_the_programs_own():
+def import_next_sitecustomize():
     # type: () -> None
     ours = sys.modules.pop("sitecustomize")
     try:
@@ -68,7 +71,7 @@ def load_the_programs_own():
         if getattr(error, "name", "sitecustomize") != "sitecustomize":
             raise
     finally:
-        # The import of this file is not over, and looks there for its result.
+        # The import of this file is still running, and takes its result from sys.modules.
         sys.modules.setdefault("sitecustomize", ours)
 
 
@@ -77,4 +80,4 @@ CAUSE = watch(FOLDER)
 if CAUSE:
     mark_as_skipped(FOLDER, CAUSE)
 sys.path[:] = [each for each in sys.path if each != FOLDER]
-load_the_programs_own()
+import_next_sitecustomize()

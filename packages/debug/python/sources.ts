@@ -1,8 +1,15 @@
-// Joins the parts of pygc_dump, since a program is given one file.
+// Bundles the modules of pygc_dump into one file by concatenation. One file is needed because:
+//
+// - `pygc-debug helper` writes a single module for users to copy.
+// - `attach`, `run` and `dump` load the code with exec(), so that sys.modules does not change.
+// - The dumper recognizes its own frames and functions by their one globals() dict.
+//
+// Top-level names must therefore be unique across the modules, and each relative import must fit
+// on one line.
 
 import { readFile } from "node:fs/promises";
 
-/** Each after those that it imports. */
+/** In dependency order. A fixed list lets a package at a URL fetch all the modules at once. */
 const PARTS = [
   "basics",
   "memory",
@@ -10,16 +17,16 @@ const PARTS = [
   "tables",
   "classes",
   "attributes",
-  "own_code",
+  "user_code",
   "waiting",
   "allocations",
   "labeller",
   "greenlets",
   "readers",
-  "registries",
-  "walk",
+  "atexit_callbacks",
   "switch_interval",
   "forking",
+  "walk",
   "dumping",
   "control",
   "signals",
@@ -29,12 +36,9 @@ const WATCH_PARTS = ["pauses", "series", "watcher", "hooks", "uwsgi", "at_end", 
 
 const FUTURE = "from __future__ import annotations\n";
 
+/** The source of the `pygc_dump.py` module. */
 export function helperSource(): Promise<string> {
-  return joined(["__init__", ...PARTS, "as_main", "launcher"]);
-}
-
-export function attachedSource(): Promise<string> {
-  return pythonSource("attached");
+  return bundle(["__init__", ...PARTS, "as_main", "launcher"]);
 }
 
 /** The files that `run` and `dump` put on PYTHONPATH, by name. */
@@ -42,11 +46,12 @@ export async function watcherSources(): Promise<Record<string, string>> {
   const parts = ["watch/__init__", ...PARTS, ...WATCH_PARTS.map((name) => `watch/${name}`)];
   return {
     "sitecustomize.py": await pythonSource("sitecustomize"),
-    "pygc_watch.py": await joined(parts),
+    "pygc_watch.py": await bundle(parts),
   };
 }
 
-async function joined(names: string[]): Promise<string> {
+/** The first module holds only a docstring, which must precede the one `__future__` import. */
+async function bundle(names: string[]): Promise<string> {
   const [docstring, ...parts] = await Promise.all(
     names.map((name) => pythonSource(`pygc_dump/${name}`)),
   );
@@ -56,7 +61,7 @@ async function joined(names: string[]): Promise<string> {
   return [docstring, FUTURE, ...bodies].join("\n").replace(/\n{4,}/g, "\n\n\n");
 }
 
-/** Whether this package is on disk or was imported from a URL. */
+/** Reads a Python file in this folder, from disk or from the URL that the package came from. */
 export async function pythonSource(part: string): Promise<string> {
   const url = new URL(`${part}.py`, import.meta.url);
   if (url.protocol === "file:") return (await readFile(url, "utf8")).replaceAll("\r\n", "\n");

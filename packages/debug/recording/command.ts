@@ -1,15 +1,16 @@
-// Runs the user's command as it would run alone, for both `run` and `dump`.
+// Runs the user's command for `run` and `dump`, with what it would inherit if it ran alone.
 
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import { closeSync } from "node:fs";
 import { messageOf, SnapshotError } from "../errors.ts";
 import type { Control } from "./control.ts";
-import { closeDescriptors, ignoringSignals, inheritedDescriptors } from "./inheritance.ts";
+import { ignoringSignals, inheritedDescriptors } from "./inheritance.ts";
 import { send } from "./processes.ts";
 import { type Relay, type RelayedSignal, relaySignals } from "./relay.ts";
 
-/** Our handler of SIGTERM waits for bytecode, which a program that is busy in C may never reach. */
-export const SIGTERM_PATIENCE = 4000;
+/** A Python signal handler runs only between bytecodes, so it may never run in a busy C call. */
+export const SIGTERM_TIMEOUT_MS = 4000;
 
 export interface Ending {
   readonly code: number | null;
@@ -17,15 +18,15 @@ export interface Ending {
 }
 
 export interface CommandOptions {
-  /** By default, our own. */
+  /** Defaults to this process's environment. */
   readonly environment?: Record<string, string | undefined>;
-  /** Whether our input is kept from the command. */
+  /** Whether this process keeps stdin for itself, and the command gets none. */
   readonly keepsInput?: boolean;
-  /** Hears of each signal before it is passed on, until `close`. */
+  /** Called for each signal before it is forwarded, until `close`. */
   readonly onSignal?: (signal: RelayedSignal, wasForTheGroup: boolean) => void;
-  /** Is called as soon as the command has been started. */
+  /** Called as soon as the command has been spawned. */
   readonly onStart?: () => void;
-  /** The process that gets our signals, if that is not the command's own. */
+  /** Returns the pid to forward signals to, if that is not the spawned process. */
   readonly recipient?: () => number | undefined;
 }
 
@@ -51,11 +52,12 @@ export class UserCommand {
   async run(words: readonly string[]): Promise<Ending> {
     if (!words[0]) throw new SnapshotError("the command's name is empty");
     const [program, ...args] = [...this.#prefix, ...words];
-    this.#relay = relaySignals((signal, wasForTheGroup) => this.#pass(signal, wasForTheGroup));
+    this.#relay = relaySignals((signal, wasForTheGroup) => this.#forward(signal, wasForTheGroup));
     try {
-      // It throws some failures, such as a command line that is too long, and sends others.
+      // spawn throws some errors, such as E2BIG, and emits the others as events.
       this.#child = spawn(program!, args, { stdio: this.#stdio(), env: this.#options.environment });
-      closeDescriptors(this.#descriptors);
+      // Close our copies, so that a reader sees end-of-file when the command closes its own.
+      for (const descriptor of this.#descriptors) closeSync(descriptor);
       this.#options.onStart?.();
       const [code, signal] = await once(this.#child, "exit");
       await this.#relay.settled();
@@ -65,7 +67,7 @@ export class UserCommand {
     }
   }
 
-  /** From now on, signals have their usual effect on us. */
+  /** Stops forwarding signals, which then have their default effect on this process. */
   close(): void {
     clearTimeout(this.#timer);
     this.#relay?.end();
@@ -79,16 +81,16 @@ export class UserCommand {
     return [this.#options.keepsInput ? "ignore" : "inherit", "inherit", "inherit", ...others];
   }
 
-  #pass(signal: RelayedSignal, wasForTheGroup: boolean): void {
+  #forward(signal: RelayedSignal, wasForTheGroup: boolean): void {
     this.#options.onSignal?.(signal, wasForTheGroup);
     const pid = this.#options.recipient?.() ?? this.#child?.pid;
     if (!pid || !this.isRunning) return;
-    // Not child.kill(), after which Deno reports the signal however the child ends.
+    // After child.kill(), Deno would report this signal as the cause however the child ended.
     if (!wasForTheGroup) send(pid, signal);
     if (signal !== "SIGTERM") return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       if (this.isRunning && this.#control.endsOnSigterm(pid)) this.#wasStuck = send(pid, "SIGKILL");
-    }, SIGTERM_PATIENCE);
+    }, SIGTERM_TIMEOUT_MS);
   }
 }

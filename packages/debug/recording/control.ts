@@ -1,4 +1,4 @@
-// The private folder through which pygc-debug and the Pythons under it talk. It is first on
+// The private folder through which pygc-debug and the watched Pythons communicate. It is first on
 // PYTHONPATH. python/pygc_dump/control.py is the other side.
 
 import { Buffer } from "node:buffer";
@@ -8,18 +8,18 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { blocksSigterm } from "./processes.ts";
+import { signalMask } from "./processes.ts";
 
-/** A Unix socket's whole path may have little more than 100 bytes, and ours adds 45 to this. */
+/** A Unix socket's path is limited to about 100 bytes, and ours adds 45 to its parent folder's. */
 const MAX_PARENT_BYTES = 55;
 const MAX_MARK_BYTES = 4096;
 
 export interface ControlOptions {
-  /** For python/pygc_dump/watch/start.py. */
+  /** The settings that python/pygc_dump/watch/start.py reads. */
   readonly settings: Record<string, string | number>;
   /**
-   * Whether a process that changes to another user can still use the folder. Other processes of
-   * that user cannot, since its name is random and only the command's environment has it.
+   * Whether a process that switches to another user can still use the folder. That user's other
+   * processes cannot find it, since its name is random and only the command's environment has it.
    */
   readonly isShared?: boolean;
 }
@@ -27,7 +27,7 @@ export interface ControlOptions {
 export class Control {
   readonly folder: string;
 
-  /** `files` are by name. */
+  /** `files` maps the name of each file to create to its text. */
   constructor(files: Record<string, string>, { settings, isShared = false }: ControlOptions) {
     const parent = parentFolder(isShared);
     let outer: string | undefined;
@@ -59,9 +59,9 @@ export class Control {
     return { ...process.env, PYTHONPATH };
   }
 
-  /** A mark is a small file whose presence tells the other processes a fact. */
+  /** Reads a mark: a small marker file through which a Python reports its state. */
   mark(name: string): string | undefined {
-    // A process of another user may have made it, so it is not trusted to be a plain file.
+    // Another user's process may have created the mark, so it could be a symlink or a FIFO.
     const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
     let file: number | undefined;
     try {
@@ -84,16 +84,20 @@ export class Control {
     });
   }
 
-  /** Whether the process has no handler for SIGTERM but ours. */
+  /**
+   * Whether only our handler delays the process's death by SIGTERM. A process that blocks the
+   * signal, as for sigwait(), handles it itself.
+   */
   endsOnSigterm(pid: number): boolean {
-    return this.mark(`ends-on-sigterm-${pid}`) !== undefined && !blocksSigterm(pid);
+    return this.mark(`ends-on-sigterm-${pid}`) !== undefined &&
+      !signalMask(pid, "SigBlk")("SIGTERM");
   }
 
   requestSnapshots(): Promise<void> {
     return fs.promises.appendFile(this.path("requests"), ".");
   }
 
-  /** Watchers that outlive the command take no more snapshots. */
+  /** Stops any watchers that outlive the command. A watcher ends when this file is missing. */
   stopWatchers(): void {
     fs.rmSync(this.path("requests"), { force: true });
   }
@@ -103,7 +107,7 @@ export class Control {
   }
 }
 
-/** The temporary folder, or /tmp where that would keep a Python from reaching us. */
+/** Returns the temporary folder, or /tmp if a Python could not reach the socket there. */
 function parentFolder(isShared: boolean): string {
   const usual = resolve(tmpdir());
   const fits = !usual.includes(delimiter) && Buffer.byteLength(usual) <= MAX_PARENT_BYTES;

@@ -1,5 +1,5 @@
-// The folder that `run` fills, which may be read while it is being written. docs/servers.md has the
-// format.
+// Reads the folder that `run` records into, possibly while `run` is still writing to it.
+// docs/servers.md describes the format.
 
 import { lstat, mkdir, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
@@ -10,16 +10,16 @@ import { parseTimeline, type Timeline } from "./timeline.ts";
 
 const PROCESS_FOLDER = /^\d+-\d+$/;
 const SNAPSHOT_FILE = /^(\d+)-(\w+)\.pygc$/;
-/** Also of what cannot be read, so that it is refused and not passed over. */
+/** Includes formats that we cannot unpack, so that such a file is reported and not ignored. */
 const PACKED_ENDING = /(\.(gz|zip|zst|xz|bz2|7z|lz4))+$/i;
 export const TIMELINE = "timeline.jsonl";
 const MAX_TIMELINE_BYTES = 2 ** 28;
-/** A smaller snapshot is analysed in a moment, so its summary is not worth a file. */
+/** A smaller snapshot is analysed so quickly that its summary is not cached in a file. */
 export const MIN_SUMMARISED_BYTES = 1_000_000;
 
 export interface SnapshotFile {
   readonly path: string;
-  /** Its position among all that its process has taken. */
+  /** The snapshot's sequence number within its process, from 1. */
   readonly number: number;
   /** `interval`, `request`, `exit`, or a signal's name. */
   readonly reason: string;
@@ -32,7 +32,7 @@ export interface ProcessRecord extends Timeline {
   readonly damaged: readonly string[];
 }
 
-/** Refuses a folder that has a recording already, which would be mixed with the new one. */
+/** Creates the folder. Refuses one that already has a recording, since the two would be mixed. */
 export async function createRecording(folder: string): Promise<void> {
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 });
@@ -50,7 +50,7 @@ export async function createRecording(folder: string): Promise<void> {
   }
 }
 
-/** Each process, in the order in which they started. */
+/** Returns a record for each process, in the order in which the processes started. */
 export async function readRecording(folder: string): Promise<ProcessRecord[]> {
   try {
     if ((await stat(folder)).isFile()) {
@@ -79,9 +79,9 @@ export async function readUnrecorded(folder: string): Promise<Unrecorded[]> {
   return path === undefined ? [] : await readRunFile(path);
 }
 
-/** Nothing for a process that has only just begun its folder. */
+/** Returns undefined for a process whose folder is still empty or has just been removed. */
 async function readProcess(processFolder: string): Promise<ProcessRecord | undefined> {
-  // Listed first, since a process has written its timeline's header before any snapshot.
+  // List snapshots first. The header is written before any snapshot, so the timeline then has it.
   const snapshots = await snapshotsIn(processFolder);
   const path = (await filesIn(processFolder)).get(TIMELINE);
   let damage = `${path ?? join(processFolder, TIMELINE)}: it is ${path ? "empty" : "missing"}`;
@@ -106,7 +106,7 @@ async function readTimeline(path: string): Promise<Timeline | undefined> {
   return parseTimeline(text);
 }
 
-/** Each path by the name that it had before any packing. Of two copies, the plainer. */
+/** Maps each name, without compression suffixes, to its path. Prefers plain, then gzipped. */
 async function filesIn(folder: string): Promise<Map<string, string>> {
   const names: string[] = await readdir(folder).catch(ifGone([]));
   const rank = (name: string) => name.replace(/\.gz$/i, ".").length;
@@ -120,7 +120,7 @@ export async function processFolders(folder: string): Promise<string[]> {
     .map(({ name }) => join(folder, name));
 }
 
-/** The earliest first. */
+/** Lists a process's snapshots, earliest first. */
 export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]> {
   const files: SnapshotFile[] = [];
   for (const [name, path] of await filesIn(processFolder)) {
@@ -131,13 +131,13 @@ export async function snapshotsIn(processFolder: string): Promise<SnapshotFile[]
   return files.sort((a, b) => a.number - b.number);
 }
 
-/** The file that keeps a snapshot's summary. One without the program's data is kept apart. */
+/** Returns the path of a snapshot's cached summary. A redacted summary has a separate file. */
 export function summaryPath({ path, number }: SnapshotFile, isRedacted: boolean): string {
   const name = `${number}`.padStart(6, "0");
   return join(dirname(path), `${name}.summary${isRedacted ? "-redacted" : ""}.gz`);
 }
 
-/** What a process's folder is named by. `started` is in milliseconds. */
+/** Parses the name of a process's folder. `started` is in milliseconds since the Unix epoch. */
 export function ownerOf(processFolder: string): { pid: number; started: number } {
   const [pid, started] = basename(processFolder).split("-").map(Number);
   return { pid: pid!, started: started! };
@@ -151,7 +151,7 @@ function sizeOf(path: string): Promise<number> {
   return stat(path).then(({ size }) => size, ifGone(0));
 }
 
-/** `run` may remove a file at any moment, to stay within its bound. */
+/** Whether an error is ENOENT. `run` may remove a file at any moment to stay within --max-disk. */
 export function isGone(error: unknown): boolean {
   const { code } = ((error as Error).cause ?? error) as { code?: string };
   return code === "ENOENT";

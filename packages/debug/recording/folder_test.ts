@@ -13,12 +13,12 @@ const PROCESS = "4242-1700000000000";
 
 type Saving = (name: string, bytes: Buffer) => Record<string, Uint8Array>;
 
-/** Without the path, which differs from copy to copy. */
+/** Returns the verdicts without their `file`, which differs between copies of a recording. */
 async function verdictsOn(folder: string): Promise<Verdict[]> {
   return (await judge(folder)).processes.map(({ verdict }) => ({ ...verdict, file: "" }));
 }
 
-/** Of the sample, with each of its process's files saved again. */
+/** Copies the sample recording, passing each file through `save`, and returns its verdicts. */
 async function verdictsAfter(save: Saving): Promise<Verdict[]> {
   const folder = Deno.makeTempDirSync();
   try {
@@ -33,7 +33,7 @@ async function verdictsAfter(save: Saving): Promise<Verdict[]> {
   }
 }
 
-Deno.test("a recording gives the same verdict after gzip or an editor has had its files", async () => {
+Deno.test("a recording gives the same verdict after its files are gzipped or re-encoded", async () => {
   const expected = await verdictsOn(SAMPLE);
   assert.equal(expected[0]!.snapshots, 3);
   const savings: Saving[] = [
@@ -48,7 +48,7 @@ Deno.test("a recording gives the same verdict after gzip or an editor has had it
   for (const save of savings) assert.deepEqual(await verdictsAfter(save), expected);
 });
 
-Deno.test("a file of a recording that cannot be unpacked is named, and the rest is read", async () => {
+Deno.test("a file that cannot be unpacked is reported, and the other files are read", async () => {
   for (const [victim, usable] of [["timeline.jsonl", 3], ["000002-interval.pygc", 2]] as const) {
     const check = async (save: Saving, cause: string) => {
       const [verdict] = await verdictsAfter((name, bytes) =>

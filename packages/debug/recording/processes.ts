@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { constants } from "node:os";
 import process from "node:process";
 
-/** Returns false if there is no such process, or it is another user's. */
+/** Sends a signal. Returns false if there is no such process, or it belongs to another user. */
 export function send(pid: number, signal: string | 0): boolean {
   try {
     return process.kill(pid, signal);
@@ -11,15 +11,13 @@ export function send(pid: number, signal: string | 0): boolean {
   }
 }
 
-/**
- * A zombie is not: where the first process reaps nothing, as in many containers, it stays for ever.
- */
+/** A zombie counts as ended, since it stays forever in a container whose PID 1 reaps nothing. */
 export function isRunning(pid: number): boolean {
   return send(pid, 0) && statFieldsOf(pid)?.[0] !== "Z";
 }
 
-/** Tells a process from a later one with its number. Nothing where there is no /proc. */
-export function birthOf(pid: number): string | undefined {
+/** Returns the start time, which tells a process from a later one with its pid. Needs /proc. */
+export function startTimeOf(pid: number): string | undefined {
   return statFieldsOf(pid)?.[19];
 }
 
@@ -31,12 +29,7 @@ export function groupOf(pid: number): string | undefined {
   return statFieldsOf(pid)?.[2];
 }
 
-/** As a program does that takes it with sigwait(). False where there is no /proc. */
-export function blocksSigterm(pid: number): boolean {
-  return signalMask(pid, "SigBlk")("SIGTERM");
-}
-
-/** Tells whether the process blocks, or ignores, a signal. */
+/** Returns a function that tells whether the process blocks, or ignores, a given signal. */
 export function signalMask(
   pid: number,
   field: "SigBlk" | "SigIgn",
@@ -45,18 +38,18 @@ export function signalMask(
   return (signal) => (mask >> BigInt(constants.signals[signal] - 1) & 1n) === 1n;
 }
 
-/** Whether it is a child that a watcher has forked to write a snapshot. */
+/** Whether the process is a child that a watcher forked to write a snapshot. */
 export function isWriter(pid: number): boolean {
   return textOf(`/proc/${pid}/comm`) === "pygc-writer\n";
 }
 
-/** The fields of /proc/PID/status. None if the process has gone. */
+/** Returns the fields of /proc/PID/status, or an empty record if the process has ended. */
 export function statusOf(pid: number): Record<string, string | undefined> {
   const lines = textOf(`/proc/${pid}/status`).matchAll(/^(\w+):\s*(.*)$/gm);
   return Object.fromEntries([...lines].map(([, name, value]) => [name, value]));
 }
 
-/** Empty if it cannot be read. */
+/** Returns a file's text, or "" if the file cannot be read. */
 export function textOf(path: string): string {
   try {
     return readFileSync(path, "utf8");
@@ -65,7 +58,7 @@ export function textOf(path: string): string {
   }
 }
 
-/** Empty if it cannot be read. */
+/** Returns a symlink's target, or "" if the link cannot be read. */
 export function linkOf(path: string): string {
   try {
     return readlinkSync(path);
@@ -74,7 +67,7 @@ export function linkOf(path: string): string {
   }
 }
 
-/** Empty if it cannot be read. */
+/** Returns a folder's entries, or none if the folder cannot be read. */
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
@@ -83,7 +76,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** The fields after the name, which may itself have spaces and brackets. */
+/** Returns the fields of /proc/PID/stat after `comm`, which may contain spaces and parentheses. */
 function statFieldsOf(pid: number): string[] | undefined {
   const text = textOf(`/proc/${pid}/stat`);
   return text ? text.slice(text.lastIndexOf(")") + 2).split(" ") : undefined;

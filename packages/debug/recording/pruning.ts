@@ -1,4 +1,4 @@
-// Bounds a recording's size, and keeps what is left of each series evenly spread.
+// Bounds a recording's size, while keeping each process's snapshots evenly spread over time.
 
 import { rm } from "node:fs/promises";
 import {
@@ -11,14 +11,14 @@ import {
 } from "./folder.ts";
 import { isRunning } from "./processes.ts";
 
-/** More snapshots make a surer verdict, so a series has twice as many if they are quick to read. */
+/** More snapshots make a verdict surer, so a series of small files may keep twice as many. */
 const MAX_SNAPSHOTS = 12, SMALL_SERIES_BYTES = 24_000_000;
-/** What a folder and its timeline take on a disk at least. */
+/** The minimum disk space that a process's folder and timeline take. */
 const FOLDER_BYTES = 8192;
-/** The room that is left for a large snapshot's summary, which is written later. */
+/** The space reserved for a large snapshot's summary, which is written later. */
 const SUMMARY_BYTES = 150_000;
 
-/** `folders` are those of the processes. No other is touched, since the user may own it. */
+/** Prunes only the given process folders, because any other folder may be the user's. */
 export async function prune(folders: readonly string[], maxBytes: number): Promise<void> {
   const all = await Promise.all(folders.map(async (path) => ({
     path,
@@ -30,7 +30,7 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     files.reduce((sum, file) => sum + roomFor(file), 0);
   let excess = all.reduce((sum, each) => sum + each.overhead + sizeOf(each), -maxBytes);
   const thin = async (files: SnapshotFile[]) => {
-    const [file] = files.splice(leastMissed(files), 1);
+    const [file] = files.splice(indexToDrop(files), 1);
     excess -= roomFor(file!);
     for (const path of [file!.path, summaryPath(file!, false), summaryPath(file!, true)]) {
       await rm(path, { force: true });
@@ -40,7 +40,7 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     const most = () => sizeOf(each) > SMALL_SERIES_BYTES ? MAX_SNAPSHOTS : 2 * MAX_SNAPSHOTS;
     while (each.files.length > most()) await thin(each.files);
   }
-  // Processes too short for a verdict go first, then the largest series lose a snapshot each.
+  // First remove the processes that have only an exit snapshot, which is too few for a verdict.
   all.sort((a, b) => a.started - b.started);
   const newest = all.at(-1)?.started;
   for (const each of all) {
@@ -51,7 +51,7 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     each.overhead = 0;
     await rm(each.path, { recursive: true, force: true });
   }
-  // Nor may the timelines of processes that have ended crowd out the snapshots.
+  // Then remove ended processes, while folders and timelines take over half of the budget.
   let overhead = all.reduce((sum, each) => sum + each.overhead, 0);
   for (const each of all) {
     if (excess <= 0 || overhead <= maxBytes / 2) break;
@@ -60,6 +60,7 @@ export async function prune(folders: readonly string[], maxBytes: number): Promi
     excess -= each.overhead + sizeOf({ files: each.files.splice(0) });
     await rm(each.path, { recursive: true, force: true });
   }
+  // Finally thin whichever series is largest, one snapshot at a time.
   while (excess > 0) {
     const [largest] = all.filter(({ files }) => files.length > 0)
       .sort((a, b) => sizeOf(b) - sizeOf(a));
@@ -73,10 +74,10 @@ function roomFor({ size }: SnapshotFile): number {
 }
 
 /**
- * The one whose neighbours are closest. The last stays longest, then the first, then those asked
- * for.
+ * Returns the index of the snapshot whose removal leaves the smallest gap. Interval snapshots are
+ * dropped first, then the other kinds, then the first snapshot, and finally the last.
  */
-function leastMissed(files: readonly SnapshotFile[]): number {
+function indexToDrop(files: readonly SnapshotFile[]): number {
   const cost = (i: number) =>
     files[i + 1]!.number - files[i - 1]!.number + (files[i]!.reason === "interval" ? 0 : 2 ** 32);
   const inner = files.map((_, i) => i).slice(1, -1);

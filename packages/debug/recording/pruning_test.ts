@@ -13,7 +13,7 @@ function series(length: number): string[] {
   return Array.from({ length }, (_, i) => `${i + 1}-interval.pygc.gz`);
 }
 
-/** What is left of these folders, whose files all have one size. */
+/** Creates these folders with files of equal size, prunes them, and returns what remains. */
 async function pruned(folders: Record<string, string[]>, maxBytes: number) {
   const out = mkdtempSync(join(tmpdir(), "pruning-"));
   try {
@@ -30,7 +30,7 @@ async function pruned(folders: Record<string, string[]>, maxBytes: number) {
   }
 }
 
-Deno.test("a long series of small snapshots keeps 24, evenly spread, with its ends and those asked for", async () => {
+Deno.test("a long series keeps 24 evenly spread snapshots, including the first, last and requested", async () => {
   const names = series(45).with(19, "20-request.pygc.gz");
   const left = (await pruned({ "1-1": names }, Infinity))["1-1"]!.map((name) => parseInt(name));
   assert.equal(left.length, 24);
@@ -44,7 +44,7 @@ Deno.test("the largest series is thinned first, and the last snapshot goes last"
   assert.deepEqual(await pruned({ "1-1": series(8) }, 1.5 * SIZE), { "1-1": [series(8)[7]] });
 });
 
-Deno.test("brief processes go before a series is thinned, the oldest first", async () => {
+Deno.test("short-lived processes are removed, oldest first, before a series is thinned", async () => {
   const brief = ["1-exit.pygc.gz"];
   const kept = { "1-1": series(3), "3-3": brief, "4-4": brief };
   assert.deepEqual(await pruned({ ...kept, "2-2": brief }, 5.5 * SIZE), kept);

@@ -4,8 +4,8 @@
 //   timeline SERIES\n                          then lines to append to the timeline
 //   snapshot SERIES NAME WRITER SECONDS\n      then the snapshot, or a last line `lost "CAUSE"`
 //
-// SERIES is the name of the process's folder. WRITER is the pid that sends the snapshot, and it
-// has SECONDS to do so.
+// SERIES is the name of the process's folder. WRITER is the pid of the process that sends the
+// snapshot, and SECONDS is its time limit.
 
 import { Buffer } from "node:buffer";
 import { once } from "node:events";
@@ -26,28 +26,24 @@ const TAIL_BYTES = 4096;
 const RESERVED_BYTES = 2 ** 24;
 const PRIVATE = 0o600;
 
-export interface ReceiverOptions {
-  /** Hears of each piece of text that is added to a timeline. */
-  readonly onTimeline?: (text: string) => void;
-}
-
 export class Receiver {
-  /** The names of the folders that have been made. */
+  /** The names of the process folders created so far. */
   readonly series = new Set<string>();
   readonly #out: string;
-  readonly #options: ReceiverOptions;
+  readonly #onTimeline: (text: string) => void;
   readonly #server: Server;
   /** A program that forks faster than snapshots are written would fill the machine with writers. */
   readonly #maxWriters = Math.max(32, 4 * cpus().length);
   readonly #messages = new Map<Socket, Promise<void>>();
-  /** For each snapshot on its way, a function that gives it up for a cause. */
+  /** For each snapshot in transit, a function that aborts it and records the cause. */
   readonly #writers = new Set<(cause: string) => void>();
 
-  constructor(out: string, options: ReceiverOptions = {}) {
+  /** `onTimeline` is called with each piece of text that is appended to a timeline. */
+  constructor(out: string, onTimeline: (text: string) => void) {
     this.#out = out;
-    this.#options = options;
+    this.#onTimeline = onTimeline;
     this.#server = createServer((socket) => {
-      // A failure here, as on a disk that has gone, must not cost the program.
+      // A failure here, such as an unmounted disk, must not end the user's program.
       const message = this.#receive(socket.on("error", () => {})).catch(() => {}).finally(() => {
         socket.destroy();
         this.#messages.delete(socket);
@@ -113,11 +109,11 @@ export class Receiver {
     }
   }
 
-  /** A full disk may cut a line short, so each piece begins on a new one. */
+  /** A full disk may truncate a line, so each append starts with a newline. */
   #append(series: string, text: string): void {
     const path = join(this.#folderOf(series), TIMELINE);
     fs.appendFileSync(path, `\n${text.trimEnd()}`, { mode: PRIVATE });
-    this.#options.onTimeline?.(text);
+    this.#onTimeline(text);
   }
 
   #folderOf(series: string): string {
@@ -128,7 +124,7 @@ export class Receiver {
   }
 }
 
-/** The file appears only if the snapshot is whole. Otherwise this throws the cause. */
+/** Creates the file only if the snapshot is complete, and otherwise throws the cause. */
 async function saveSnapshot(
   body: AsyncIterable<Buffer>,
   folder: string,

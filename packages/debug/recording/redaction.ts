@@ -3,7 +3,7 @@
 import { REDACTED } from "../snapshot/redaction.ts";
 import type { ProcessRecord } from "./folder.ts";
 
-/** The recorder's own messages. Any other is an exception's, which may quote anything. */
+/** The recorder's own messages. Any other message comes from an exception and may hold secrets. */
 const FIXED_LOSSES = [
   /^the disk is nearly full$/,
   /^too many snapshots were being written at once$/,
@@ -14,7 +14,7 @@ const FIXED_LOSSES = [
   /^MemoryError$/,
 ];
 
-/** Each field is listed, so that the compiler asks what to do with a new one. */
+/** Lists every field, so that adding a field is a type error until its redaction is decided. */
 export function redactRecord(record: ProcessRecord): ProcessRecord {
   const { pid, parent, started, command, samples, losses, stops, notes, snapshots, damaged } =
     record;

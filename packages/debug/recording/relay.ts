@@ -1,5 +1,8 @@
-// Passes the wrapper's signals on, unless the program has had them too. A terminal and `timeout`
-// signal a whole group, and many servers take a second SIGINT for an order to stop at once.
+// Forwards signals to the program, unless it has received them already. A terminal and `timeout`
+// signal the whole process group, and many servers stop abruptly on a second SIGINT.
+//
+// A signal does not say whether it was sent to the group. So we keep an idle sentinel process in
+// the group: if the signal kills the sentinel too, it was sent to the group.
 
 import { type ChildProcess, spawn } from "node:child_process";
 import process from "node:process";
@@ -14,12 +17,12 @@ const SIGNALS = [
   "SIGUSR2",
   "SIGALRM",
 ] as const;
-const WITNESS_MILLISECONDS = 100;
+const GROUP_SIGNAL_DELAY_MS = 100;
 
 export type RelayedSignal = typeof SIGNALS[number];
 
 export interface Relay {
-  /** Once the listener has heard of every signal so far. */
+  /** Resolves when the listener has been called for every signal received so far. */
   settled(): Promise<unknown>;
   end(): void;
 }
@@ -27,60 +30,63 @@ export interface Relay {
 export function relaySignals(
   listener: (signal: RelayedSignal, wasForTheGroup: boolean) => void,
 ): Relay {
-  if (process.platform === "win32") return outliveCtrlC();
+  if (process.platform === "win32") return ignoreCtrlC();
   let isOver = false;
   let last: Promise<void> = Promise.resolve();
   const handlers = SIGNALS.map((signal) => {
     const handler = () => {
-      const seen = witness;
+      const seen = sentinel;
       // `timeout` signals its child first, and the group a moment later.
-      last = Promise.all([last, delay(WITNESS_MILLISECONDS)]).then(async () => {
-        const cause = await causeOfDeath(seen);
+      last = Promise.all([last, delay(GROUP_SIGNAL_DELAY_MS)]).then(async () => {
+        const cause = await terminatingSignal(seen);
         if (isOver) return;
-        if (cause && seen === witness) witness = startWitness();
+        if (cause && seen === sentinel) sentinel = startSentinel();
         listener(signal, cause === signal);
       });
     };
     process.on(signal, handler);
     return () => process.off(signal, handler);
   });
-  // It starts after our handlers are set, so that it inherits no signal as ignored.
-  let witness = startWitness();
+  // The sentinel starts after our handlers are installed, so that it inherits no ignored signal.
+  let sentinel = startSentinel();
   return {
     settled: () => last,
     end() {
       isOver = true;
-      witness.kill("SIGKILL");
+      sentinel.kill("SIGKILL");
       for (const remove of handlers) remove();
     },
   };
 }
 
-/** Windows has no signals to pass on, and its console gives Ctrl-C to the program too. */
-function outliveCtrlC(): Relay {
+/** Windows has no signals to forward, and its console sends Ctrl-C to the program too. */
+function ignoreCtrlC(): Relay {
   const ignore = () => {};
   process.on("SIGINT", ignore);
   return { settled: () => Promise.resolve(), end: () => void process.off("SIGINT", ignore) };
 }
 
-/** A member of our group that any of these signals ends, and that ends with us. */
-function startWitness(): ChildProcess {
-  const witness = spawn("/bin/sh", ["-c", "ulimit -c 0; exec cat"], {
+/** Starts `cat` in our process group. Any relayed signal kills it, and it exits when we do. */
+function startSentinel(): ChildProcess {
+  const sentinel = spawn("/bin/sh", ["-c", "ulimit -c 0; exec cat"], {
     stdio: ["pipe", "pipe", "ignore"],
   }).on("error", () => {});
-  witness.stdin?.on("error", () => {});
-  return witness;
+  sentinel.stdin?.on("error", () => {});
+  return sentinel;
 }
 
-/** However slow the machine, a witness that has had a signal dies before it can echo. */
-function causeOfDeath(witness: ChildProcess): Promise<string | null> {
+/**
+ * Pings the sentinel, and returns the signal that killed it, or null if it echoes. A signalled
+ * process dies before it can echo, so the answer does not depend on timing.
+ */
+function terminatingSignal(sentinel: ChildProcess): Promise<string | null> {
   return new Promise((resolve) => {
     const answer = () => {
-      witness.off("exit", answer).stdout?.off("data", answer);
-      resolve(witness.signalCode);
+      sentinel.off("exit", answer).stdout?.off("data", answer);
+      resolve(sentinel.signalCode);
     };
-    if (!witness.pid || witness.signalCode || witness.exitCode !== null) return answer();
-    witness.on("exit", answer).stdout!.on("data", answer);
-    witness.stdin!.write(".");
+    if (!sentinel.pid || sentinel.signalCode || sentinel.exitCode !== null) return answer();
+    sentinel.on("exit", answer).stdout!.on("data", answer);
+    sentinel.stdin!.write(".");
   });
 }

@@ -21,7 +21,7 @@ const RunFile = z.object({
 export interface Unrecorded {
   readonly pid: number;
   readonly command: readonly string[];
-  /** Why it has none, and what to do about that. */
+  /** Why the process has no timeline, and the remedy. */
   readonly cause: string;
 }
 

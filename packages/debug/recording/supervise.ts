@@ -1,4 +1,4 @@
-// Records a command, and sees that nothing of ours outlives it.
+// Records a command, and ensures that none of our processes or temporary files outlives it.
 
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
@@ -7,7 +7,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { messageOf } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
 import { watcherSources } from "../python/sources.ts";
-import { type Ending, SIGTERM_PATIENCE, UserCommand } from "./command.ts";
+import { type Ending, SIGTERM_TIMEOUT_MS, UserCommand } from "./command.ts";
 import { Control } from "./control.ts";
 import { Descendants } from "./descendants.ts";
 import { createRecording, ownerOf } from "./folder.ts";
@@ -18,18 +18,20 @@ import { Receiver } from "./receiver.ts";
 import { writeRunFile } from "./run_file.ts";
 import { UnrecordedPythons } from "./unrecorded.ts";
 
-/** Ignored by default and used by no server, so every other signal can be passed on. */
+/**
+ * SIGURG is ignored by default and unused by servers, which leaves the usual signals to forward.
+ */
 export const SNAPSHOT_SIGNAL = "SIGURG";
-const CHORE_MILLISECONDS = 1000;
+const HOUSEKEEPING_MS = 1000;
 const STOP_SIGNALS = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
 
 export interface RunOptions {
   readonly out: string;
-  /** Seconds. By default each watcher chooses its own intervals. */
+  /** The seconds between snapshots. By default each watcher chooses its own interval. */
   readonly every?: number;
-  /** Megabytes. */
+  /** The limit on the recording's size, in megabytes. */
   readonly maxDisk: number;
-  /** Keeps the input from the program, and takes a snapshot at each line of it. */
+  /** Withholds stdin from the program, and takes a snapshot whenever a line is entered. */
   readonly key?: boolean;
   readonly ifNoFork: "pause" | "skip";
   /** Starts tracemalloc in each Python, so that snapshots say where objects were allocated. */
@@ -64,11 +66,11 @@ class Run {
   readonly #unrecorded: UnrecordedPythons;
   readonly #cleanUps: (() => unknown)[] = [];
   #stop: { signal: string; wasForTheGroup: boolean } | undefined;
-  #chores: Promise<void> | undefined;
+  #housekeeping: Promise<void> | undefined;
   #savedUnrecorded = "[]";
   #hasWarnedOfStops = false;
-  /** Set by a second order to stop, once the command has ended. */
-  #isInAHurry = false;
+  /** Set by a second stop signal after the command has ended. `finish` then waits for nothing. */
+  #skipsWaiting = false;
 
   constructor(control: Control, options: RunOptions) {
     this.#control = control;
@@ -83,11 +85,11 @@ class Run {
         ),
       onSignal: (signal, wasForTheGroup) => {
         if (!STOP_SIGNALS.includes(signal)) return;
-        if (this.#stop && !this.#command.isRunning) this.#isInAHurry = true;
+        if (this.#stop && !this.#command.isRunning) this.#skipsWaiting = true;
         this.#stop = { signal, wasForTheGroup };
       },
     });
-    this.#receiver = new Receiver(options.out, { onTimeline: (text) => this.#warnOfStop(text) });
+    this.#receiver = new Receiver(options.out, (text) => this.#warnOfStop(text));
     this.#descendants = new Descendants(control.folder);
     this.#unrecorded = new UnrecordedPythons(control);
   }
@@ -95,23 +97,26 @@ class Run {
   async record(words: string[]): Promise<Ending> {
     await keepInspectorShut();
     this.#listenForRequests();
-    const chores = setInterval(() => this.#chores ?? this.#doChores(), CHORE_MILLISECONDS);
-    this.#cleanUps.push(() => clearInterval(chores));
+    const housekeeping = setInterval(
+      () => this.#housekeeping ?? this.#doHousekeeping(),
+      HOUSEKEEPING_MS,
+    );
+    this.#cleanUps.push(() => clearInterval(housekeeping));
     return this.#command.run(words);
   }
 
   async finish(): Promise<void> {
     if (this.#stop) await this.#stopOrphans(this.#stop.signal, this.#stop.wasForTheGroup);
     this.#control.stopWatchers();
-    // It must be quiet twice, since a watcher may be just about to fork.
-    for (let quiet = 0; quiet < 2 && !this.#isInAHurry;) {
+    // Wait until two polls in a row find no writer, since a watcher may be about to fork one.
+    for (let quiet = 0; quiet < 2 && !this.#skipsWaiting;) {
       await delay(25);
       quiet = this.#receiver.isWriting ? 0 : quiet + 1;
     }
     await this.#receiver.close();
     for (const pid of this.#descendants.list().filter(isWriter)) send(pid, "SIGKILL");
     for (const cleanUp of this.#cleanUps) cleanUp();
-    await this.#doChores();
+    await this.#doHousekeeping();
     this.#control.remove();
     this.#command.close();
   }
@@ -125,7 +130,7 @@ class Run {
     this.#cleanUps.push(() => process.stdin.destroy());
   }
 
-  /** The user hears of the first at once, and the verdict sums them up. */
+  /** Warns about the first in-place snapshot only. The verdict reports the total. */
   #warnOfStop(timeline: string): void {
     const [, seconds, cause] = /"stopped":([\d.]+),"cause":"(.*)"/.exec(timeline) ?? [];
     if (!seconds || this.#hasWarnedOfStops) return;
@@ -136,15 +141,15 @@ class Run {
     );
   }
 
-  /** One round at a time, since two would each thin the same series. */
-  #doChores(): Promise<void> {
-    const round: Promise<void> = Promise.resolve(this.#chores).then(async () => {
-      // A failure here, as on a disk that has gone, must not cost the program.
+  /** Runs one round at a time, since concurrent rounds would thin the same series twice. */
+  #doHousekeeping(): Promise<void> {
+    const round: Promise<void> = Promise.resolve(this.#housekeeping).then(async () => {
+      // A failure here, such as an unmounted disk, must not end the user's program.
       await this.#noteUnrecorded().catch(() => {});
       await this.#prune().catch(() => {});
-      if (this.#chores === round) this.#chores = undefined;
+      if (this.#housekeeping === round) this.#housekeeping = undefined;
     });
-    return this.#chores = round;
+    return this.#housekeeping = round;
   }
 
   async #prune(): Promise<void> {
@@ -166,7 +171,7 @@ class Run {
     this.#savedUnrecorded = JSON.stringify(unrecorded);
   }
 
-  /** A shell that is told to stop does not tell the Python that it started. */
+  /** Signals the recorded Pythons that outlive the command, since a shell forwards no signal. */
   async #stopOrphans(signal: string, wasForTheGroup: boolean): Promise<void> {
     const orphans = () => {
       const recorded = this.#recordedPids();
@@ -174,18 +179,18 @@ class Run {
     };
     const wait = async (milliseconds: number) => {
       const end = Date.now() + milliseconds;
-      while (orphans().length > 0 && Date.now() < end && !this.#isInAHurry) await delay(50);
+      while (orphans().length > 0 && Date.now() < end && !this.#skipsWaiting) await delay(50);
     };
     if (!wasForTheGroup) {
-      // The command may have told them already.
-      await wait(CHORE_MILLISECONDS);
+      // The command may have signalled them already, so give them time to exit.
+      await wait(HOUSEKEEPING_MS);
       for (const pid of orphans()) send(pid, signal);
     }
-    await wait(SIGTERM_PATIENCE);
+    await wait(SIGTERM_TIMEOUT_MS);
     if (signal !== "SIGTERM") return;
     for (const pid of orphans()) {
-      const hasHadIt = !wasForTheGroup || groupOf(pid) === groupOf(process.pid);
-      if (hasHadIt && this.#control.endsOnSigterm(pid)) send(pid, "SIGKILL");
+      const wasSignalled = !wasForTheGroup || groupOf(pid) === groupOf(process.pid);
+      if (wasSignalled && this.#control.endsOnSigterm(pid)) send(pid, "SIGKILL");
     }
   }
 }

@@ -1,4 +1,4 @@
-// A process's timeline: JSON lines, of which a full disk or a kill may have cut any short.
+// Parses a process's timeline, which is JSON Lines. A full disk or a kill can truncate any line.
 
 import { z } from "zod";
 import { SnapshotError } from "../errors.ts";
@@ -7,7 +7,7 @@ const VERSIONS = [1, 2];
 const START = '{"format":"pygc-timeline","version":';
 const MAX_HEADER_LENGTH = 2 ** 22, MAX_LINE_LENGTH = 2 ** 16;
 const amount = z.number().nonnegative();
-const Mark = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
+const FormatTag = z.object({ format: z.literal("pygc-timeline"), version: z.number() });
 const Header = z.object({
   pid: z.int(),
   parent: z.int(),
@@ -29,57 +29,57 @@ const Loss = z.object({ lost: z.string() });
 const Stop = z.object({ stopped: amount, cause: z.string() });
 const Note = z.object({ note: z.string() });
 
-/** Times are in seconds, and moments are counted from 1970. */
+/** Durations are in seconds, and timestamps are in seconds since the Unix epoch. */
 export interface Timeline {
   readonly pid: number;
   readonly parent: number;
   readonly started: number;
   readonly command: readonly string[];
   readonly samples: readonly Sample[];
-  /** Why each snapshot that is missing could not be written. */
+  /** The reason for each snapshot that could not be written. */
   readonly losses: readonly string[];
-  /** Each time that the process wrote a snapshot itself: for how long it stopped, and why. */
+  /** For each snapshot written in place: how long it stopped the program, and why. */
   readonly stops: readonly { readonly stopped: number; readonly cause: string }[];
-  /** What its snapshots leave out. */
+  /** Notes on what this process's snapshots leave out. */
   readonly notes: readonly string[];
 }
 
 export interface Sample {
   readonly time: number;
-  /** 0 where the system does not say. */
+  /** The resident set size in bytes, or 0 where the system does not report it. */
   readonly resident: number;
   /** The processor time that the program has used. */
   readonly cpu: number;
   /** The number of the snapshot that was taken now, if one was. */
   readonly snapshot?: number;
-  /** The blocks that Python's allocator has given out. Only a sample with a snapshot has this. */
+  /** The result of sys.getallocatedblocks(). Only a sample with a snapshot has this. */
   readonly blocks?: number;
-  /** The number of interned strings, on the one version that never frees them. */
+  /** The number of interned strings. Only 3.12, which never frees them, reports this. */
   readonly interned?: number;
-  /** The bytes that tracing allocations takes for itself. */
+  /** The bytes that tracemalloc itself uses. */
   readonly tracing?: number;
-  /** For each generation, since the sample before. */
+  /** The collections of each generation since the previous sample. */
   readonly collections: readonly (readonly [count: number, seconds: number])[];
   /** The longest of those collections. */
   readonly pauses: readonly (readonly [start: number, seconds: number, generation: number])[];
 }
 
-/** Nothing if not even the header has been written. */
+/** Returns undefined if the header has not been completely written yet. */
 export function parseTimeline(text: string): Timeline | undefined {
   const records = text.split(/\r\n?|\n/).map(parseLine);
-  const first = records.find((record) => Mark.safeParse(record).success);
+  const first = records.find((record) => FormatTag.safeParse(record).success);
   if (!first) {
     const start = text.trimStart().split(/[\r\n]/, 1)[0]!;
     if (START.startsWith(start.slice(0, START.length))) return undefined;
     throw new SnapshotError("it does not start with a timeline's header");
   }
-  const { version } = Mark.parse(first);
+  const { version } = FormatTag.parse(first);
   if (!VERSIONS.includes(version)) {
     throw new SnapshotError(`a timeline is of version ${version}. Upgrade pygc to read it`);
   }
   const header = Header.safeParse(first).data;
   if (!header) throw new SnapshotError("a timeline's header is damaged");
-  const edited = records.findIndex(isMistyped);
+  const edited = records.findIndex(hasWrongShape);
   if (edited >= 0) throw new SnapshotError(`line ${edited + 1} is damaged`);
   return {
     ...header,
@@ -91,10 +91,10 @@ export function parseTimeline(text: string): Timeline | undefined {
   };
 }
 
-/** A line that was cut short is no JSON at all, so this one has been changed. */
-function isMistyped(record: unknown): boolean {
+/** Whether a line is valid JSON of the wrong shape, which means an edit and not a truncation. */
+function hasWrongShape(record: unknown): boolean {
   return record instanceof Object &&
-    [Mark, Line, Loss, Stop, Note].every((kind) =>
+    [FormatTag, Line, Loss, Stop, Note].every((kind) =>
       kind.safeParse(record).error?.issues.some(({ code }) => code === "invalid_type")
     );
 }

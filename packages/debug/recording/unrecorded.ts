@@ -6,8 +6,8 @@ import type { Control } from "./control.ts";
 import { isWriter, linkOf, parentOf, statusOf, textOf } from "./processes.ts";
 import type { Unrecorded } from "./run_file.ts";
 
-/** A watcher reports within little more than a second, and this allows for a busy machine. */
-const PATIENCE_MILLISECONDS = 4000;
+/** A watcher sends its first sample after about a second. The margin is for a busy machine. */
+const FIRST_SAMPLE_TIMEOUT_MS = 4000;
 const MAX_LISTED = 1000;
 /** Matches a command line in which one of Python's own options is -E, -I or -S. */
 const ISOLATING_OPTION =
@@ -30,7 +30,7 @@ export class UnrecordedPythons {
       if (this.#found.has(pid) || this.#found.size >= MAX_LISTED) continue;
       if (!isPython(pid) || isWriter(pid) || this.#isPartOfUwsgi(pid)) continue;
       const commandLine = textOf(`/proc/${pid}/cmdline`);
-      // One that is seen only once may be as brief as those that are left out on purpose.
+      // Wait for a second sighting, since short-lived Pythons are left out on purpose.
       const age = Date.now() - (this.#firstSeen.get(pid) ?? Infinity);
       if (age < 0) this.#firstSeen.set(pid, Date.now());
       const cause = age >= 0 && this.#causeOf(pid, commandLine, age);
@@ -38,7 +38,7 @@ export class UnrecordedPythons {
     }
   }
 
-  /** All that were found, except those that have begun a timeline since. */
+  /** Returns the Pythons found so far, except those that have since started a timeline. */
   list(recorded: ReadonlySet<number>): Unrecorded[] {
     const found = new Map([...this.#found].filter(([pid]) => !recorded.has(pid)));
     for (const { pid, executable, cause } of this.#control.skipped().slice(0, MAX_LISTED)) {
@@ -59,7 +59,7 @@ export class UnrecordedPythons {
   #causeOf(pid: number, commandLine: string, age: number): string | undefined {
     const option = isPythonName(wordsOf(commandLine)[0]) && ISOLATING_OPTION.exec(commandLine)?.[1];
     if (option) return `-${option} keeps it from loading the recorder. Remove that, ${OR_ATTACH}`;
-    if (age < PATIENCE_MILLISECONDS) return undefined;
+    if (age < FIRST_SAMPLE_TIMEOUT_MS) return undefined;
     const variables = textOf(`/proc/${pid}/environ`).split("\0");
     const path = variables.find((each) => each.startsWith("PYTHONPATH="));
     if (variables.length > 1 && !path?.includes(this.#control.folder)) {

@@ -9,7 +9,7 @@ CACHE: Dict[str, Any] = {}
 
 
 def trap(*_: Any) -> Any:
-    """Nothing that the application defines may be called."""
+    """Fails the test, since the dumper must call nothing that the application defines."""
     print("TRAP")
     sys.exit(3)
 

@@ -1,12 +1,12 @@
-# Runs a program as python would.
+# Runs a program as __main__, the way that the python command does.
 
 from __future__ import annotations
 
 import os
 import sys
 
-from .basics import TYPE_CHECKING, ModuleType, borrow
-from .walk import SCRIPTS
+from .basics import TYPE_CHECKING, ModuleType, import_hidden
+from .walk import MAIN_CODE
 
 if TYPE_CHECKING:
     from typing import Any
@@ -15,7 +15,7 @@ PYC_HEADER_BYTES = 16
 
 
 def run_as_main(arguments: list[str]) -> None:
-    """Does what python does with [-x] and -m MODULE, -c CODE, - or [--] SCRIPT, and the rest."""
+    """`arguments` are [-x], then -m MODULE, -c CODE, - or [--] SCRIPT, then the program's own."""
     module = sys.modules["__main__"] = ModuleType("__main__")
     names = vars(module)
     names.update(__builtins__=sys.modules["builtins"], __loader__=sys.__loader__)
@@ -48,7 +48,7 @@ def run_path(given: str, skips_line: bool) -> None:
     if given == "." and sys.version_info >= (3, 11):
         path = os.getcwd()
     if is_importable_from(path):
-        # Even with -I or -P.
+        # Python puts a folder or a zip file on sys.path even with -I or -P.
         replace_our_folder(None)
         sys.path.insert(0, path)
         __import__("runpy")._run_module_as_main("__main__", False)
@@ -68,14 +68,14 @@ def load_script(path: str, skips_line: bool) -> Any:
     if is_compiled:
         if not source.startswith(importing.MAGIC_NUMBER):
             raise RuntimeError(f"{path} was not compiled by this version of Python")
-        return borrow("marshal").loads(source[PYC_HEADER_BYTES:])
+        return import_hidden("marshal").loads(source[PYC_HEADER_BYTES:])
     if skips_line:
         source = b"\n" + source.partition(b"\n")[2]
     return compile(source, path, "exec", dont_inherit=True)
 
 
 def is_importable_from(path: str) -> bool:
-    """As a folder or a zip file is."""
+    """Returns whether a path hook accepts the path, as for a folder or a zip file."""
     for hook in sys.path_hooks:
         try:
             hook(path)
@@ -86,11 +86,11 @@ def is_importable_from(path: str) -> bool:
 
 
 def replace_our_folder(folder: str | None) -> None:
-    """With -I or -P the interpreter has added none, and the program gets none."""
+    """Replaces the launcher's folder in sys.path[0]. With -I or -P there is no such entry."""
     if sys.path and sys.path[0] == os.path.dirname(os.path.realpath(__file__)):
         sys.path[:1] = [] if folder is None else [folder]
 
 
 def execute(code: Any) -> None:
-    SCRIPTS.append(code)
+    MAIN_CODE.append(code)
     exec(code, vars(sys.modules["__main__"]))

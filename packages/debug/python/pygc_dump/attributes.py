@@ -1,11 +1,11 @@
-# Names the attributes among an object's references. From 3.11, reading __dict__ makes one, so they
-# are found by trying the names that the program's code assigns to.
+# Finds which of an object's referents are attributes, and their names. From 3.11, reading __dict__
+# creates the dict, so we instead try each name that the program's code assigns with STORE_ATTR.
 
 from __future__ import annotations
 
 import sys
 
-from .basics import ATTRIBUTE, NAMESPACE, TYPE_CHECKING, CodeType, FunctionType, borrow
+from .basics import ATTRIBUTE, NAMESPACE, TYPE_CHECKING, CodeType, FunctionType, import_hidden
 
 if TYPE_CHECKING:
     from typing import Any, Iterator
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 MAX_SEARCHES_PER_TYPE = 4
 ALWAYS_HAS_DICT = sys.version_info < (3, 11)
-PLAIN_LOOK_UP = vars(object)["__getattribute__"]
-opcode = borrow("opcode")
+GENERIC_GETATTR = vars(object)["__getattribute__"]
+opcode = import_hidden("opcode")
 
 
 def attribute_id(value: object, name: str) -> int:
@@ -27,7 +27,7 @@ def attribute_id(value: object, name: str) -> int:
 
 
 def stored_names(code: Any) -> Iterator[str]:
-    """The attributes that this code, or code inside it, assigns to."""
+    """Yields the attribute names that this code object, or a nested one, assigns to."""
     instructions, store = code.co_code, opcode.opmap["STORE_ATTR"]
     operations, arguments = instructions[::2], instructions[1::2]
     at = operations.find(store)
@@ -43,6 +43,7 @@ def stored_names(code: Any) -> Iterator[str]:
 
 
 def is_namespace(mapping: dict[Any, Any], value: Any, info: TypeInfo, is_alone: bool) -> bool:
+    """Guesses whether `mapping` is the __dict__ of `value`, without reading __dict__."""
     if issubclass(type(value), type):
         return True
     for key, item in list(mapping.items()):
@@ -80,10 +81,11 @@ class AttributeFinder:
                     names.setdefault(found, []).append((ATTRIBUTE, name))
 
     def likely_names(self, value: Any, info: TypeInfo) -> list[str]:
-        """hasattr raises nothing and so is quicker, but it would call the hooks of a class."""
+        """Filters the candidates with hasattr, which is fast, unless that would run a class's hook.
+        """
         namespace = info.namespace
         names = [name for name in self.candidates() if name not in namespace or info.is_plain(name)]
-        if "__getattr__" in namespace or namespace.get("__getattribute__") is not PLAIN_LOOK_UP:
+        if "__getattr__" in namespace or namespace.get("__getattribute__") is not GENERIC_GETATTR:
             return names
         return [name for name in names if hasattr(value, name)]
 

@@ -1,4 +1,4 @@
-# What the other parts need of the interpreter, without adding to the program's modules.
+# Shared helpers that reach the interpreter without adding to the program's sys.modules.
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ if TYPE_CHECKING:
 
     Step = tuple[int, Any]
 
-# How one object refers to another. The numbers are part of the file format.
+# The kinds of step. A step says how one object refers to another, as a kind and a label. The
+# numbers are part of the file format.
 ATTRIBUTE, GLOBAL, KEY, OTHER_KEY, INDEX, NAMESPACE, INTERNAL, VARIABLE, HIDDEN = range(9)
 MAX_LABEL = 40
 
@@ -26,8 +27,8 @@ def require_cpython() -> None:
         )
 
 
-def borrow(name: str) -> Any:
-    """One of the standard library's C modules, or None. sys.modules is left as it was."""
+def import_hidden(name: str) -> Any:
+    """Imports a standard library module and leaves sys.modules as it was. None if it is missing."""
     if name in sys.modules:
         return sys.modules[name]
     try:
@@ -38,17 +39,17 @@ def borrow(name: str) -> Any:
         sys.modules.pop(name, None)
 
 
-def loaded(module: str, name: str) -> Any:
-    """A name in a module that the program has imported itself, or None."""
+def loaded_attr(module: str, name: str) -> Any:
+    """Returns a module's attribute if the program has already imported the module, or else None."""
     found = sys.modules.get(module)
     return namespace_of(found).get(name) if issubclass(type(found), ModuleType) else None
 
 
 def unpatched(module: str, name: str) -> Any:
-    """A function of a built-in module as it was before gevent or eventlet replaced it."""
-    saved_by_gevent = (loaded("gevent.monkey", "saved") or {}).get(module, {})
-    saved_by_eventlet = loaded(f"__original_module_{module}", name)
-    return saved_by_gevent.get(name) or saved_by_eventlet or getattr(borrow(module), name)
+    """Returns a built-in module's function as it was before gevent or eventlet patched it."""
+    saved_by_gevent = (loaded_attr("gevent.monkey", "saved") or {}).get(module, {})
+    saved_by_eventlet = loaded_attr(f"__original_module_{module}", name)
+    return saved_by_gevent.get(name) or saved_by_eventlet or getattr(import_hidden(module), name)
 
 
 def namespace_of(module: Any) -> dict[str, Any]:
@@ -56,17 +57,17 @@ def namespace_of(module: Any) -> dict[str, Any]:
 
 
 def type_field(kind: type, name: str) -> Any:
-    """Reads a class's attribute past its metaclass."""
+    """Reads an attribute of a class through `type`'s own descriptor, bypassing any metaclass."""
     return vars(type)[name].__get__(kind)
 
 
-def bases_of(kind: type) -> tuple[type, ...]:
-    """A built-in type that has never been used has no method resolution order yet."""
+def mro_of(kind: type) -> tuple[type, ...]:
+    """A static type has no __mro__ until its first use calls PyType_Ready."""
     return type_field(kind, "__mro__") or (object,)
 
 
-def extends(kind: type, base: Any) -> bool:
-    return any(each is base for each in bases_of(kind))
+def is_subtype(kind: type, base: Any) -> bool:
+    return any(each is base for each in mro_of(kind))
 
 
 def shortened(text: str) -> str:
@@ -74,16 +75,16 @@ def shortened(text: str) -> str:
 
 
 ModuleType: Any = type(sys)
-FunctionType: Any = type(borrow)
-CodeType: Any = type(borrow.__code__)
+FunctionType: Any = type(import_hidden)
+CodeType: Any = type(import_hidden.__code__)
 FrameType: Any = type(sys._getframe())
 GetSetDescriptorType: Any = type(FunctionType.__code__)
 MemberDescriptorType: Any = type(FunctionType.__globals__)
 MethodDescriptorType: Any = type(str.join)
-itertools = borrow("itertools")
-# These are used in place of `os` and `signal`, whose functions programs and gevent replace.
-posix = borrow("posix") or borrow("nt")
-signal = borrow("_signal")
+itertools = import_hidden("itertools")
+# We use these instead of `os` and `signal`, whose functions programs and gevent may patch.
+posix = import_hidden("posix") or import_hidden("nt")
+signal = import_hidden("_signal")
 allocate_lock = unpatched("_thread", "allocate_lock")
 get_ident = unpatched("_thread", "get_ident")
 sleep = unpatched("time", "sleep")

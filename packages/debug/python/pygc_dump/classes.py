@@ -1,20 +1,20 @@
-# What can be known of a class without calling anything that it defines.
+# Inspects a class without calling any code that it defines.
 
 from __future__ import annotations
 
 import sys
 
 from .basics import TYPE_CHECKING, GetSetDescriptorType, MemberDescriptorType, MethodDescriptorType
-from .basics import bases_of, extends, loaded, type_field
+from .basics import is_subtype, loaded_attr, mro_of, type_field
 
 if TYPE_CHECKING:
     from typing import Any, Callable
 
 FINALIZER, LEGACY_FINALIZER = 1, 2
-HEAP_TYPE, HAS_GC = 1 << 9, 1 << 14
-# Other Pythons must get as far as being refused by name.
+TPFLAGS_HEAPTYPE, TPFLAGS_HAVE_GC = 1 << 9, 1 << 14
+# Another implementation must be able to import this module, so that require_cpython can reject it.
 GC_HEADER = sys.getsizeof([]) - [].__sizeof__() if sys.implementation.name == "cpython" else 0
-# A ctypes object keeps this many bytes in itself.
+# A ctypes object stores a buffer of up to this many bytes inline.
 INLINE_BUFFER = 16
 EXCEPTION_FIELDS = ("args", "__traceback__", "__context__", "__cause__")
 
@@ -22,7 +22,7 @@ EXCEPTION_FIELDS = ("args", "__traceback__", "__context__", "__cause__")
 class TypeInfo:
     def __init__(self, kind: type) -> None:
         self.namespace: dict[str, Any] = {}
-        for base in reversed(bases_of(kind)):
+        for base in reversed(mro_of(kind)):
             items = list((type_field(base, "__dict__") or {}).items())
             self.namespace.update(item for item in items if type(item[0]) is str)
         module = (type_field(kind, "__dict__") or {}).get("__module__")
@@ -32,34 +32,36 @@ class TypeInfo:
         self.flags = FINALIZER * ("__del__" in self.namespace)
         self.flags |= LEGACY_FINALIZER * ("__tp_del__" in self.namespace)
         self.members = [item for item in self.namespace.items() if is_field(item[1])]
-        self.has_gc: bool = type_field(kind, "__flags__") & HAS_GC != 0
+        self.has_gc: bool = type_field(kind, "__flags__") & TPFLAGS_HAVE_GC != 0
         self.has_attributes: bool = type_field(kind, "__dictoffset__") != 0
-        self.size = sizer(kind, GC_HEADER * self.has_gc)
-        # The attributes that its instances have been seen to have, and the searches for more.
+        self.size = size_function(kind, GC_HEADER * self.has_gc)
+        # The attribute names found on instances so far, and how many searches for more have run.
         self.attributes: list[str] = []
         self.searches = 0
-        # By the number of references: the last layout, its attributes, and which those are.
+        # Maps a referent count to the last such instance's layout, its attribute names, and a flag
+        # for each referent that says whether it is an attribute.
         self.layouts: dict[int, tuple[int, list[str], list[bool]]] = {}
         self.number = 0
         self.read: Any = None
 
     def is_plain(self, name: str) -> bool:
-        """Whether reading this attribute can reach no descriptor."""
+        """Returns whether this attribute can be read without invoking a descriptor."""
         if name not in self.namespace:
             return True
-        bases = bases_of(type(self.namespace[name]))
+        bases = mro_of(type(self.namespace[name]))
         return not any("__get__" in type_field(base, "__dict__") for base in bases)
 
 
 def builtin_name(kind: type) -> str:
-    """Empty for a class that a program could have defined."""
-    return "" if type_field(kind, "__flags__") & HEAP_TYPE else str(type_field(kind, "__name__"))
+    """Returns the name of a static type, or "" for a heap type, whose name a program can choose."""
+    is_heap_type = type_field(kind, "__flags__") & TPFLAGS_HEAPTYPE
+    return "" if is_heap_type else str(type_field(kind, "__name__"))
 
 
 def is_field(descriptor: Any) -> bool:
-    """Whether all that it does is read a field."""
+    """Returns whether the descriptor only reads a field of a C struct."""
     if type(descriptor) is GetSetDescriptorType:
-        # Not by __qualname__, which asks the owner's metaclass.
+        # The descriptor's __qualname__ is avoided, because reading it calls the owner's metaclass.
         owner, name = descriptor.__objclass__, descriptor.__name__
         if owner is BaseException:
             return name in EXCEPTION_FIELDS
@@ -67,19 +69,19 @@ def is_field(descriptor: Any) -> bool:
     return type(descriptor) is MemberDescriptorType
 
 
-def sizer(kind: type, header: int) -> Callable[[Any], int]:
-    """The nearest __sizeof__ that is written in C, and a buffer that it leaves out."""
-    methods = [(type_field(base, "__dict__") or {}).get("__sizeof__") for base in bases_of(kind)]
+def size_function(kind: type, header: int) -> Callable[[Any], int]:
+    """Returns a sizeof that uses the nearest __sizeof__ written in C, plus any ctypes buffer."""
+    methods = [(type_field(base, "__dict__") or {}).get("__sizeof__") for base in mro_of(kind)]
     methods = [each for each in methods if each is not None]
     builtin: Any = next(
         each for each in methods
-        if type(each) is MethodDescriptorType and extends(kind, each.__objclass__)
+        if type(each) is MethodDescriptorType and is_subtype(kind, each.__objclass__)
         or each is methods[-1]
     )
-    simple = loaded("_ctypes", "_SimpleCData")
-    if simple and extends(kind, simple.__base__):
+    simple = loaded_attr("_ctypes", "_SimpleCData")
+    if simple and is_subtype(kind, simple.__base__):
         owns = vars(simple.__base__)["_b_needsfree_"].__get__
-        length = loaded("_ctypes", "sizeof")
+        length = loaded_attr("_ctypes", "sizeof")
         return lambda value: int(
             builtin(value) + header
             + (length(value) if owns(value) and length(value) > INLINE_BUFFER else 0)

@@ -1,16 +1,16 @@
-# The folder through which pygc-debug and the Pythons under it talk. recording/control.ts is the
-# other side. This uses plain system calls, since a program's tests may have replaced open().
+# The folder through which pygc-debug and the watched Pythons communicate. recording/control.ts is
+# the other side. Marks are written with plain system calls, since tests may have patched open().
 
 from __future__ import annotations
 
 from .basics import posix
 
-# A process of another user may share the folder of marks, so a link there is not followed.
+# Another user's process may be able to write to the marks folder, so symlinks are not followed.
 MARK_FLAGS = posix.O_WRONLY | posix.O_CREAT | getattr(posix, "O_NOFOLLOW", 0)
 
 
 class Control:
-    """A mark is a small file whose presence tells the other processes a fact."""
+    """A mark is a small marker file, through which a process tells the others about its state."""
 
     def __init__(self, folder: str) -> None:
         self.folder = folder
@@ -21,7 +21,7 @@ class Control:
         return dict(zip(words[::2], words[1::2]))
 
     def set_mark(self, name: str, text: str = "", *, must_be_new: bool = False) -> bool:
-        """Returns whether it could. No file stays open, which the program might notice."""
+        """Returns whether the mark was written. No descriptor stays open for the program to see."""
         try:
             flags = MARK_FLAGS | (posix.O_EXCL if must_be_new else posix.O_TRUNC)
             file = posix.open(f"{self.folder}/marks/{name}", flags, 0o644)

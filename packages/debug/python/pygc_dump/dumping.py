@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import gc
 import os
-from time import monotonic, time
+from time import monotonic
 
 from .allocations import stop_tracing_in_child
 from .basics import TYPE_CHECKING, allocate_lock, posix, require_cpython, signal
-from .forking import STDERR, NoSafeFork, clone_number, fork_child, reap, resident_size
-from .forking import start_thread, time_limit
-from .memory import has_subinterpreters, thread_state_objects, what_is_left_out
-from .switch_interval import LongTurns
-from .variables import Stacks
+from .forking import STDERR, NoSafeFork, clone_number, fork_child, reap, start_thread, time_limit
+from .memory import has_subinterpreters, limitation_note
+from .switch_interval import LongSwitchInterval
 from .walk import gather
 
 if TYPE_CHECKING:
@@ -20,45 +18,46 @@ if TYPE_CHECKING:
 
     from .tables import Tables
 
-# While the heap is read in place, the program's other threads get a turn only this often.
-THREAD_TURN_SECONDS = 2
+# During an in-place snapshot, another thread can take the GIL only after this many seconds.
+IN_PLACE_SWITCH_INTERVAL = 2
 
 
 def dump(path: str | bytes | os.PathLike[str], *, fork: bool = False) -> None:
-    """Writes a snapshot, gzipped if the name ends in .gz. If that fails, an earlier file stays.
+    """Writes a snapshot, gzipped if the name ends in .gz. On failure an existing file is kept.
 
-    With `fork` a child writes it, and this returns in milliseconds. The file appears when it is
-    whole. Where there is no safe fork, this writes it in place and says so on stderr.
+    With `fork`, a child process writes the snapshot and this call returns in milliseconds. The file
+    appears once it is complete. Where there is no safe fork, this process writes the snapshot
+    itself and says so on stderr.
     """
     require_cpython()
     name = os.path.abspath(os.fsdecode(path))
     if not os.path.isdir(os.path.dirname(name)):
         raise FileNotFoundError(f"there is no folder {os.path.dirname(name)}")
-    if what_is_left_out():
-        complain(what_is_left_out())
-    with CollectorOff():
+    if limitation_note():
+        warn(limitation_note())
+    with GcDisabled():
         if not fork:
             return gather_in_place().save(name)
         try:
-            Writer(lambda tables: tables.save(name), complain_of_loss, time_limit())
+            Writer(lambda tables: tables.save(name), warn_of_loss, time_limit())
         except NoSafeFork as error:
             cause, start = str(error), monotonic()
         else:
             return
         gather_in_place().save(name)
-        complain(f"there is no safe fork ({cause}), so this took {monotonic() - start:.2f} s")
+        warn(f"there is no safe fork ({cause}), so this took {monotonic() - start:.2f} s")
 
 
-def complain(text: str) -> None:
+def warn(text: str) -> None:
     posix.write(STDERR, f"pygc_dump: {text}\n".encode(errors="replace"))
 
 
-def complain_of_loss(cause: str) -> None:
-    complain(f"no snapshot was written: {cause}")
+def warn_of_loss(cause: str) -> None:
+    warn(f"no snapshot was written: {cause}")
 
 
-class CollectorOff:
-    """Inside the `with`, our allocations start no collection."""
+class GcDisabled:
+    """Disables automatic collection inside a `with`, so that our allocations trigger none."""
 
     __slots__ = ("was_enabled",)
 
@@ -72,7 +71,7 @@ class CollectorOff:
 
 
 class Writer:
-    """Has a child gather a snapshot and `save` it. A thread of ours forks it and waits for it."""
+    """Forks a child that gathers a snapshot and calls `save`. A new thread forks and reaps it."""
 
     __slots__ = ("save", "on_loss", "seconds", "error", "forking", "is_done")
 
@@ -103,11 +102,11 @@ class Writer:
         finally:
             self.forking.release()
         try:
-            killer = reap(child)
-            if killer == signal.SIGALRM:
+            signal_number = reap(child)
+            if signal_number == signal.SIGALRM:
                 self.on_loss(f"the child had not finished after {self.seconds} s, and was killed")
-            elif killer:
-                self.on_loss(f"the child that was writing it was killed by signal {killer}")
+            elif signal_number:
+                self.on_loss(f"the child that was writing it was killed by signal {signal_number}")
         finally:
             self.is_done = True
 
@@ -119,24 +118,17 @@ class Writer:
             self.on_loss(f"{type(error).__name__}: {error}")
 
 
-# A child keeps every object to its end, so that it runs no finalizer.
+# The child keeps a reference to every object until it exits, so that no finalizer runs in it.
 KEPT_BY_CHILD: list[Any] = []
 
 
 def gather_in_child() -> Tables:
     stop_tracing_in_child()
-    return gather_into(KEPT_BY_CHILD, all_threads=True)
+    return gather(KEPT_BY_CHILD, all_threads=True)
 
 
 def gather_in_place() -> Tables:
-    """Other threads would make the counts and the references disagree, so they are held up."""
-    with CollectorOff(), LongTurns(THREAD_TURN_SECONDS):
-        # Listing all frames changes those of other interpreters too, which crashes 3.12.
-        return gather_into([], all_threads=not has_subinterpreters())
-
-
-def gather_into(objects: list[Any], all_threads: bool) -> Tables:
-    facts: dict[str, float] = {"time": time()}
-    if resident_size():
-        facts["resident"] = resident_size()
-    return gather(objects, Stacks(all_threads), thread_state_objects(), facts, set())
+    """Holds other threads off, since their changes would make refcounts and referents disagree."""
+    with GcDisabled(), LongSwitchInterval(IN_PLACE_SWITCH_INTERVAL):
+        # sys._current_frames() also changes other interpreters' frames, which crashes 3.12.
+        return gather([], all_threads=not has_subinterpreters())

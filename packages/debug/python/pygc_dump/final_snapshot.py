@@ -1,11 +1,11 @@
-# The one snapshot of `pygc-debug dump`, which is taken at SIGTERM or else at the program's end.
+# Takes the single snapshot of `pygc-debug dump`, at SIGTERM or else when the program ends.
 
 from __future__ import annotations
 
 import sys
 
 from .basics import TYPE_CHECKING, posix
-from .dumping import complain_of_loss, dump
+from .dumping import warn_of_loss, dump
 from .signals import Signals
 
 if TYPE_CHECKING:
@@ -38,12 +38,12 @@ class FinalSnapshot:
         try:
             dump(self.path)
         except Exception as error:
-            complain_of_loss(str(error))
+            warn_of_loss(str(error))
         finally:
             self.is_writing = False
 
     def on_signal(self, name: str, is_fatal: bool) -> bool:
-        # `timeout` may send the signal twice, and the second must not cut the snapshot short.
+        # `timeout` may send SIGTERM twice, and the second signal must not cut the snapshot short.
         if self.is_writing:
             return False
         if self.is_due():

@@ -1,12 +1,13 @@
-# Forks a child that runs nobody's code but ours, so that the program stops only for the fork.
+# Forks a child that runs only the dumper's code, so that the program pauses only for the fork.
 #
-# fork() would run every library's pthread_atfork handlers, and OpenBLAS's waits for its busy
-# threads. So this makes Linux's clone system call itself, with the GIL held. The child is given no
-# exit signal, which means that the program gets no SIGCHLD and that its wait() never returns it.
+# fork() would run every library's pthread_atfork handlers, and OpenBLAS's handler waits for its
+# busy threads. So this module makes Linux's clone system call directly, with the GIL held. The
+# child has no exit signal, so the program gets no SIGCHLD and its wait() never returns the child.
 #
-# The child has one thread, and the locks as the others left them. It resets the GIL's. If another
-# thread held one of the rest, or had just asked for the GIL, the child blocks for good. So it has
-# to report that it has started, and it has a time limit.
+# The child has one thread, and inherits every lock in whatever state the other threads left it. It
+# reinitializes the GIL's mutex and condition variable. It can still deadlock, if another thread
+# held some other lock or had just requested the GIL. So the child must report that it has started,
+# and it has a time limit.
 
 from __future__ import annotations
 
@@ -16,12 +17,13 @@ from time import monotonic
 
 from .basics import TYPE_CHECKING, posix, signal, sleep, unpatched
 from .memory import WORD, ThisProgram, ctypes, gil_address
-from .switch_interval import LongTurns
+from .switch_interval import LongSwitchInterval
 
 if TYPE_CHECKING:
     from typing import Any, Callable
 
-    # What a child does. It calls its argument once it no longer needs its parent to be alive.
+    # The child's task. It calls its argument to report that it has started and the parent may go
+    # on.
     Work = Callable[[Callable[[], None]], None]
 
 # The number of the clone system call, by the first word of the interpreter's platform triplet.
@@ -30,11 +32,11 @@ CLONE_NUMBERS = {
     "i386": 120, "arm": 120, "powerpc64le": 120, "s390x": 120,
 }
 # EPERM, EINVAL and ENOSYS: a sandbox or an emulator does not allow this kind of clone.
-REFUSALS = (1, 22, 38)
-READ_AND_WRITE, SHARED_AND_ANONYMOUS = 0x3, 0x21
-WAIT_FOR_CLONES = 0x40000000
-SET_NAME = 15
-# In the GIL's state these follow four words, and a condition variable has 48 bytes on Linux.
+REFUSAL_ERRNOS = (1, 22, 38)
+PROT_READ_WRITE, MAP_SHARED_ANONYMOUS = 0x3, 0x21
+WCLONE = 0x40000000
+PR_SET_NAME = 15
+# Offsets in `struct _gil_runtime_state`. A pthread_cond_t takes 48 bytes on Linux.
 GIL_CONDITION, GIL_MUTEX = 4 * WORD, 4 * WORD + 48
 STDERR = 2
 ATTEMPTS = 3
@@ -49,7 +51,7 @@ if ctypes:
         _type_ = "l"
 
     class LibcFunction(ctypes.CFuncPtr):  # type: ignore
-        """A call to one of these keeps the GIL."""
+        """A C function that is called without releasing the GIL."""
 
         _flags_ = ctypes.FUNCFLAG_CDECL | ctypes.FUNCFLAG_PYTHONAPI | ctypes.FUNCFLAG_USE_ERRNO
         _restype_ = Long
@@ -58,18 +60,18 @@ LIBC_NAMES = (
     "syscall", "mmap", "munmap", "signal", "alarm", "prctl",
     "pthread_cond_init", "pthread_mutex_init",
 )
-# The address of the GIL's state, once it has been looked for.
+# Caches the address of the GIL's state.
 GIL: list[int] = []
-# Each function refers to itself, so one that was dropped would be garbage of our making.
+# A ctypes function is in a reference cycle, so dropping one would leave garbage in the program.
 LIBC: dict[str, Any] = {}
 
 
 class NoSafeFork(Exception):
-    """Its text is the cause."""
+    """The process cannot be forked safely. The message says why."""
 
 
 def load_libc() -> None:
-    """Looking a function up releases the GIL and takes a lock, so a child must not have to."""
+    """Resolves symbols before the fork, since a lookup releases the GIL and takes a lock."""
     for name in LIBC_NAMES:
         if name not in LIBC:
             LIBC[name] = LibcFunction((name, ThisProgram()))
@@ -97,9 +99,9 @@ def clone_number() -> int:
 
 
 def resident_size() -> int:
-    """In bytes, or 0 where the system does not say."""
+    """Returns the resident set size in bytes, or 0 where /proc does not give it."""
     try:
-        # Not open(), which a program's tests may have replaced.
+        # The program's tests may have patched open(), so this uses system calls.
         file = posix.open("/proc/self/statm", posix.O_RDONLY)
         try:
             return int(posix.read(file, 256).split()[1]) * int(posix.sysconf("SC_PAGE_SIZE"))
@@ -110,12 +112,12 @@ def resident_size() -> int:
 
 
 def time_limit() -> int:
-    """The seconds that a child of this process has for a snapshot."""
+    """Returns how many seconds a child of this process may take to write a snapshot."""
     return int(WRITE_SECONDS + WRITE_SECONDS_PER_BYTE * resident_size())
 
 
 def start_thread(function: Callable[[], None]) -> None:
-    """Starts a real thread, even under gevent. It blocks all signals, and so will its children."""
+    """Starts an OS thread, even under gevent. The thread and its children block all signals."""
     blocked = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
     try:
         unpatched("_thread", "start_new_thread")(function, ())
@@ -124,19 +126,21 @@ def start_thread(function: Callable[[], None]) -> None:
 
 
 def fork_child(work: Work, seconds: int) -> int:
-    """Returns the pid of a child that has started its work, and that `reap` must be called for.
+    """Returns the pid of a child that has started `work`. The caller must `reap` that child.
 
-    The caller must be a thread from `start_thread`. In a copy of the main thread, the interpreter
+    Call this only on a thread from `start_thread`. In a copy of the main thread, the interpreter
     would run the program's signal handlers.
     """
     number = clone_number()
     load_libc()
-    turn = FORK_SECONDS + FORK_SECONDS_PER_BYTE * resident_size()
-    page = call_libc("mmap", 0, WORD, READ_AND_WRITE, SHARED_AND_ANONYMOUS, -1, 0)
+    interval = FORK_SECONDS + FORK_SECONDS_PER_BYTE * resident_size()
+    page = call_libc("mmap", 0, WORD, PROT_READ_WRITE, MAP_SHARED_ANONYMOUS, -1, 0)
     try:
         has_started = Long.from_address(page)
         for attempt in range(ATTEMPTS):
-            child = clone(number, turn * 4**attempt, lambda: run_child(work, seconds, has_started))
+            child = clone(
+                number, interval * 4**attempt, lambda: run_child(work, seconds, has_started)
+            )
             deadline = monotonic() + START_SECONDS
             while not has_started.value and monotonic() < deadline:
                 sleep(0.001)
@@ -150,9 +154,9 @@ def fork_child(work: Work, seconds: int) -> int:
     raise TimeoutError(f"{ATTEMPTS} children in a row hung as they started, and were killed")
 
 
-def clone(number: int, turn: float, in_child: Callable[[], None]) -> int:
-    """No other thread asks for the GIL for `turn` seconds, which the fork must take less than."""
-    with LongTurns(turn):
+def clone(number: int, interval: float, in_child: Callable[[], None]) -> int:
+    """The fork must finish within `interval` seconds, or a waiting thread will request the GIL."""
+    with LongSwitchInterval(interval):
         # A collection in the child would run the program's finalizers a second time.
         was_collecting = gc.isenabled()
         gc.disable()
@@ -162,7 +166,7 @@ def clone(number: int, turn: float, in_child: Callable[[], None]) -> int:
                 in_child()
             return child
         except OSError as error:
-            if error.errno in REFUSALS:
+            if error.errno in REFUSAL_ERRNOS:
                 raise NoSafeFork(f"the system refuses it: {error.strerror}") from None
             raise
         finally:
@@ -177,10 +181,10 @@ def run_child(work: Work, seconds: int, has_started: Any) -> None:
         call_libc("signal", signal.SIGALRM, signal.SIG_DFL)
         call_libc("alarm", seconds)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
-        # abort() unblocks this signal, whose handler may be the program's crash reporter.
+        # abort() unblocks SIGABRT, and the inherited handler may be the program's crash reporter.
         call_libc("signal", signal.SIGABRT, signal.SIG_DFL)
-        call_libc("prctl", SET_NAME, b"pygc-writer")
-        forget_gil_waiters()
+        call_libc("prctl", PR_SET_NAME, b"pygc-writer")
+        reinit_gil_locks()
         # The program's connections would otherwise stay open for as long as the work takes.
         close_all_but_stderr()
         work(lambda: setattr(has_started, "value", 1))
@@ -189,8 +193,8 @@ def run_child(work: Work, seconds: int, has_started: Any) -> None:
         posix._exit(0)
 
 
-def forget_gil_waiters() -> None:
-    """Releasing the GIL, as any I/O does, can wait for a waiting thread that is not there."""
+def reinit_gil_locks() -> None:
+    """Otherwise releasing the GIL, as I/O does, could wait for a thread that the child lacks."""
     gil = GIL[0]
     if gil:
         call_libc("pthread_cond_init", gil + GIL_CONDITION, 0)
@@ -207,9 +211,9 @@ def close_all_but_stderr() -> None:
 
 
 def reap(child: int, waits: bool = True) -> int | None:
-    """The signal that killed the child, 0 if it ended by itself, or None if it is still running."""
+    """Returns the signal that killed the child, 0 if it exited, or None if it is still running."""
     try:
-        pid, status = posix.waitpid(child, WAIT_FOR_CLONES | (0 if waits else posix.WNOHANG))
+        pid, status = posix.waitpid(child, WCLONE | (0 if waits else posix.WNOHANG))
     except ChildProcessError:
         return 0
     return posix.WTERMSIG(status) if pid else None

@@ -1,13 +1,13 @@
-# Reads what a greenlet holds. One that has started and not ended tells the collector that it is no
-# container, and the frames of a suspended one are on no thread's stack.
+# Reads what a greenlet holds. An active greenlet's tp_is_gc returns false, which hides its
+# referents from the gc module, and a suspended greenlet's frames are on no thread's stack.
 
 from __future__ import annotations
 
 import gc
 
-from .basics import NAMESPACE, TYPE_CHECKING, VARIABLE, loaded, type_field
+from .basics import NAMESPACE, TYPE_CHECKING, VARIABLE, loaded_attr, type_field
 from .memory import MEMORY, WORD, ApiFunction, Pointer, api, may_read_memory, words_at
-from .variables import first_of_the_program, running_variables
+from .variables import skip_dumper_frames, running_variables
 
 if TYPE_CHECKING:
     from typing import Any
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .classes import TypeInfo
     from .labeller import Labeller, References
 
-# Where tp_traverse is in a type object.
+# The offset of tp_traverse in PyTypeObject.
 TRAVERSE_SLOT = object.__basicsize__ + 21 * WORD
 
 
@@ -27,7 +27,7 @@ class Visited(list):  # type: ignore
 
 
 def traverse(value: Any) -> list[Any]:
-    """As gc.get_referents, but without asking tp_is_gc."""
+    """Works like gc.get_referents, but calls tp_traverse even if tp_is_gc returns false."""
     if gc.is_tracked(value) or not may_read_memory():
         return gc.get_referents(value)
     visited = Visited()
@@ -37,18 +37,18 @@ def traverse(value: Any) -> list[Any]:
 
 
 def namespace_address(value: Any) -> int:
-    """Reading __dict__ would make one for a greenlet that has none."""
-    offset = type_field(loaded("greenlet", "greenlet"), "__dictoffset__")
+    """Returns the address of the greenlet's __dict__, or 0. Reading __dict__ would create one."""
+    offset = type_field(loaded_attr("greenlet", "greenlet"), "__dictoffset__")
     return next(words_at([id(value) + offset])) if offset > 0 and may_read_memory() else 0
 
 
 def suspended_frames(value: Any) -> list[Any]:
-    """Innermost first. A greenlet that is running, dead or not yet started has none."""
+    """Returns the frames, innermost first. A running, dead or unstarted greenlet has none."""
     frames = []
-    frame = first_of_the_program(vars(loaded("greenlet", "greenlet"))["gr_frame"].__get__(value))
+    frame = skip_dumper_frames(vars(loaded_attr("greenlet", "greenlet"))["gr_frame"].__get__(value))
     while frame is not None:
         frames.append(frame)
-        frame = first_of_the_program(frame.f_back)
+        frame = skip_dumper_frames(frame.f_back)
     return frames
 
 

@@ -1,4 +1,5 @@
-# Lists an object's references, with the layout that names them. Most share one with many others.
+# Lists an object's referents and labels the references to them. The labels form a layout: a list of
+# steps, one for each referent. Most objects share their layout with many others.
 
 from __future__ import annotations
 
@@ -7,8 +8,8 @@ import sys
 
 from .attributes import ALWAYS_HAS_DICT, MAX_SEARCHES_PER_TYPE, AttributeFinder
 from .basics import ATTRIBUTE, GLOBAL, HIDDEN, INDEX, INTERNAL, KEY, NAMESPACE, OTHER_KEY
-from .basics import TYPE_CHECKING, ModuleType, extends, itertools, loaded, namespace_of, shortened
-from .basics import type_field
+from .basics import TYPE_CHECKING, ModuleType, is_subtype, itertools, loaded_attr, namespace_of
+from .basics import shortened, type_field
 
 if TYPE_CHECKING:
     from typing import Any, Iterable, Iterator
@@ -33,14 +34,15 @@ class Labeller:
         self.finder = AttributeFinder(codes)
         self.shared: dict[tuple[Any, ...], int] = {}
         self.items = self.layout([(INDEX, 0)])
-        # By address: the kind of step that a dict's string keys are, and a tuple's own layout.
+        # Both are keyed by address. `roles` has the kind of step for a dict's string keys, and
+        # `closures` has the layout of a function's closure tuple.
         self.roles: dict[int, int] = {}
         self.closures: dict[int, int] = {}
-        # A frozen module is found later than its globals.
+        # The walk reaches a module that gc.freeze() froze after its globals, so mark those now.
         for module in list(sys.modules.values()):
             if issubclass(type(module), ModuleType):
                 self.roles[id(namespace_of(module))] = GLOBAL
-        self.sequences = [each for each in (list, tuple, loaded("_collections", "deque")) if each]
+        self.sequences = list(filter(None, (list, tuple, loaded_attr("_collections", "deque"))))
 
     def layout(self, steps: list[Step]) -> int:
         if len(steps) > MAX_SHARED_STEPS or len(self.shared) > MAX_SHARED_LAYOUTS:
@@ -51,7 +53,8 @@ class Labeller:
         return self.shared[key]
 
     def sequence(self, value: Any, _: TypeInfo) -> References:
-        """One that is still being filled has gaps, on which iterating would crash."""
+        """Avoids iteration, which would crash on the NULL items of a sequence that is being built.
+        """
         items = gc.get_referents(value)
         items.reverse()
         return items, self.closures.get(id(value), self.items)
@@ -62,7 +65,7 @@ class Labeller:
     def mapping(self, value: Any, _: TypeInfo) -> References:
         role = self.roles.get(id(value), KEY)
         keys, values = list(value), list(value.values())
-        # From 3.13 an instance's dict may only show values that the instance holds.
+        # From 3.13 an instance's dict may be only a view of values that are inline in the instance.
         if len(keys) != len(values) or role == ATTRIBUTE and not gc.get_referents(value):
             return [], self.items
         shape = (role, *map(id, keys)) if len(keys) <= MAX_SHARED_STEPS else ()
@@ -72,14 +75,14 @@ class Labeller:
             layout = self.tables.add_layout(steps)
             if shape and len(self.shared) <= MAX_SHARED_LAYOUTS:
                 self.shared[shape] = layout
-        # The names of attributes and globals belong to the code that uses them.
+        # Attribute and global names are left out, because the code objects that use them own them.
         return values + (keys if role == KEY else [k for k in keys if type(k) is not str]), layout
 
     def instance(self, value: Any, info: TypeInfo) -> References:
-        """Tries the layout of the last instance that had as many references."""
+        """First tries the layout of the last instance of this type with as many referents."""
         referents = gc.get_referents(value)
         known = info.layouts.get(len(referents))
-        if known and has_attributes(value, known[1], itertools.compress(referents, known[2])):
+        if known and attributes_match(value, known[1], itertools.compress(referents, known[2])):
             return referents, known[0]
         if ALWAYS_HAS_DICT and len(referents) == 2 and info.has_attributes and not info.members:
             if type(referents[0]) is dict and referents[1] is type(value):
@@ -96,8 +99,8 @@ class Labeller:
             info.layouts[len(referents)] = (layout, names, are_named)
         return referents, layout
 
-    def derived(self, value: Any, info: TypeInfo) -> References:
-        """An instance of a subclass of a container, or a deque."""
+    def container_subclass(self, value: Any, info: TypeInfo) -> References:
+        """Reads a deque, or an instance of a subclass of a built-in container."""
         referents = gc.get_referents(value)
         kind = type(value)
         if issubclass(kind, tuple) and len(referents) == tuple.__len__(value) + 1:
@@ -113,8 +116,8 @@ class Labeller:
                 yield item, key_step(key, KEY)
                 yield key, (INTERNAL, "key")
         for sequence in self.sequences:
-            # With fewer referents than items it has gaps.
-            if extends(type(value), sequence) and vars(sequence)["__len__"](value) <= referents:
+            # A sequence with fewer referents than items has NULL items, and cannot be iterated.
+            if is_subtype(type(value), sequence) and vars(sequence)["__len__"](value) <= referents:
                 items = list(vars(sequence)["__iter__"](value))
                 yield from ((item, (INDEX, i)) for i, item in enumerate(items))
 
@@ -126,7 +129,7 @@ class Labeller:
         known: Iterable[tuple[Any, Step]] = (),
         rest: Step = UNNAMED,
     ) -> list[Step]:
-        """A name for each referent: a known one, a member's, an attribute's, or else `rest`."""
+        """Labels each referent from `known`, or as a member or attribute, or else with `rest`."""
         names: dict[int, list[Step]] = {id(type(value)): [CLASS]}
         for target, step in itertools.chain(known, member_references(value, info)):
             names.setdefault(id(target), []).append(step)
@@ -140,7 +143,7 @@ class Labeller:
         return steps
 
 
-def has_attributes(value: Any, names: list[str], expected: Iterable[Any]) -> bool:
+def attributes_match(value: Any, names: list[str], expected: Iterable[Any]) -> bool:
     try:
         found = map(get_attribute, itertools.repeat(value), names)
         return list(map(id, found)) == list(map(id, expected))

@@ -1,4 +1,4 @@
-# Runs a program and dumps it, for an interpreter that loads no sitecustomize from PYTHONPATH.
+# Runs a program and dumps it, where the interpreter loads no sitecustomize from PYTHONPATH.
 
 from __future__ import annotations
 
@@ -10,19 +10,19 @@ from .as_main import run_as_main
 from .basics import require_cpython
 from .control import Control
 from .final_snapshot import FinalSnapshot
-from .walk import SCRIPTS
+from .walk import MAIN_CODE
 
 
 def keep_frames(error: BaseException) -> None:
-    """As the interpreter does after an error, which keeps their variables in the snapshot."""
+    """Sets sys.last_value as the interpreter does, so that the frames' variables stay alive."""
     traceback = error.__traceback__
     while traceback and traceback.tb_frame.f_globals is globals():
         traceback = traceback.tb_next
     sys.last_value = error.with_traceback(traceback)
 
 
-def drop_our_syntax_tree() -> None:
-    """While a script runs, the interpreter keeps a list of all that its parser made."""
+def clear_parser_arena() -> None:
+    """Empties the parser arena's list, which keeps this script's constants alive while it runs."""
     for holder in gc.get_referrers("a constant that only this script has"):
         if type(holder) is list:
             holder.clear()
@@ -33,10 +33,10 @@ def main() -> None:
     require_cpython()
     if len(sys.argv) < 3:
         sys.exit(main.__doc__)
-    drop_our_syntax_tree()
+    clear_parser_arena()
     control = Control(os.path.dirname(os.path.abspath(__file__)))
     final = FinalSnapshot(os.path.abspath(sys.argv[1]), control)
-    # A program that starts itself again from these must not start us.
+    # A program that re-executes itself from sys.orig_argv must not start the launcher again.
     original = getattr(sys, "orig_argv", [])
     if original[-len(sys.argv):] == sys.argv:
         original[-len(sys.argv):] = filter(None, sys.argv[2:3])
@@ -51,10 +51,10 @@ def main() -> None:
         sys.excepthook(type(error), error, error.__traceback__)
         sys.exit(1)
     finally:
-        has_started = SCRIPTS or getattr(sys.modules["__main__"], "__spec__", None)
+        has_started = MAIN_CODE or getattr(sys.modules["__main__"], "__spec__", None)
         if has_started and final.is_due():
             try:
-                # As the interpreter does first: the program lasts as long as its threads.
+                # Wait for non-daemon threads, as the interpreter does before it finalizes.
                 if "threading" in sys.modules:
                     sys.modules["threading"]._shutdown()
             finally:

@@ -1,25 +1,26 @@
-# Reads the interpreter's own structures, where Python shows them only with side effects. A field
-# is found by planting a known object and looking for it, so that any layout will do.
+# Reads the interpreter's C structures through ctypes, where the Python API would have side effects.
+# A field's offset is found by storing a known object and searching for its address, so that no
+# struct layout is hard-coded.
 
 from __future__ import annotations
 
 import gc
 import sys
 
-from .basics import TYPE_CHECKING, borrow, itertools, unpatched
+from .basics import TYPE_CHECKING, import_hidden, itertools, unpatched
 
 if TYPE_CHECKING:
     from typing import Any, Iterable, Iterator
 
-ctypes = borrow("_ctypes")
-contextvars = borrow("_contextvars")
+ctypes = import_hidden("_ctypes")
+contextvars = import_hidden("_contextvars")
 NEWEST_KNOWN = (3, 15)
 WORD = 8 if sys.maxsize > 2**32 else 4
 WORDS_SEARCHED = 64
 WORDS_SEARCHED_FOR_GIL = 2048
-# From 3.14 the low bits of a variable's word are a tag.
+# From 3.14 a local variable is a _PyStackRef, whose low bits are a tag.
 UNTAGGED = ~3
-# From 3.11 a frame object points to its variables, from just after its f_back.
+# From 3.11 a frame object's f_frame field, just after f_back, points to its variables.
 FRAME_DATA = object.__basicsize__ + WORD if sys.version_info >= (3, 11) else 0
 
 if ctypes:
@@ -39,8 +40,8 @@ if ctypes:
     class Words(ctypes._Pointer):  # type: ignore
         _type_ = Word
 
-    # Made once: from_address and PyObj_FromPtr run audit hooks, where other threads get a turn.
-    # A pointer may not be null, so item 0 is the second word of memory.
+    # These are made once, because from_address and PyObj_FromPtr run audit hooks, during which
+    # other threads can run. A pointer cannot be NULL, so MEMORY[i] is the word at (i + 1) * WORD.
     MEMORY = Words(Word.from_address(WORD))
     CELL = Word()
     CELL_AS_OBJECT = Reference.from_address(ctypes.addressof(CELL))
@@ -51,14 +52,14 @@ if ctypes:
 
 
 class ThisProgram:
-    """What _ctypes takes for a library."""
+    """Stands in for ctypes.CDLL(None), of which _ctypes needs only the handle."""
 
     def __init__(self) -> None:
         self._handle = getattr(sys, "dllhandle", None) or ctypes.dlopen(None, 1)
 
 
 GET_INTERPRETER = ("_" if sys.version_info < (3, 9) else "") + "PyInterpreterState_Get"
-# Functions of the C API, with the number of words that each takes.
+# The C API functions that we call, with the number of word-sized arguments of each.
 API_ARGUMENTS = {
     GET_INTERPRETER: 0,
     "PyInterpreterState_Head": 0,
@@ -72,7 +73,7 @@ API_ARGUMENTS = {
 }
 if sys.version_info[:2] == (3, 11):
     API_ARGUMENTS["_PyTraceMalloc_GetTraceback"] = 2
-# Each holds itself, so one that was dropped would be garbage of our making.
+# A ctypes function is in a reference cycle, so dropping one would leave garbage in the program.
 API: dict[str, Any] = {}
 
 
@@ -81,8 +82,8 @@ def may_read_memory() -> bool:
     return bool(ctypes) and sys.version_info[:2] <= NEWEST_KNOWN
 
 
-def what_is_left_out() -> str:
-    """A sentence for the user, or nothing if snapshots of this interpreter are complete."""
+def limitation_note() -> str:
+    """Returns a note on what this interpreter's snapshots omit, or "" if they are complete."""
     if may_read_memory():
         return ""
     cause = "is newer than pygc knows" if ctypes else "has no _ctypes"
@@ -104,7 +105,7 @@ def api() -> dict[str, Any]:
 
 
 def words_at(addresses: Iterable[int]) -> Iterator[int]:
-    """Lazy and all in C, as is objects_at: no other thread can run between a read and its use."""
+    """Reads lazily and wholly in C, so that no other thread runs between a read and its use."""
     items = map(WORD.__rfloordiv__, map(WORD.__rsub__, addresses))
     return map(UNTAGGED.__and__, map(MEMORY.__getitem__, items))
 
@@ -112,7 +113,7 @@ def words_at(addresses: Iterable[int]) -> Iterator[int]:
 def objects_at(addresses: Iterable[int]) -> list[Any]:
     cell, as_object, value = [itertools.repeat(each) for each in (CELL, CELL_AS_OBJECT, "value")]
     stored = map(setattr, cell, value, filter(None, words_at(addresses)))
-    # getattr's default is there only so that each store comes just before its read.
+    # Passing `stored` as getattr's default makes map do each store just before the matching read.
     read: Any = getattr
     return list(map(read, as_object, value, stored))
 
@@ -137,7 +138,7 @@ def probe_generator(marker: object) -> Iterator[None]:
 
 
 def variable_offsets() -> tuple[int, int] | None:
-    """Where the first variable is in a frame's data, and from 3.11 in a generator."""
+    """Returns the offset of the first local in a frame's data, and from 3.11 in a generator."""
     if not may_read_memory():
         return None
     try:
@@ -149,7 +150,7 @@ def variable_offsets() -> tuple[int, int] | None:
 
 
 def thread_state_objects() -> list[Any]:
-    """What the interpreter holds for each thread: its context and its thread-locals."""
+    """Returns what each PyThreadState holds: its context and its thread-local data."""
     if not may_read_memory():
         return []
     try:
@@ -169,7 +170,7 @@ def thread_state_objects() -> list[Any]:
 def thread_state_offsets(state: int, its_dict: int) -> list[int]:
     context = contextvars.Context()
     offsets = [offset_of(its_dict, state), context.run(offset_of, id(context), state)]
-    # Later releases end a thread's locals when a sentinel in its state dies.
+    # In newer releases the thread state owns a sentinel, whose death clears the thread's locals.
     local = unpatched("_thread", "_local")()
     for watchers in gc.get_referents(local):
         if type(watchers) is set:
@@ -178,7 +179,8 @@ def thread_state_offsets(state: int, its_dict: int) -> list[int]:
 
 
 def has_subinterpreters() -> bool:
-    """The list of interpreters begins with the newest."""
+    """The list of interpreters starts with the newest, so its head is ours only if ours is alone.
+    """
     try:
         return bool(api()["PyInterpreterState_Head"]() != api()[GET_INTERPRETER]())
     except Exception:
@@ -186,7 +188,7 @@ def has_subinterpreters() -> bool:
 
 
 def gil_address() -> int:
-    """Where the GIL's state is, or 0. It begins with the switch interval and the last holder."""
+    """Returns the GIL state's address, or 0. It is found by its `interval` and `last_holder`."""
     if not may_read_memory():
         return 0
     try:

@@ -1,4 +1,5 @@
-# How each kind of object is read, where that is not as any instance is.
+# Chooses the reader for each type, and has the readers for types that need special handling. A
+# reader returns an object's referents and their layout.
 
 from __future__ import annotations
 
@@ -8,7 +9,7 @@ import sys
 from .attributes import attribute_id
 from .basics import ATTRIBUTE, HIDDEN, INDEX, INTERNAL, NAMESPACE, TYPE_CHECKING, VARIABLE
 from .basics import FrameType, FunctionType, ModuleType
-from .basics import extends, loaded, namespace_of, shortened
+from .basics import is_subtype, loaded_attr, namespace_of, shortened
 from .classes import builtin_name
 from .greenlets import read_greenlet
 from .labeller import CLASS, UNNAMED, Labeller, get_attribute
@@ -24,14 +25,14 @@ if TYPE_CHECKING:
     from .labeller import References
 
 CODE_FIELDS = {"generator": "gi_code", "coroutine": "cr_code", "async_generator": "ag_code"}
-UNSEEN = (HIDDEN, "")
+HIDDEN_STEP = (HIDDEN, "")
 
 
 def reader_for(
     kind: type, info: TypeInfo, labeller: Labeller
 ) -> Callable[[Labeller, Any, TypeInfo], References] | None:
     name = builtin_name(kind)
-    if extends(kind, loaded("numpy", "ndarray")):
+    if is_subtype(kind, loaded_attr("numpy", "ndarray")):
         return read_array
     if not info.has_gc:
         return None
@@ -43,25 +44,26 @@ def reader_for(
         id(frozenset): Labeller.members,
         id(FunctionType): read_function,
         id(FrameType): read_frame,
-        id(loaded("_functools", "_lru_cache_wrapper")): read_lru_cache,
+        id(loaded_attr("_functools", "_lru_cache_wrapper")): read_lru_cache,
     }
     if id(kind) in exact:
         return exact[id(kind)]
     if name in CODE_FIELDS:
         return read_frame
     if name in ("cell", "Context") or name.startswith("hamt"):
-        return read_plumbing
+        return read_cell_or_context
     for base, reader in (
         (ModuleType, read_module),
-        (loaded("_thread", "_local"), read_thread_local),
-        (loaded("_asyncio", "Task"), read_task),
-        (loaded("asyncio.tasks", "_PyTask"), read_python_task),
-        (loaded("greenlet", "greenlet"), read_greenlet),
+        (loaded_attr("_thread", "_local"), read_thread_local),
+        (loaded_attr("_asyncio", "Task"), read_task),
+        (loaded_attr("asyncio.tasks", "_PyTask"), read_python_task),
+        (loaded_attr("greenlet", "greenlet"), read_greenlet),
     ):
-        if extends(kind, base):
+        if is_subtype(kind, base):
             return reader
-    is_derived = any(extends(kind, base) for base in (dict, set, frozenset, *labeller.sequences))
-    return Labeller.derived if is_derived else Labeller.instance
+    containers = (dict, set, frozenset, *labeller.sequences)
+    is_container = any(is_subtype(kind, base) for base in containers)
+    return Labeller.container_subclass if is_container else Labeller.instance
 
 
 def describe(labeller: Labeller, value: Any, code: Any, line: int = 0) -> None:
@@ -79,7 +81,7 @@ def read_function(labeller: Labeller, value: Any, info: TypeInfo) -> References:
         (code, (ATTRIBUTE, "__code__")),
     ]
     if closure:
-        known.append((closure, UNSEEN))
+        known.append((closure, HIDDEN_STEP))
         describe(labeller, closure, code)
         names = [f"{code.co_name}:{name}" for name in code.co_freevars]
         labeller.closures[id(closure)] = labeller.layout([(VARIABLE, name) for name in names])
@@ -88,7 +90,7 @@ def read_function(labeller: Labeller, value: Any, info: TypeInfo) -> References:
 
 
 def read_frame(labeller: Labeller, value: Any, info: TypeInfo) -> References:
-    """A frame that is not running, or a generator, which from 3.11 has its frame inside it."""
+    """Reads a frame that is not running, or a generator, which from 3.11 embeds its frame."""
     is_frame = type(value) is FrameType
     code = value.f_code if is_frame else getattr(value, CODE_FIELDS[builtin_name(type(value))])
     referents = gc.get_referents(value)
@@ -100,16 +102,16 @@ def read_frame(labeller: Labeller, value: Any, info: TypeInfo) -> References:
             steps.setdefault(address, []).append((VARIABLE, name))
     return referents, labeller.layout([
         steps[id(each)].pop() if steps.get(id(each))
-        else UNSEEN if type(each) is FrameType and not is_frame
+        else HIDDEN_STEP if type(each) is FrameType and not is_frame
         else UNNAMED
         for each in referents
     ])
 
 
-def read_plumbing(labeller: Labeller, value: Any, info: TypeInfo) -> References:
-    """A cell, a context or one of its nodes. A node gives each value just before its variable."""
+def read_cell_or_context(labeller: Labeller, value: Any, info: TypeInfo) -> References:
+    """Reads a cell, a Context or a HAMT node. A node visits each value just before its key."""
     referents = gc.get_referents(value)
-    steps: list[Step] = [UNSEEN] * len(referents)
+    steps: list[Step] = [HIDDEN_STEP] * len(referents)
     i = 0
     while i + 1 < len(referents):
         is_node = builtin_name(type(referents[i])).startswith("hamt")
@@ -128,7 +130,7 @@ def read_module(labeller: Labeller, value: Any, info: TypeInfo) -> References:
     file = namespace_of(value).get("__file__")
     if type(file) is str:
         labeller.tables.add_detail(id(value), PLACE, file)
-    # In 3.12.1 this module reports freed objects, and touching one corrupts the heap.
+    # In 3.12.1 _asyncio's traverse function visits freed objects. Touching one corrupts the heap.
     is_unsafe = sys.version_info[:2] == (3, 12) and value is sys.modules.get("_asyncio")
     referents = [namespace_of(value)] if is_unsafe else gc.get_referents(value)
     known = [(namespace_of(value), (NAMESPACE, ""))]
@@ -136,7 +138,7 @@ def read_module(labeller: Labeller, value: Any, info: TypeInfo) -> References:
 
 
 def read_thread_local(labeller: Labeller, value: Any, info: TypeInfo) -> References:
-    """It holds a dict that has a dict of attributes for each thread."""
+    """A threading.local holds a dict that maps each thread to a dict of its attributes."""
     referents = gc.get_referents(value)
     steps: list[Step] = []
     for each in referents:
@@ -163,12 +165,11 @@ def read_lru_cache(labeller: Labeller, value: Any, info: TypeInfo) -> References
 
 
 def read_task(labeller: Labeller, value: Any, info: TypeInfo) -> References:
-    task = loaded("_asyncio", "Task")
+    task = loaded_attr("_asyncio", "Task")
     name = task.get_name(value)
     referents = gc.get_referents(value)
-    known = [
-        (each, UNSEEN) for each in referents if builtin_name(type(each)) in ("coroutine", "Context")
-    ]
+    hidden = ("coroutine", "Context")
+    known = [(each, HIDDEN_STEP) for each in referents if builtin_name(type(each)) in hidden]
     labeller.waiters.tasks.append((id(value), vars(task)["_coro"].__get__(value)))
     if type(name) is str:
         labeller.tables.add_detail(id(value), NAME, shortened(name))
@@ -182,8 +183,8 @@ def read_python_task(labeller: Labeller, value: Any, info: TypeInfo) -> Referenc
 
 
 def read_array(labeller: Labeller, value: Any, info: TypeInfo) -> References:
-    """numpy tells the collector nothing of a view's base, or of the items of an object array."""
-    array = loaded("numpy", "ndarray")
+    """numpy has no tp_traverse for a view's base or for the items of an object array."""
+    array = loaded_attr("numpy", "ndarray")
     referents = gc.get_referents(value)
     steps = labeller.steps(value, info, referents) if referents else []
     base = array.base.__get__(value)

@@ -1,5 +1,5 @@
-# Puts a snapshot before whatever the program does on a signal. The program still sets and gets its
-# own handlers.
+# Runs our callback before the program's handler of a signal. signal.signal and signal.getsignal are
+# wrapped, so that the program still sees only its own handlers.
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
 
 class Forwarder:
-    """Calls what `choose` returns. No frame of ours is then on the stack, or in a traceback."""
+    """Forwards a call to what `choose` returns.
+
+    __call__ is a property, so that none of our frames is on the stack or in a traceback.
+    """
 
     def __init__(self, choose: Callable[[], Any]) -> None:
         self.choose = choose
@@ -26,9 +29,9 @@ class Signals:
     def __init__(
         self, control: Control, names: list[str], before_handler: Callable[[str, bool], bool]
     ) -> None:
-        """`before_handler` gets the signal's name and whether the process is about to die of it.
+        """`before_handler` gets the signal's name, and whether the signal will kill the process.
 
-        It returns false to have the signal dropped.
+        If it returns False, the signal is dropped.
         """
         self.control, self.before_handler = control, before_handler
         self.names = {getattr(signal, name): name for name in names}
@@ -37,10 +40,10 @@ class Signals:
         self.masks: dict[int, Any] = {}
         self.has_had_sigterm = False
         for number, handler in self.handlers.items():
-            # None is a handler that C code has set.
+            # getsignal returns None for a handler that C code installed.
             if handler is not None:
                 self.set(number, handler)
-        # The `signal` module looks these up at each call.
+        # The `signal` module looks these up in `_signal` on each call, so patching here is enough.
         signal.signal, signal.getsignal = self.set, self.get
 
     def get(self, number: int) -> Any:
@@ -52,7 +55,8 @@ class Signals:
         if number not in self.names:
             self.real_set(number, handler)
             return previous
-        # A program that restores the default while it shuts down must not look stuck.
+        # SIG_DFL is not wrapped after a SIGTERM. The program is then shutting down, and the
+        # ends-on-sigterm mark would make pygc-debug kill it as stuck.
         is_wrapped = callable(handler) or (handler is signal.SIG_DFL and not self.has_had_sigterm)
         wrapper = Forwarder(lambda: self.prepare(number, handler))
         self.real_set(number, wrapper if is_wrapped else handler)
@@ -61,19 +65,19 @@ class Signals:
         return previous
 
     def unwrap(self) -> None:
-        """Gives the program's handlers back to the interpreter for good."""
+        """Reinstalls the program's own handlers, and stops wrapping new ones."""
         names, self.names = self.names, {}
         for number in names:
             if type(self.real_get(number)) is Forwarder:
                 self.real_set(number, self.handlers[number])
 
     def ends_on_sigterm(self) -> bool:
-        """Whether the program has no handler, so that only ours stands between it and its end."""
+        """Returns whether SIGTERM would kill the program at once if our handler were not there."""
         is_ours = type(self.real_get(signal.SIGTERM)) is Forwarder
         return is_ours and self.handlers[signal.SIGTERM] is signal.SIG_DFL
 
     def update_mark(self) -> None:
-        """Our handler waits for bytecode, so pygc-debug must know whom to kill if none comes."""
+        """Lets pygc-debug kill a process that stays in C code, where our handler cannot run."""
         if self.ends_on_sigterm():
             self.control.set_mark(f"ends-on-sigterm-{posix.getpid()}")
         else:
@@ -84,20 +88,20 @@ class Signals:
 
     def prepare(self, number: int, handler: Any) -> Any:
         self.has_had_sigterm |= number == signal.SIGTERM
-        is_fatal, goes_on = handler is signal.SIG_DFL, True
+        is_fatal, delivers = handler is signal.SIG_DFL, True
         try:
             if is_fatal:
                 self.clear_mark()
-            goes_on = self.before_handler(self.names[number], is_fatal)
+            delivers = self.before_handler(self.names[number], is_fatal)
         finally:
-            if is_fatal and goes_on:
+            if is_fatal and delivers:
                 self.real_set(number, handler)
                 posix.kill(posix.getpid(), number)
-        # The first process of a container outlives a signal that it has no handler for.
-        return handler if callable(handler) and goes_on else lambda number, frame: None
+        # A container's PID 1 survives a signal with the default action, so it can get here.
+        return handler if callable(handler) and delivers else lambda number, frame: None
 
     def before_fork(self) -> None:
-        """A new child forgets the signals that await their handler, so SIGTERM is held back."""
+        """Blocks SIGTERM across a fork, since a new child discards signals with unrun handlers."""
         if self.ends_on_sigterm():
             self.masks[get_ident()] = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
 

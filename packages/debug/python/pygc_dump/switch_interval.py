@@ -1,4 +1,4 @@
-# Keeps other threads from asking for the GIL, by making the interpreter's switch interval longer.
+# Keeps other threads from requesting the GIL, by lengthening the interpreter's switch interval.
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ import sys
 
 from .basics import sleep
 
-# The interval is stored in whole microseconds, rounded down, so this much is added to keep it.
+# The interpreter truncates the interval to microseconds. Adding this restores the exact value.
 ROUNDING = 1e-9
-# While the interval is changed: the program's, and ours.
+# Holds the program's interval and ours while the interval is changed, and is otherwise empty.
 INTERVALS: list[float] = []
 
 
-class LongTurns:
-    """Inside the `with`, each thread that gets the GIL may keep it for this many seconds."""
+class LongSwitchInterval:
+    """Inside the `with`, a thread that takes the GIL may keep it for this many seconds."""
 
-    __slots__ = ("seconds", "has_changed_it")
+    __slots__ = ("seconds", "has_changed")
 
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
@@ -23,25 +23,25 @@ class LongTurns:
     def __enter__(self) -> None:
         original = sys.getswitchinterval()
         # If another thread is taking a snapshot, it has changed the interval and will restore it.
-        self.has_changed_it = not INTERVALS and self.seconds > original
-        if not self.has_changed_it:
+        self.has_changed = not INTERVALS and self.seconds > original
+        if not self.has_changed:
             return
         INTERVALS[:] = original, self.seconds
         sys.setswitchinterval(self.seconds)
         try:
-            # Threads that are waiting already would still interrupt after the old interval.
+            # Threads that are already waiting still use the old interval, so let it run out.
             sleep(original)
         except BaseException:
             restore_interval()
             raise
 
     def __exit__(self, *_: object) -> None:
-        if self.has_changed_it:
+        if self.has_changed:
             restore_interval()
 
 
 def restore_interval() -> None:
-    """If the program has set an interval of its own meanwhile, that one stays."""
+    """Restores the program's interval, unless the program has set a new one in the meantime."""
     if INTERVALS and abs(sys.getswitchinterval() - INTERVALS[1]) < 2e-6:
         sys.setswitchinterval(INTERVALS[0] + ROUNDING)
     INTERVALS.clear()

@@ -1,26 +1,27 @@
-# A snapshot as it is gathered and written. References are addresses, which the reader resolves.
+# Accumulates a snapshot and writes it. References are stored as addresses for the reader to
+# resolve.
 
 from __future__ import annotations
 
 import os
 import sys
 
-from .basics import INDEX, TYPE_CHECKING, borrow
+from .basics import INDEX, TYPE_CHECKING, import_hidden
 
 if TYPE_CHECKING:
     from typing import Any, BinaryIO, Iterable, Iterator
 
     from .basics import Step
 
-binascii = borrow("binascii")
-struct = borrow("_struct")
-zlib = borrow("zlib")
+binascii = import_hidden("binascii")
+struct = import_hidden("_struct")
+zlib = import_hidden("zlib")
 
 FORMAT_VERSION = 2
 BYTES_PER_LINE = 3 * 2**16
 TEXTS_PER_LINE = 10000
-GZIP = 31
-# What a detail says of its object.
+GZIP_WBITS = 31
+# The kinds of detail. A detail is an optional text about one object.
 NAME, PLACE, ALLOCATED_AT, ROOT_NAME, IN_GARBAGE = range(5)
 
 pack_row = struct.Struct("<QIQIIB").pack
@@ -32,7 +33,7 @@ class Tables:
     def __init__(self, facts: dict[str, float]) -> None:
         self.facts = facts
         self.texts = ['""']
-        # Quoted copies, since keeping a text itself would add to its count.
+        # The keys are quoted copies, since keeping the original string would raise its refcount.
         self.positions = {'""': 0}
         self.types: list[int] = []
         self.layouts: list[int] = []
@@ -54,7 +55,7 @@ class Tables:
         return len(self.types) // 2 - 1
 
     def add_layout(self, steps: Iterable[Step]) -> int:
-        """Names an object's references in order. The last step serves for all that are left."""
+        """Adds the labels of an object's references, in order. The last step covers any more."""
         self.layouts.append(len(self.steps) // 5)
         for kind, label in steps:
             self.steps += pack_step(kind, label if kind == INDEX else self.text(label))
@@ -88,25 +89,26 @@ class Tables:
         yield b'{"end":true}\n'
 
     def save(self, path: str) -> None:
-        """If this fails, an earlier file of the same name stays whole."""
-        draft = f"{path}.{os.getpid()}.{id(self):x}.tmp"
+        """Writes a temporary file and renames it, so that a failure leaves an existing file intact.
+        """
+        temp = f"{path}.{os.getpid()}.{id(self):x}.tmp"
         try:
             # A snapshot may hold secrets.
-            with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+            with open(temp, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
                 if os.path.exists(path):
-                    os.chmod(draft, os.stat(path).st_mode)
+                    os.chmod(temp, os.stat(path).st_mode)
                 self.write(file, path.endswith(".gz"))
-            os.replace(draft, path)
+            os.replace(temp, path)
         finally:
-            if os.path.exists(draft):
-                os.remove(draft)
+            if os.path.exists(temp):
+                os.remove(temp)
 
     def write(self, file: BinaryIO, is_gzipped: bool) -> None:
         if not is_gzipped:
             return file.writelines(self.lines())
         if zlib is None:
             raise RuntimeError("this Python has no zlib, so give a name that does not end in .gz")
-        compressor = zlib.compressobj(1, zlib.DEFLATED, GZIP)
+        compressor = zlib.compressobj(1, zlib.DEFLATED, GZIP_WBITS)
         file.writelines(map(compressor.compress, self.lines()))
         file.write(compressor.flush())
 
@@ -119,7 +121,7 @@ def packed(code: str, numbers: list[int]) -> Any:
 
 
 def quoted(text: str) -> str:
-    """As JSON, without an import of json or a codec, which would change the heap."""
+    """Returns a JSON string literal. Importing json or a codec would change the heap."""
     if text.isascii() and text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
     escaped = text.translate(COMMON_ESCAPES)

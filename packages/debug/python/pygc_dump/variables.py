@@ -1,5 +1,5 @@
-# The variables of frames and generators. Before 3.13, reading f_locals makes a copy that the frame
-# keeps and that a tracer writes back, so it is the last resort.
+# Reads the local variables of frames and generators. f_locals is the last resort, because before
+# 3.13 reading it makes a copy that the frame keeps and that a trace function writes back.
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 OFFSETS = variable_offsets()
-HAS_FAST_VARIABLES = 1
+CO_OPTIMIZED = 1
 
 
 def variable_names(code: Any) -> tuple[str, ...]:
-    """In the order in which a frame stores them."""
+    """Returns "function:variable" for each local, in the order of the frame's fast locals."""
     cells = code.co_cellvars
     if sys.version_info >= (3, 11):
         cells = tuple(name for name in cells if name not in code.co_varnames)
@@ -24,7 +24,10 @@ def variable_names(code: Any) -> tuple[str, ...]:
 
 
 def variable_ids(owner: Any, count: int) -> list[int]:
-    """Of a frame that is not running, or a generator. They may be stale, so are only compared."""
+    """Returns the addresses in the locals of a generator or of a frame that is not running.
+
+    An address may be stale, so callers must only compare it and never dereference it.
+    """
     if OFFSETS is None:
         return []
     is_frame = type(owner) is FrameType
@@ -34,7 +37,7 @@ def variable_ids(owner: Any, count: int) -> list[int]:
 
 def running_variables(frame: Any) -> list[tuple[str, Any]]:
     code = frame.f_code
-    if not code.co_flags & HAS_FAST_VARIABLES:
+    if not code.co_flags & CO_OPTIMIZED:
         return []
     if OFFSETS is None:
         return [(f"{code.co_name}:{name}", value) for name, value in list(frame.f_locals.items())]
@@ -66,20 +69,20 @@ class Stacks:
                 self.counts.append(len(variables))
                 self.names += [name for name, _ in variables]
                 self.values += [value for _, value in variables]
-                frame = first_of_the_program(frame.f_back)
+                frame = skip_dumper_frames(frame.f_back)
 
     def own_ids(self) -> set[int]:
         return {id(self), *(id(getattr(self, name)) for name in self.__slots__)}
 
 
 def innermost_frames(all_threads: bool) -> dict[int, Any]:
-    """By thread. One that runs only our code has None."""
+    """Maps each thread to its innermost frame, or to None if it runs only the dumper's code."""
     frames = sys._current_frames() if all_threads else {get_ident(): sys._getframe()}
-    # One of them is this very frame, which must not be left holding itself.
-    return {thread: first_of_the_program(frames.pop(thread)) for thread in list(frames)}
+    # Popping empties the dict, which would otherwise form a cycle with this function's own frame.
+    return {thread: skip_dumper_frames(frames.pop(thread)) for thread in list(frames)}
 
 
-def first_of_the_program(frame: Any) -> Any:
+def skip_dumper_frames(frame: Any) -> Any:
     while frame is not None and frame.f_globals is globals():
         frame = frame.f_back
     return frame

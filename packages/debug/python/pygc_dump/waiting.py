@@ -1,4 +1,4 @@
-# Says where each thread, task and greenlet waits.
+# Records where each thread, task and greenlet is waiting.
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import gc
 
 from .basics import TYPE_CHECKING
 from .classes import builtin_name
-from .own_code import is_own_file, with_slashes
+from .user_code import is_user_file, with_slashes
 from .tables import NAME, PLACE
 
 if TYPE_CHECKING:
@@ -14,16 +14,16 @@ if TYPE_CHECKING:
 
     from .tables import Tables
 
-# Everything waits in one of these, so a line there does not tell one waiter from another.
+# Nearly every wait ends in these modules, so a line in them does not identify the waiter.
 WAITING_FILES = ("/threading.py", "/queue.py", "/selectors.py")
 WAITING_FOLDERS = ("/asyncio/", "/gevent/", "/eventlet/")
-# By type: the prefix of its attributes, and the attribute that has what it waits for.
+# Maps a type's name to its attribute prefix and the attribute that holds what it awaits.
 AWAITING = {
     "coroutine": ("cr", "cr_await"),
     "generator": ("gi", "gi_yieldfrom"),
     "async_generator": ("ag", "ag_await"),
 }
-# Each of these refers first to the awaitable that it drives.
+# The first referent of each of these types is the awaitable that it wraps.
 AWAIT_WRAPPERS = (
     "coroutine_wrapper", "async_generator_asend", "async_generator_athrow", "anext_awaitable",
 )
@@ -32,7 +32,8 @@ AWAIT_WRAPPERS = (
 class Waiters:
     def __init__(self, tables: Tables, functions: list[Any]) -> None:
         self.tables = tables
-        # Before 3.11 only a function knows its qualified name, unless a decorator replaced that.
+        # Before 3.11 code has no co_qualname. Its function's is used, unless a decorator changed
+        # it.
         self.qualified_names = {
             id(each.__code__): each.__qualname__ for each in functions
             if not hasattr(each.__code__, "co_qualname")
@@ -45,15 +46,15 @@ class Waiters:
         self.greenlets: list[Any] = []
 
     def rank(self, code: Any) -> int:
-        """The user's own code comes first, then a library's, and last the means of waiting."""
+        """Returns 0 for user code, 1 for a library, and 2 for a module that implements waiting."""
         file = with_slashes(code.co_filename)
         if file not in self.ranks:
             only_waits = file.endswith(WAITING_FILES) or any(map(file.count, WAITING_FOLDERS))
-            self.ranks[file] = 0 if is_own_file(file) else 2 if only_waits else 1
+            self.ranks[file] = 0 if is_user_file(file) else 2 if only_waits else 1
         return self.ranks[file]
 
-    def most_telling(self, codes: list[Any]) -> int:
-        """The position of the innermost code of the best rank. The innermost is given first."""
+    def best_index(self, codes: list[Any]) -> int:
+        """Given code objects innermost first, returns the index of the first with the best rank."""
         ranks = list(map(self.rank, codes))
         return ranks.index(min(ranks))
 
@@ -63,15 +64,15 @@ class Waiters:
         self.tables.add_detail(address, PLACE, f"{code.co_filename}:{line or code.co_firstlineno}")
 
     def describe_stack(self, address: int, frames: list[Any], lines: list[int]) -> None:
-        i = self.most_telling([frame.f_code for frame in frames])
+        i = self.best_index([frame.f_code for frame in frames])
         self.describe(address, frames[i].f_code, lines[i])
 
     def describe_tasks(self) -> None:
-        """From 3.11, asking for a coroutine's frame makes one. So this comes after the walk."""
+        """Must run after the walk, because from 3.11 reading cr_frame creates a frame object."""
         for address, coroutine in self.tasks:
             chain = await_chain(coroutine)
             if chain:
-                chosen = chain[self.most_telling([field_of(each, "code") for each in chain])]
+                chosen = chain[self.best_index([field_of(each, "code") for each in chain])]
                 frame = field_of(chosen, "frame")
                 if frame is not None:
                     self.describe(address, frame.f_code, frame.f_lineno)
@@ -82,7 +83,7 @@ def field_of(awaitable: Any, name: str) -> Any:
 
 
 def await_chain(awaitable: Any) -> list[Any]:
-    """A coroutine and those that it waits for, innermost first."""
+    """Returns a coroutine and the chain of coroutines that it awaits, innermost first."""
     chain: list[Any] = []
     while True:
         kind = builtin_name(type(awaitable))

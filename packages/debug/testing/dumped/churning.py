@@ -21,9 +21,9 @@ def slowly(count: int) -> Iterator[str]:
 
 
 def descend(depth: int) -> int:
-    # Large enough to be unmapped when it is freed, so that a stale read is a crash.
+    # The block is large enough to be unmapped when freed, so that a stale read crashes.
     block = bytes(300_000)
-    # Meanwhile the tuple has gaps, and growing it fails if anything else holds it.
+    # While tuple() runs, the tuple has NULL items, and resizing fails if anything else holds it.
     return len(block) + (descend(depth - 1) if depth else len(tuple(slowly(12))))
 
 
@@ -42,7 +42,7 @@ def spawn() -> None:
 
 
 def give_way(event: str, arguments: Any) -> None:
-    """An audit hook that logs lets other threads run in the middle of a dump."""
+    """Acts like an audit hook that logs, which lets other threads run in the middle of a dump."""
     if event.startswith("ctypes."):
         time.sleep(0.0005)
 
@@ -52,7 +52,7 @@ sys.setswitchinterval(1e-5)
 spawners = [threading.Thread(target=spawn, daemon=True) for _ in range(4)]
 for spawner in spawners:
     spawner.start()
-for i in range(int(sys.argv[3]) if sys.argv[3:] else 5):
+for i in range(5):
     snapshot(str(i))
 snapshot()
 is_running = False

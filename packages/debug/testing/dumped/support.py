@@ -10,7 +10,7 @@ dump = __import__("pygc_dump").dump
 
 
 def snapshot(name: str = "heap") -> None:
-    """Returns when the file is there."""
+    """Takes a snapshot, and waits until its file exists."""
     path = f"{FOLDER}/{name}.pygc"
     dump(path, fork=IS_FORKED)
     deadline = time.monotonic() + 60

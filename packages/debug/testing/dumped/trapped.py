@@ -1,4 +1,4 @@
-"""Every hook that a program can define reports to stderr, which a child shares too."""
+"""Defines every hook that a class can have. Each reports to stderr, which the writer inherits."""
 
 import atexit
 import collections
@@ -48,7 +48,7 @@ def keep_in_thread(ready: threading.Event) -> None:
 
 
 def assign(target: Any) -> None:
-    """The dumper tries the names that code assigns to."""
+    """Is never called. It makes the dumper try these names, as it does for every STORE_ATTR."""
     target.secret = target.extra = None
 
 

@@ -1,4 +1,4 @@
-"""The interpreter's state, the moment at which objects die, and the garbage are as they were."""
+"""Asserts that a dump changes neither interpreter state, nor when objects die, nor the garbage."""
 
 import gc
 import os

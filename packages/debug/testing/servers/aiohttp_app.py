@@ -1,4 +1,4 @@
-"""Its leak is a variable of a task, which is gone once the server has shut down."""
+"""An aiohttp server that leaks in a task's local variable, which is gone after shutdown."""
 
 import asyncio
 import socket

@@ -1,4 +1,4 @@
-"""For uvicorn. It answers with the worker's pid."""
+"""An ASGI application for uvicorn, which answers with the worker's pid."""
 
 import time
 from typing import Any, Awaitable, Callable, Dict

@@ -1,4 +1,5 @@
-"""For Celery. The broker is in the main process's memory, so a thread there sends the tasks."""
+"""A Celery application. Its broker is in memory, so a thread of the main process sends the tasks.
+"""
 
 import importlib
 import threading

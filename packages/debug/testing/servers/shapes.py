@@ -1,4 +1,4 @@
-"""Grows in several ways, a step between each two snapshots: shapes.py FOLDER"""
+"""Grows in several ways, by one step between consecutive snapshots: shapes.py FOLDER"""
 
 import collections
 import ctypes
@@ -55,7 +55,8 @@ def level_off(step: int) -> None:
 
 
 def wait(step: int, shortcut: object) -> None:
-    """Its variable is the shortest path to a holder, in every other snapshot."""
+    """Waits for the next snapshot. In every other one, `shortcut` is the shortest path to a leak.
+    """
     while not glob.glob(f"{glob.escape(sys.argv[1])}/*/{step + 1:06}-*.gz"):
         time.sleep(0.01)
 

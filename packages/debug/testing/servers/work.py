@@ -1,4 +1,4 @@
-"""What each program does for a request. With LEAK set it keeps something; it always caches."""
+"""Handles a request for each test program. It always fills a cache, and leaks if LEAK is set."""
 
 import functools
 import os

@@ -1,4 +1,4 @@
-"""What a server's worker does for a request. With LEAK=one, only the first to get one leaks."""
+"""Handles a request in a server's worker. With LEAK=one, only the first worker to serve leaks."""
 
 import functools
 import gc
@@ -23,13 +23,14 @@ def decide_whether_to_leak(pid: int) -> None:
 
 
 def serve(number: int) -> str:
-    """Works once for each round, so that a leak is steady however the requests are shared out."""
+    """Does the work once a round, so that the leak is steady however requests are distributed."""
     global last_round
     with LOCK:
         decide_whether_to_leak(os.getpid())
         if number > last_round:
             last_round = number
             work.handle(number)
-            # So short a run may have no collection, and its dead cycles would be a finding.
+            # A run this short may have no collection, and its dead cycles would be reported as a
+            # leak.
             gc.collect(0)
     return str(os.getpid())

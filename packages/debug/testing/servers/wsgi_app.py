@@ -1,4 +1,4 @@
-"""For uWSGI and gunicorn. It answers with the worker's pid."""
+"""A WSGI application for uWSGI and gunicorn, which answers with the worker's pid."""
 
 import time
 from typing import Any, Callable, Dict, List

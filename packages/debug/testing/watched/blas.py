@@ -1,4 +1,4 @@
-"""Is nearly always inside a threaded matrix product. OpenBLAS's fork handler deadlocks then."""
+"""Stays inside threaded matrix products, during which OpenBLAS's fork handler would deadlock."""
 
 import ctypes
 import importlib
@@ -13,8 +13,8 @@ class Session:
 
 
 CACHE = {"k": Session()}
-# Snapshots have a low priority, and beside busy threads of a higher one a hundred take minutes.
-# On Linux this holds for this thread and for those that OpenBLAS starts as it is loaded.
+# Writers run at low priority, so beside busier threads a hundred snapshots would take minutes. On
+# Linux, nice applies to this thread and to the threads that OpenBLAS starts when it is loaded.
 os.nice(19)
 numpy = importlib.import_module("numpy")
 openblas = ctypes.CDLL("libopenblas.so.0")

@@ -17,7 +17,7 @@ def live_and_exit(code: int) -> None:
 
 
 def wait_through_snapshots() -> None:
-    """The watcher has children of its own meanwhile, which the wait must not return."""
+    """The watcher forks writers during the wait, and os.wait() must not return one of them."""
     child = os.fork()
     if child == 0:
         live_and_exit(0 if gc.isenabled() else 1)

@@ -57,7 +57,7 @@ def look_for_children() -> str:
 os.register_at_fork(before=before_fork, after_in_parent=after_fork)
 os.register_at_fork(after_in_child=lambda: say("in a child"))
 signal.signal(signal.SIGCHLD, on_child)
-# The recorder waits for the GIL after each system call. Short turns keep the check short.
+# The recorder waits for the GIL after each system call, so a short interval speeds up the check.
 sys.setswitchinterval(0.0005)
 threads = [threading.Thread(target=compute, args=(lock,)) for lock in LOCKS * 2]
 for thread in threads:
@@ -68,7 +68,7 @@ for thread in threads:
     thread.join()
 say(f"sums: {SUMS}")
 
-# A fork of the program's own shows that it would have noticed another.
+# A real fork proves that the hooks above work, and so would have caught the recorder's fork.
 child = os.fork()
 if child == 0:
     os._exit(0)

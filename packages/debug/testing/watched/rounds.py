@@ -1,4 +1,5 @@
-"""Repeats a program's work until it gets input. The output does not depend on how long that is."""
+"""Repeats a program's work until stdin has input. The output is the same however long that takes.
+"""
 
 import os
 import select
@@ -8,7 +9,7 @@ from typing import Callable
 # A check that is killed must not leave a busy program behind for good.
 DEADLINE = time.monotonic() + 600
 
-# The wrapper writes to stderr too, so the program's own complaints go where they are compared.
+# pygc-debug writes to stderr too, so the program's errors go to stdout, which the check compares.
 os.dup2(1, 2)
 
 

@@ -1,4 +1,4 @@
-"""Says when it is ready, then meets signals in the way that its argument names."""
+"""Prints "ready", and then handles signals in the way that its argument names."""
 
 import atexit
 import os
@@ -45,10 +45,10 @@ def main(way: str) -> None:
         os.execvp("sh", ["sh", "-c", script])
     elif way == "stuck":
         sys.stdin.readline()
-        # All in C, with no bytecode between saying so and the endless sum.
+        # This runs wholly in C, with no bytecode between the write and the endless sum.
         sum(chain(map(os.write, [1], [b"ready\n"]), repeat(0)))
-    # In C too, so that a traceback is the same wherever the signal falls. repr() runs the
-    # handler of one that falls between two sleeps.
+    # This also runs in C, so that the traceback is the same whenever the signal arrives. repr()
+    # checks for signals, which runs the handler of one that arrives between two sleeps.
     list(chain(map(os.write, [1], [b"ready\n"]), map(repr, map(time.sleep, repeat(0.05)))))
 
 

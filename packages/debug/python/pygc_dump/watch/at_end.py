@@ -1,4 +1,4 @@
-# Arranges `pygc-debug dump`'s snapshot for the end of a program that the interpreter itself runs.
+# Schedules the snapshot of `pygc-debug dump` for the end of a program run without the launcher.
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import sys
 
 from ..basics import TYPE_CHECKING, get_ident, namespace_of, posix
 from ..final_snapshot import FinalSnapshot
-from ..walk import SCRIPTS
+from ..walk import MAIN_CODE
 
 if TYPE_CHECKING:
     from typing import Any, Callable
@@ -15,19 +15,19 @@ if TYPE_CHECKING:
 
 
 def dump_at_end(path: str, control: Control) -> None:
-    if has_running_first(control):
+    if is_first_python_running(control):
         control.set_mark("children")
         return
     final = FinalSnapshot(path, control)
     sys.setprofile(find_main_code)
-    run_first_at_exit(lambda: final.take() if SCRIPTS else None)
+    run_first_at_exit(lambda: final.take() if MAIN_CODE else None)
     for module, name in (("sys", "exit"), ("builtins", "exit"), ("builtins", "quit")):
         names = namespace_of(sys.modules[module])
         names[name] = FrameKeepingExit(names[name])
 
 
-def has_running_first(control: Control) -> bool:
-    """A Python that starts after the first has ended or replaced itself takes its place."""
+def is_first_python_running(control: Control) -> bool:
+    """If the first Python has ended or called exec, the next one to start is dumped instead."""
     try:
         first = int(control.text_of_mark("first"))
         posix.kill(first, 0)
@@ -37,14 +37,14 @@ def has_running_first(control: Control) -> bool:
 
 
 def find_main_code(frame: Any, event: str, argument: object) -> None:
-    """Profiles only until the program starts. Its code has the names of attributes that it sets."""
+    """A profile function that saves __main__'s code for AttributeFinder, then removes itself."""
     if frame.f_globals.get("__name__") == "__main__":
-        SCRIPTS.append(frame.f_code)
+        MAIN_CODE.append(frame.f_code)
         sys.setprofile(None)
 
 
 def run_first_at_exit(function: Callable[[], None]) -> None:
-    """atexit calls the newest function first, and the program's own may tear its data down."""
+    """Keeps `function` last in atexit, so that it runs before the program's own teardown."""
     atexit: Any = __import__("atexit")
     register = atexit.register
 
@@ -58,7 +58,7 @@ def run_first_at_exit(function: Callable[[], None]) -> None:
 
 
 class FrameKeepingExit:
-    """Wraps sys.exit. The interpreter frees the frames that it unwinds before atexit runs."""
+    """Wraps sys.exit to keep the caller's frames, which would be freed before atexit runs."""
 
     def __init__(self, real: Any) -> None:
         self.real = real
@@ -72,7 +72,7 @@ class FrameKeepingExit:
 
 
 class FrameKeeper:
-    """Dies with the traceback of a SystemExit, and keeps its frames if nothing caught that."""
+    """Is freed with a SystemExit's traceback, and keeps the frames if nothing caught the error."""
 
     main_thread = get_ident()
 

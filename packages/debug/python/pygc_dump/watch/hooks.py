@@ -1,4 +1,4 @@
-# Ties the watcher to a process's life: its signals, its forks and its end.
+# Hooks the watcher into the process's signals, forks and exit.
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import os
 import sys
 from time import monotonic
 
-from ..basics import TYPE_CHECKING, borrow, loaded, posix, sleep
+from ..basics import TYPE_CHECKING, import_hidden, loaded_attr, posix, sleep
 from ..signals import Forwarder, Signals
 from ..switch_interval import restore_interval
 from .pauses import Pauses
@@ -18,17 +18,17 @@ if TYPE_CHECKING:
 
     from ..control import Control
 
-# The longest that the program waits for a snapshot, in seconds.
-SIGNAL_PATIENCE, EXIT_PATIENCE = 2, 120
-# For this long after a signal the program is taken to be shutting down, and gets no more snapshots.
+# The longest that the program waits for a snapshot at a signal and at exit, in seconds.
+SIGNAL_TIMEOUT, EXIT_TIMEOUT = 2, 120
+# For this long after a signal, another signal or the exit takes no second snapshot.
 TEARDOWN_SECONDS = 30
-# The warning about a fork comes after the last at-fork hook, so its filter stays for a while.
+# os.fork warns after the last at-fork hook has run, so the warning filter stays for this long.
 FILTER_SECONDS = 1
 POLL_SECONDS = 0.01
 
 
 class ForkWarningText:
-    """Stands for a regular expression in a filter of warnings."""
+    """Acts as the compiled regular expression in a warnings filter, without importing `re`."""
 
     pattern = "This process .* is multi-threaded"
 
@@ -50,11 +50,11 @@ class Hooks:
         self.signals = Signals(control, [] if in_uwsgi else ["SIGTERM", "SIGINT"], self.on_signal)
         self.create_watcher()
         if in_uwsgi:
-            # An idle worker may keep the GIL from the thread, and should still be listed.
+            # An idle worker may never release the GIL to our thread, so record a first sample now.
             self.watcher.record()
         self.watcher.start()
         gc.callbacks.append(self.callback)
-        # Not borrowed: before 3.10, importing it afresh drops what was registered.
+        # This is a normal import, because before 3.10 importing atexit again clears its callbacks.
         __import__("atexit").register(self.on_exit)
         posix.register_at_fork(
             before=self.before_fork,
@@ -62,7 +62,7 @@ class Hooks:
             after_in_child=self.in_child,
         )
         for name in ("execv", "execve"):
-            OsFunction(name, self.unmarked(name))
+            OsFunction(name, self.wrap_exec(name))
         OsFunction("_exit", self.exit_now)
 
     def create_watcher(self) -> None:
@@ -83,7 +83,7 @@ class Hooks:
             mark = f"delayed-{posix.getpid()}"
             self.control.set_mark(mark)
             try:
-                self.watcher.ask(lambda: self.watcher.record(name), SIGNAL_PATIENCE)
+                self.watcher.run_task(lambda: self.watcher.record(name), SIGNAL_TIMEOUT)
                 self.wait_for_parents_snapshot()
             finally:
                 self.control.clear_mark(mark)
@@ -92,19 +92,19 @@ class Hooks:
         return True
 
     def wait_for_parents_snapshot(self) -> None:
-        """A master that sees its workers end before it handles the signal would replace them."""
-        end = monotonic() + SIGNAL_PATIENCE
+        """Delays a worker, since a master that saw it exit before the signal would replace it."""
+        end = monotonic() + SIGNAL_TIMEOUT
         while self.control.has_mark(f"delayed-{posix.getppid()}") and monotonic() < end:
             sleep(POLL_SECONDS)
 
     def on_exit(self) -> None:
-        has_snapshot = monotonic() - self.last_signal <= TEARDOWN_SECONDS
+        reason = "exit" if monotonic() - self.last_signal > TEARDOWN_SECONDS else ""
         self.signals.clear_mark()
-        self.watcher.ask(lambda: self.watcher.finish("" if has_snapshot else "exit"), EXIT_PATIENCE)
+        self.watcher.run_task(lambda: self.watcher.finish(reason), EXIT_TIMEOUT)
         self.leave_no_zombie()
 
     def leave_no_zombie(self) -> None:
-        """As PID 1, `run` would inherit our writers, and Node cannot reap an inherited child."""
+        """Reaps our writers if `run` is PID 1. It would inherit them, and Node cannot reap them."""
         if self.settings["runner"] == "1":
             self.watcher.series.reap_writers(waits=True)
 
@@ -117,12 +117,13 @@ class Hooks:
 
     def before_fork(self) -> None:
         self.signals.before_fork()
-        if sys.version_info >= (3, 12) and borrow("_thread")._count() <= 1:
+        if sys.version_info >= (3, 12) and import_hidden("_thread")._count() <= 1:
             self.hide_fork_warning()
 
     def hide_fork_warning(self) -> None:
-        """From 3.12, os.fork would warn the program about a thread that is not its own."""
-        filters = loaded("warnings", "filters") or borrow("_warnings").filters
+        """From 3.12 os.fork warns in a multi-threaded process, and the only other thread is ours.
+        """
+        filters = loaded_attr("warnings", "filters") or import_hidden("_warnings").filters
         self.last_fork = monotonic()
         if filters[:1] != [NO_FORK_WARNING]:
             filters.insert(0, NO_FORK_WARNING)
@@ -138,8 +139,9 @@ class Hooks:
         self.signals.update_mark()
         self.signals.after_fork()
 
-    def unmarked(self, name: str) -> Callable[..., Any]:
-        """Wraps os.exec*, since the program that replaces this one has its own way with SIGTERM."""
+    def wrap_exec(self, name: str) -> Callable[..., Any]:
+        """Wraps os.exec* to clear the ends-on-sigterm mark, which may not hold for the new program.
+        """
         real = getattr(posix, name)
 
         def execute(*arguments: Any, **options: Any) -> None:
@@ -153,7 +155,8 @@ class Hooks:
 
 
 class OsFunction(Forwarder):
-    """Replaces a function of `os`. Like that, it is pickled by name and never becomes a method."""
+    """Replaces an `os` function. Like a built-in, it pickles by name and never binds as a method.
+    """
 
     def __init__(self, name: str, function: Callable[..., Any]) -> None:
         super().__init__(lambda: function)

@@ -1,4 +1,4 @@
-# Times every collection. The callback runs in the program's time, so it only reads the clock.
+# Times every collection. The gc callback delays the program, so it only reads the clock.
 
 from __future__ import annotations
 
@@ -10,47 +10,48 @@ from ..walk import GENERATIONS
 if TYPE_CHECKING:
     from typing import Callable
 
-# Of the collections between two lines of the timeline, the longest are listed. All are counted.
+# A sample lists this many of the longest collections since the last sample, and counts them all.
 MAX_LISTED = 30
 
 
 class Pauses:
     def __init__(self) -> None:
-        # For each generation, the starts and ends of its collections in turn.
-        self.moments: list[list[float]] = [[] for _ in range(GENERATIONS)]
-        self.forget()
+        # For each generation, the start and stop times of its collections, alternating.
+        self.timestamps: list[list[float]] = [[] for _ in range(GENERATIONS)]
+        self.reset()
 
     def callback(self) -> Callable[[str, dict[str, int]], None]:
-        add = [moments.append for moments in self.moments]
+        add = [timestamps.append for timestamps in self.timestamps]
 
         def time_collection(phase: str, info: dict[str, int]) -> None:
             add[info["generation"]](perf_counter())
 
         return time_collection
 
-    def forget(self) -> None:
+    def reset(self) -> None:
         self.totals: list[list[float]] = [[0, 0] for _ in range(GENERATIONS)]
         self.longest: list[tuple[float, float, int]] = []
 
-    def add_up(self) -> None:
-        for age, moments in enumerate(self.moments):
-            end = len(moments) // 2 * 2
-            starts = moments[0:end:2]
-            lengths = list(map(float.__sub__, moments[1:end:2], starts))
-            del moments[:end]
-            self.totals[age][0] += len(lengths)
-            self.totals[age][1] += sum(lengths)
+    def aggregate(self) -> None:
+        for generation, timestamps in enumerate(self.timestamps):
+            end = len(timestamps) // 2 * 2
+            starts = timestamps[0:end:2]
+            lengths = list(map(float.__sub__, timestamps[1:end:2], starts))
+            del timestamps[:end]
+            self.totals[generation][0] += len(lengths)
+            self.totals[generation][1] += sum(lengths)
             for i in sorted(range(len(lengths)), key=lengths.__getitem__)[-MAX_LISTED:]:
-                self.longest.append((lengths[i], starts[i], age))
+                self.longest.append((lengths[i], starts[i], generation))
         self.longest = sorted(self.longest)[-MAX_LISTED:]
 
     def take(self) -> str:
-        """Two fields of a line of the timeline."""
-        self.add_up()
+        """Returns a sample's `collections` and `pauses` fields as JSON, and resets the totals."""
+        self.aggregate()
         epoch = time() - perf_counter()
         totals = ",".join(f"[{count},{seconds:.6f}]" for count, seconds in self.totals)
         pauses = ",".join(
-            f"[{epoch + start:.6f},{seconds:.6f},{age}]" for seconds, start, age in self.longest
+            f"[{epoch + start:.6f},{seconds:.6f},{generation}]"
+            for seconds, start, generation in self.longest
         )
-        self.forget()
+        self.reset()
         return f'"collections":[{totals}],"pauses":[{pauses}]'

@@ -1,15 +1,15 @@
-# Sends one process's timeline and snapshots to `run`, which writes the files. So a worker that has
-# changed to another user is still recorded. recording/receiver.ts describes the messages.
+# Sends one process's timeline and snapshots to `run`, which writes the files. A worker that has
+# switched to another user can therefore still be recorded. recording/receiver.ts has the protocol.
 
 from __future__ import annotations
 
 import sys
 from time import monotonic, time
 
-from ..basics import TYPE_CHECKING, borrow, posix
+from ..basics import TYPE_CHECKING, import_hidden, posix
 from ..dumping import gather_in_child, gather_in_place
 from ..forking import STDERR, NoSafeFork, fork_child, reap, time_limit
-from ..memory import what_is_left_out
+from ..memory import limitation_note
 from ..tables import quoted
 
 if TYPE_CHECKING:
@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 
     from ..tables import Tables
 
-sockets = borrow("_socket")
+sockets = import_hidden("_socket")
 TIMELINE_VERSION = 2
 LOW_PRIORITY = 5
-# A line of the timeline is dropped if `run` does not take it in this time, as when it is stopped.
+# A timeline line is dropped if `run` does not accept it in this time, as when `run` is stopped.
 LINE_SECONDS = 2
 
 
@@ -35,21 +35,21 @@ class Series:
         self.writers: list[int] = []
         self.connections: list[Any] = []
 
-    def send(self, seconds: float, talk: Callable[[Any], object]) -> None:
-        """No connection stays open, which a program that closes or counts its files would see."""
+    def send(self, seconds: float, write_message: Callable[[Any], object]) -> None:
+        """Connects once for each message, so that the program never finds a descriptor of ours."""
         connection = sockets.socket(sockets.AF_UNIX, sockets.SOCK_STREAM)
         self.connections.append(connection)
         try:
             connection.settimeout(seconds)
             connection.connect(self.address)
-            talk(connection)
+            write_message(connection)
             connection.shutdown(sockets.SHUT_WR)
         finally:
             connection.close()
             self.connections.remove(connection)
 
     def close_in_child(self) -> None:
-        """The program may fork while our thread has a connection open."""
+        """Closes a connection that our thread had open when the program forked."""
         for connection in self.connections:
             connection.close()
 
@@ -60,10 +60,10 @@ class Series:
             f'"parent":{self.parent},"started":{self.started:.3f},'
             f'"command":[{",".join(map(quoted, words))}]}}\n'
         )
-        return header + (f'{{"note":{quoted(what_is_left_out())}}}\n' if what_is_left_out() else "")
+        return header + (f'{{"note":{quoted(limitation_note())}}}\n' if limitation_note() else "")
 
     def log(self, fields: str) -> bool:
-        """Returns false if `run` cannot be reached, as after it has been killed."""
+        """Appends a line to the timeline. Returns False if `run` cannot be reached."""
         opening = "" if self.is_open else self.opening_lines()
         message = f'timeline {self.name}\n{opening}{{"time":{time():.3f},{fields}}}\n'.encode()
         try:
@@ -86,7 +86,7 @@ class Series:
 
         try:
             try:
-                # `run` kills the child at the limit and says so. Its own alarm is for later.
+                # `run` kills the child at the limit and reports it. The child's alarm is a backup.
                 self.writers.append(fork_child(in_child, seconds + 2))
                 return
             except NoSafeFork as error:
@@ -100,7 +100,7 @@ class Series:
             self.log(f'"lost":{quoted(str(error) or type(error).__name__)}')
 
     def send_snapshot(self, reason: str, seconds: int, gather: Callable[[], Tables]) -> None:
-        def talk(connection: Any) -> None:
+        def write_message(connection: Any) -> None:
             name = f"{self.taken:06}-{reason}"
             connection.sendall(f"snapshot {self.name} {name} {posix.getpid()} {seconds}\n".encode())
             try:
@@ -109,11 +109,11 @@ class Series:
             except Exception as error:
                 connection.sendall(f"\nlost {quoted(str(error) or type(error).__name__)}".encode())
 
-        self.send(seconds, talk)
+        self.send(seconds, write_message)
 
 
 def gather_at_low_priority(report_start: Callable[[], None]) -> Tables:
-    """A writer leaves the processor to the program, and is the first to go if memory runs out."""
+    """Makes the writer yield the CPU to the program, and be the OOM killer's first choice."""
     report_start()
     posix.nice(LOW_PRIORITY)
     try:

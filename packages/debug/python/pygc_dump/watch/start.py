@@ -1,4 +1,4 @@
-# Chooses what to do in this process, from what pygc-debug has put in the control folder.
+# Starts recording or dumping in this process, according to the settings in the control folder.
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def watch(folder: str) -> None:
 
 
 def wait_for_socket(folder: str) -> None:
-    """`run` makes it just after it has started the command, so this seldom has to wait."""
+    """`run` opens the socket just after it starts the command, so this seldom has to wait."""
     for _ in range(200):
         if posix.access(f"{folder}/socket", posix.W_OK):
             return

@@ -1,6 +1,6 @@
-# uWSGI forks its workers in C, without telling the interpreter. A thread of ours that waited for
-# the GIL in the master would leave each new worker waiting for it for ever. So the master gets no
-# thread, and each worker starts its own from uwsgi.post_fork_hook.
+# uWSGI forks its workers in C, without telling the interpreter. If our thread were waiting for the
+# GIL in the master at a fork, the new worker would wait forever for that thread. So the master gets
+# no watcher thread, and each worker starts its own from uwsgi.post_fork_hook.
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def is_uwsgi() -> bool:
-    """Its executable exports its state under this name, whatever the file is called."""
+    """The uWSGI executable exports a symbol named `uwsgi`, whatever its file is called."""
     try:
         Word.in_dll(ThisProgram(), "uwsgi")
         return True
@@ -25,7 +25,7 @@ def is_uwsgi() -> bool:
 
 
 def in_each_uwsgi_worker(control: Control, start: Callable[[], object]) -> None:
-    """uWSGI reads the hook from the module's dict. The program gets and sets its own hook."""
+    """uWSGI reads our hook from the module's dict, while a property shows the program its own."""
     programs_hook: list[Any] = []
 
     def get_hook(module: Any) -> Any:
@@ -43,7 +43,7 @@ def in_each_uwsgi_worker(control: Control, start: Callable[[], object]) -> None:
             for hook in programs_hook:
                 hook()
 
-    # uWSGI fills the module later, and takes the one that it finds in sys.modules.
+    # uWSGI fills in the module later, and reuses the module object that it finds in sys.modules.
     is_built_in = "uwsgi" in sys.builtin_module_names
     module = __import__("uwsgi") if is_built_in else ModuleType("uwsgi")
     sys.modules["uwsgi"] = module

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 TICK_SECONDS = 0.25
 # A Python that ends sooner than this is not recorded, unless it is the command's first.
-BRIEF_SECONDS = 1
-# With no interval given, it is a tenth of the process's age, within these.
+MIN_LIFETIME = 1
+# The default snapshot interval is a tenth of the process's age, clamped to these seconds.
 MIN_INTERVAL, MAX_INTERVAL = 1, 60
-# Lines of the timeline are this share of the age apart, so that it grows ever more slowly.
+# Samples are this fraction of the process's age apart, so that the timeline grows logarithmically.
 LINE_SPACING = 1 / 400
 
 
@@ -38,7 +38,7 @@ class Watcher:
         self.series = Series(f"{control.folder}/socket", settings["if-no-fork"] == "pause")
         self.started = self.last_snapshot = self.last_line = monotonic()
         self.is_first = control.set_mark("first", must_be_new=True)
-        # Each is a task for the thread, and a lock to release once that is done.
+        # Each entry is a task for the watcher thread, and a lock to release when the task is done.
         self.tasks: list[tuple[Callable[[], None], Any]] = []
         self.wake_up = allocate_lock()
         self.wake_up.acquire()
@@ -55,17 +55,18 @@ class Watcher:
             self.is_running = False
 
     def count_requests(self) -> int:
-        """How many snapshots the user has asked for. Raises OSError once `run` has ended."""
+        """Returns how many snapshots the user has requested. Raises OSError once `run` has ended.
+        """
         return int(posix.stat(f"{self.control.folder}/requests").st_size)
 
-    def is_brief(self) -> bool:
-        is_young = monotonic() - self.started < BRIEF_SECONDS
+    def is_too_young(self) -> bool:
+        is_young = monotonic() - self.started < MIN_LIFETIME
         return is_young and not self.is_first and not self.series.is_open
 
-    def ask(self, task: Callable[[], None], seconds: float) -> None:
-        """Has the thread do something, and waits for that for at most these seconds."""
+    def run_task(self, task: Callable[[], None], seconds: float) -> None:
+        """Runs a task on the watcher thread, and waits at most `seconds` for it to finish."""
         is_ours = self.series.process == posix.getpid()
-        if not (self.is_running and is_ours) or get_ident() == self.thread or self.is_brief():
+        if not (self.is_running and is_ours) or get_ident() == self.thread or self.is_too_young():
             return
         done = allocate_lock()
         done.acquire()
@@ -104,14 +105,14 @@ class Watcher:
         elif requests != self.requests:
             self.requests = requests
             self.record("request")
-        elif self.is_brief():
-            self.pauses.add_up()
+        elif self.is_too_young():
+            self.pauses.aggregate()
         elif now - self.last_snapshot >= interval and not self.series.writers:
             self.record("interval")
         elif now - self.last_line >= age * LINE_SPACING:
             self.record()
         else:
-            self.pauses.add_up()
+            self.pauses.aggregate()
 
     def record(self, reason: str = "") -> None:
         """Adds a sample to the timeline. With a reason, also takes a snapshot."""
@@ -133,13 +134,13 @@ class Watcher:
 
 
 def memory_fields(counts_blocks: bool) -> str:
-    """Fields of a sample that account for memory which a snapshot does not show."""
+    """Returns the JSON fields of a sample that account for memory which snapshots do not show."""
     fields = {}
     if counts_blocks:
-        # This visits every pool of the allocator, and gives 0 if Python's own is not in use.
+        # getallocatedblocks visits every pymalloc pool, and returns 0 if pymalloc is not in use.
         fields["blocks"] = sys.getallocatedblocks()
     if sys.version_info[:2] == (3, 12):
-        # Only this version never frees a string that has been interned.
+        # Only 3.12 makes every interned string immortal.
         fields["interned"] = getattr(sys, "getunicodeinternedsize")()
     if is_tracing():
         fields["tracing"] = tracemalloc.get_tracemalloc_memory()

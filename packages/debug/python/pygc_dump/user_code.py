@@ -1,4 +1,4 @@
-# Tells the user's own code from that of libraries, by the name of its file.
+# Distinguishes user code from library code by file name.
 
 from __future__ import annotations
 
@@ -22,8 +22,8 @@ LAUNCHERS = folder_of(sys.executable or "<embedded>/python")
 OUR_FILE = with_slashes(folder_of.__code__.co_filename)
 
 
-def is_own_file(file: str) -> bool:
-    """A name in angle brackets is that of frozen or generated code, such as a dataclass's."""
+def is_user_file(file: str) -> bool:
+    """A file name in angle brackets belongs to frozen or generated code, such as a dataclass's."""
     path = with_slashes(file)
     return not (
         path.startswith(("<", STANDARD_LIBRARY))
