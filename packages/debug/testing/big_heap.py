@@ -1,6 +1,8 @@
 """Builds a heap and prints [seconds stopped, peak bytes on top]: big_heap.py OBJECTS HOW FILE"""
 
+import contextlib
 import gc
+import glob
 import importlib
 import os
 import sys
@@ -14,7 +16,7 @@ class Session:
 
 
 def build(objects: int) -> Optional[Session]:
-    """Four objects a session: a third are cached, a third chained, and a third in dead cycles."""
+    """Builds sessions of four objects each: a third cached, a third chained, a third in cycles."""
     last = None
     for i in range(objects // 13):
         CACHE[i + 1000] = Session(i, None)
@@ -29,10 +31,18 @@ def memory(field: str) -> int:
         return next(int(line.split()[1]) * 1024 for line in file if line.startswith(field))
 
 
-def child_peak(pids: int) -> int:
-    """The most memory that the child which writes the file has not shared with this process."""
-    os.read(pids, 10)
-    worker, peak = int(os.read(pids, 10)), 0
+def child_pid() -> int:
+    """Finds the writer in /proc, since the dumper's clone runs no at-fork hook."""
+    for path in glob.glob("/proc/[0-9]*/status"):
+        with contextlib.suppress(OSError), open(path) as file:
+            if f"PPid:\t{os.getpid()}\n" in file:
+                return int(path.split("/")[2])
+    raise LookupError("the writer has already exited")
+
+
+def child_peak() -> int:
+    """Returns the peak of the writer's private memory, which it does not share with us."""
+    worker, peak = child_pid(), 0
     while True:
         try:
             with open(f"/proc/{worker}/smaps_rollup") as file:
@@ -47,8 +57,6 @@ def child_peak(pids: int) -> int:
 
 def measure(how: str, out: str) -> None:
     tool: Any = importlib.import_module("objgraph" if how in ("types", "chain") else "pygc_dump")
-    pids = os.pipe()
-    os.register_at_fork(after_in_child=lambda: os.write(pids[1], b"%10d" % os.getpid()))
     resident, start = memory("VmRSS"), time.perf_counter()
     if how == "types":
         tool.show_most_common_types(file=sys.stderr)
@@ -59,7 +67,7 @@ def measure(how: str, out: str) -> None:
     else:
         tool.dump(out)
     seconds = time.perf_counter() - start
-    peak = child_peak(pids[0]) if how == "fork" else memory("VmHWM") - resident
+    peak = child_peak() if how == "fork" else memory("VmHWM") - resident
     print([seconds, peak], flush=True)
     os._exit(0)
 
