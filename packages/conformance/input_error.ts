@@ -1,6 +1,5 @@
 /** Bad use or bad input. Its message is for the user, and the command exits with 2. */
 export class InputError extends Error {
-  /** The name of the class. */
   override name = "InputError";
 }
 

@@ -39,7 +39,7 @@ const commands = [
 for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
 program.addCommand(serveCommand(), { hidden: true });
 
-// A reader that has had enough, such as `head`, is no error.
+// A closed pipe, as in `| head`, is not an error.
 process.stdout.on("error", (error: Error & { code?: string }) => {
   if (error.code !== "EPIPE") throw error;
 });

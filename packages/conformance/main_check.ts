@@ -6,7 +6,7 @@ import { conformance, pathOf } from "./testing/program.ts";
 const TOY = ["run", "--adapter", pathOf("examples/tracing_adapter.ts")];
 const RING = '{"id":"é","steps":[["list","a"],["store","a",0,"a"],["del","a"],["collect",2]]}';
 
-Deno.test("trace reads a file however an editor saved it", () => {
+Deno.test("trace reads UTF-8 and UTF-16, with or without a BOM, and refuses Latin-1", () => {
   using folder = scratch();
   const text = `\r\n${RING}\r\n  \r\n`;
   const utf16 = (text: string) => Buffer.from(text, "utf16le");
@@ -78,7 +78,7 @@ Deno.test("--no-refcounting skips the cases in which objects die by count", () =
   assert.match(stdout, /Skipped \d+: needs objects to die by reference count/);
 });
 
-Deno.test("the tool writes known failures, keeps comments, and fails on an unexpected pass", () => {
+Deno.test("--update rewrites known failures and keeps comments; an unexpected pass fails", () => {
   using folder = scratch();
   const file = folder.write(
     "known.txt",
@@ -114,7 +114,7 @@ Deno.test("the tool writes known failures, keeps comments, and fails on an unexp
   assert.match(run().stderr, /version 2.*Upgrade/);
 });
 
-Deno.test("a version 1 report opens, and its text stays text in every format", () => {
+Deno.test("a version 1 report opens, and its text is escaped in every format", () => {
   const report = pathOf("testing/report_v1.json");
   const as = (format: string) => conformance("report", report, "--format", format).stdout;
   assert.deepEqual(JSON.parse(as("json")), JSON.parse(Deno.readTextFileSync(report)));
@@ -156,30 +156,22 @@ Deno.test("fuzz shrinks a disagreement to a few steps of Python", () => {
     export default pygcAdapter("3.8");`,
   );
   const fuzz = (profile: string) =>
-    conformance(
-      "fuzz",
-      "--profile",
-      profile,
-      "--seed",
-      "1",
-      "--count",
-      "100",
-      "--adapter",
-      adapter,
-    );
+    conformance("fuzz", "--profile", profile, "--seed=1", "--count=100", "--adapter", adapter);
   assert.match(fuzz("3.8").stdout, /agree on 100 scenarios \(seed 1\)/);
   const { status, stdout } = fuzz("3.12");
   assert.equal(status, 1);
   assert.match(stdout, /def scenario\(\):\n {4}start\(\)\n( {4}at\(\d\); .*\n){1,6} {4}end\(\)/);
 });
 
-Deno.test("a late 3.13, which clears a finalizer's weakref silently, passes the suite and fuzzer", () => {
+Deno.test("a 3.13 that skips the callback of a finalizer's weakref passes run and fuzz", () => {
   using folder = scratch();
   const adapter = folder.write(
     "late.ts",
     `
-    import { damaged } from ${JSON.stringify(new URL("testing/damaged.ts", import.meta.url))};
-    export default damaged((gc, heap) => {
+    import { faultyAdapter } from ${
+      JSON.stringify(new URL("testing/faulty_adapter.ts", import.meta.url))
+    };
+    export default faultyAdapter((gc, heap) => {
       let collections = 0;
       const collect = (...args) => {
         collections++;

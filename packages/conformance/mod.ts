@@ -1,5 +1,14 @@
 /**
- * A conformance suite for Python's `gc` module.
+ * A conformance suite for Python's `gc` module. It checks a collector against the documentation,
+ * and against what CPython does besides. To test your own collector, write an {@linkcode Adapter}.
+ *
+ * @example Run the documented cases of `gc.freeze` on pygc's 3.12 profile
+ * ```ts
+ * import { conformanceTests, pygcAdapter } from "@pygc/conformance";
+ *
+ * const tests = conformanceTests(pygcAdapter("3.12"), { claims: ["freeze"], tier: "documented" });
+ * for (const { skip, fn } of tests) if (!skip) fn();
+ * ```
  *
  * @module
  */
@@ -13,7 +22,8 @@ export type {
   Sinks,
 } from "./adapter.ts";
 export { cases, claims } from "./cases/mod.ts";
-export { compareProfiles, type Difference } from "./comparison/compare_profiles.ts";
+export { compareProfiles } from "./comparison/compare_profiles.ts";
+export type { Difference } from "./comparison/difference.ts";
 export { type PythonProgram, toPython } from "./python/readable/mod.ts";
 export {
   runScenario,

@@ -1,5 +1,5 @@
 import { cpython, deadCycle, documented, type Entry, PYTHON_3 } from "./define.ts";
-import { deadCycles, SETTLE } from "./shared_scripts.ts";
+import { COLLECT_THREE_TIMES, deadCycles } from "./shared_scripts.ts";
 
 const callbacks = { anchor: "gc.callbacks", profiles: PYTHON_3 };
 
@@ -55,7 +55,7 @@ export const CALLBACKS: readonly Entry[] = [
   }),
   documented("callbacks.generation", {
     ...callbacks,
-    text: "Its info gives the oldest generation being collected.",
+    text: "A callback's info gives the oldest generation being collected.",
   }, {
     "each": [
       ["add_callback", "c", "log"],
@@ -72,7 +72,7 @@ export const CALLBACKS: readonly Entry[] = [
   }),
   documented("callbacks.figures", {
     ...callbacks,
-    text: 'At "stop", its info gives the numbers collected and uncollectable.',
+    text: 'At "stop", the info of a callback gives the numbers collected and uncollectable.',
   }, {
     "collected": [
       ["add_callback", "c", "log"],
@@ -102,7 +102,7 @@ export const CALLBACKS: readonly Entry[] = [
     "at-stop": [
       ...deadCycle("a", "legacy"),
       ["add_callback", "c", "rescue"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["finalized"],
       "finalized a",
       ["garbage"],
@@ -149,7 +149,7 @@ export const CALLBACKS: readonly Entry[] = [
   }),
   cpython("callbacks.errors", {
     ...callbacks,
-    text: "Callbacks run in order, and an error in one is reported without stopping anything.",
+    text: "Callbacks run in order, and an error in one is reported and stops nothing.",
   }, {
     "first-throws": [
       ...deadCycle("a"),

@@ -3,7 +3,7 @@ import { type ProfileName, profiles } from "@pygc/gc-api";
 import { type Adapter, cases, conformanceTests, pygcAdapter } from "../mod.ts";
 import { loadAllCases } from "../python/all_cases.ts";
 import { toScenario } from "../scenario/parse.ts";
-import { type Damage, damaged, type Loose } from "../testing/damaged.ts";
+import { type Fault, faultyAdapter, type Loose } from "../testing/faulty_adapter.ts";
 import { ALL_CLAIMS } from "./catalogue.ts";
 
 const ALL_CASES = await loadAllCases();
@@ -25,7 +25,7 @@ for (const profile of profiles) {
   });
 }
 
-Deno.test("every claim has a case for each of its profiles, and no case goes beyond them", () => {
+Deno.test("every claim has a case for each of its profiles, and for no other profile", () => {
   for (const claim of ALL_CLAIMS) {
     const covered = new Set(
       ALL_CASES.filter((each) => each.claim === claim.id).flatMap((each) => each.profiles),
@@ -47,33 +47,27 @@ Deno.test("ids are unique, and each case is a valid scenario that expects someth
 
 Deno.test("3.12 and 3.13 fail each other's cases where they differ", () => {
   const threeGenerations = failures(pygcAdapter("3.12"), "3.13");
-  for (
-    const id of [
-      "collect.increment/not-all-the-old",
-      "generations.two/ageing",
-      "increment.automatic/old-garbage-goes",
-      "increment.automatic/large-rings-again-and-again",
-      "increment.share/ten-increments",
-      "get_objects.young-and-old/each",
-      "increment.threshold2/no-full-collection",
-    ]
-  ) {
-    assert.ok(threeGenerations.includes(id), id);
-  }
+  const needIncrements = [
+    "collect.increment/not-all-the-old",
+    "generations.two/ageing",
+    "increment.automatic/old-garbage-goes",
+    "increment.automatic/large-rings-again-and-again",
+    "increment.share/ten-increments",
+    "get_objects.young-and-old/each",
+    "increment.threshold2/no-full-collection",
+  ];
+  for (const id of needIncrements) assert.ok(threeGenerations.includes(id), id);
   const incremental = failures(pygcAdapter("3.13"), "3.12");
-  for (
-    const id of [
-      "collect.middle/5000-survivors",
-      "generations.three/ageing",
-      "threshold.get/all-three",
-    ]
-  ) {
-    assert.ok(incremental.includes(id), id);
-  }
+  const needGenerations = [
+    "collect.middle/5000-survivors",
+    "generations.three/ageing",
+    "threshold.get/all-three",
+  ];
+  for (const id of needGenerations) assert.ok(incremental.includes(id), id);
 });
 
-/** The flag is reported as set, and has no effect. */
-function hiding(flag: number): Damage {
+/** `get_debug` reports the flag as set, but the collector ignores it. */
+function ignoringFlag(flag: number): Fault {
   return (gc) => {
     let asked = 0;
     const set_debug = (flags: number) => gc.set_debug((asked = flags) & ~flag);
@@ -81,20 +75,20 @@ function hiding(flag: number): Damage {
   };
 }
 
-/** Each by the claim that must notice. */
-const BROKEN: [claim: string, fault: string, damage: Damage][] = [
+/** Each fault is listed with the claim that must detect it. */
+const FAULTS: [claim: string, description: string, inject: Fault][] = [
   ["collect.full", "never collects", () => ({ gc: { collect: () => 0 } })],
   [
     "collect.full",
     "defaults to the young",
     (gc) => ({ gc: { collect: (g = 0) => gc.collect(g) } }),
   ],
-  ...["addKey", "append"].map((method): [string, string, Damage] => [
+  ...["addKey", "append"].map((method): [string, string, Fault] => [
     "collect.full",
     `cannot see the reference that ${method} stores`,
     () => ({ [method]: (_: Loose, object: Loose) => object?.incref() }),
   ]),
-  ...["addKey", "append"].map((method): [string, string, Damage] => [
+  ...["addKey", "append"].map((method): [string, string, Fault] => [
     "collect.reachable",
     `never traces the reference that ${method} stores`,
     () => ({ [method]() {} }),
@@ -174,16 +168,8 @@ const BROKEN: [claim: string, fault: string, damage: Damage][] = [
   ["callbacks.phases", "calls no callback", () => ({ gc: { callbacks: [] } })],
   ["freeze.ignored", "does not freeze", () => ({ gc: { freeze() {} } })],
   ["freeze.unfreeze", "does not unfreeze", () => ({ gc: { unfreeze() {} } })],
-  [
-    "debug.saveall",
-    "frees what it should save",
-    hiding(32),
-  ],
-  [
-    "debug.stats",
-    "prints no statistics",
-    hiding(1),
-  ],
+  ["debug.saveall", "frees what it should save", ignoringFlag(32)],
+  ["debug.stats", "prints no statistics", ignoringFlag(1)],
   ["debug.leak", "leaves DEBUG_SAVEALL out of DEBUG_LEAK", () => ({ gc: { DEBUG_LEAK: 6 } })],
   [
     "garbage.del-is-collected",
@@ -208,9 +194,9 @@ const BROKEN: [claim: string, fault: string, damage: Damage][] = [
   ["garbage.shutdown", "ends without a warning", () => ({ shutdown() {} })],
 ];
 
-for (const [claim, fault, damage] of BROKEN) {
-  Deno.test(`${claim} catches a collector that ${fault}`, () => {
-    const broken = damaged(damage);
+for (const [claim, description, inject] of FAULTS) {
+  Deno.test(`${claim} catches a collector that ${description}`, () => {
+    const broken = faultyAdapter(inject);
     assert.throws(
       () => conformanceTests(broken, { claims: [claim] }).forEach(({ fn }) => fn()),
       /^Error: FAIL .*\n {2}claim/,

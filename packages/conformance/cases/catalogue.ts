@@ -1,4 +1,4 @@
-// What is known of every claim and case without reading the Python files.
+// An index of every claim and case, which is available without reading the Python cases' files.
 
 import type { Claim } from "../suite/case.ts";
 import { cases, ENTRIES } from "./mod.ts";
@@ -9,7 +9,7 @@ export const ALL_CLAIMS: readonly Claim[] = ENTRIES.map(({ claim }) => claim);
 
 export const ALL_CASE_IDS: readonly string[] = [...cases.map(({ id }) => id), ...PYTHON_CASE_IDS];
 
-/** The names in the module whose errors are the claim's own failure. */
-export function namesAbout(claim: string): readonly string[] {
+/** The `gc` names under test in a claim. An error in any other name only blocks its cases. */
+export function namesUnderTest(claim: string): readonly string[] {
   return ENTRIES.find((entry) => entry.claim.id === claim)?.about ?? [];
 }

@@ -11,7 +11,7 @@ import {
 
 const anchor = "gc.collect";
 
-/** `collect` with a wrong argument or at an awkward time, and what it leaves behind. */
+/** Edge cases of `collect`: bad arguments, nested calls, free lists and reference counts. */
 export const COLLECT_EDGES: readonly Entry[] = [
   documented("collect.invalid", {
     anchor,
@@ -45,9 +45,10 @@ export const COLLECT_EDGES: readonly Entry[] = [
     profiles: since("2.7"),
     text: "The generation must be an integer that fits a C int.",
   }, {
-    "not-an-integer": [1.5, "1", null].flatMap((
-      value,
-    ): Script => [["call", "collect", value], "collect raises TypeError"]),
+    "not-an-integer": [1.5, "1", null].flatMap((value): Script => [
+      ["call", "collect", value],
+      "collect raises TypeError",
+    ]),
     "too-large": [
       ["call", "collect", 2 ** 40],
       "collect raises OverflowError",

@@ -15,7 +15,7 @@ import type { Finalizer } from "../scenario/scenario.ts";
 
 const anchor = "gc.collect";
 
-/** Dead in pairs, so that a count of cycles is not a count of objects. */
+/** The lists form cycles of two, so that counting cycles instead of objects fails the case. */
 function deadLists(count: number): Script {
   const pair: Script = [
     ["list", "a"],
@@ -28,8 +28,20 @@ function deadLists(count: number): Script {
   return Array.from({ length: count / 2 }, () => pair).flat();
 }
 
-function stuckCycles(count: number, finalizer: Finalizer): Script {
+function uncollectableCycles(count: number, finalizer: Finalizer): Script {
   return Array.from({ length: count }, (_, i) => deadCycle(`stuck${i}`, finalizer)).flat();
+}
+
+/** The first collection finds 100 dead lists among live objects, and the second finds none. */
+function finds100Lists(generation: number | null): Script {
+  return [
+    ["cycles", 200],
+    ...deadLists(100),
+    ["collect", generation],
+    "collect 100..150",
+    ["collect", generation],
+    "collect ..50",
+  ];
 }
 
 /** What `collect` returns. */
@@ -44,47 +56,10 @@ export const COLLECT_RESULT: readonly Entry[] = [
       ["collect", null],
       "collect 2..50",
     ],
-    "100-lists": [
-      ["cycles", 200],
-      ...deadLists(100),
-      ["collect", null],
-      "collect 100..150",
-      ["collect", null],
-      "collect ..50",
-    ],
-    "generation-0": {
-      profiles: since("2.7"),
-      script: [
-        ["cycles", 200],
-        ...deadLists(100),
-        ["collect", 0],
-        "collect 100..150",
-        ["collect", 0],
-        "collect ..50",
-      ],
-    },
-    "generation-1": {
-      ...except314(since("2.7")),
-      script: [
-        ["cycles", 200],
-        ...deadLists(100),
-        ["collect", 1],
-        "collect 100..150",
-        ["collect", 1],
-        "collect ..50",
-      ],
-    },
-    "generation-2": {
-      profiles: since("2.7"),
-      script: [
-        ["cycles", 200],
-        ...deadLists(100),
-        ["collect", 2],
-        "collect 100..150",
-        ["collect", 2],
-        "collect ..50",
-      ],
-    },
+    "100-lists": finds100Lists(null),
+    "generation-0": { profiles: since("2.7"), script: finds100Lists(0) },
+    "generation-1": { ...except314(since("2.7")), script: finds100Lists(1) },
+    "generation-2": { profiles: since("2.7"), script: finds100Lists(2) },
     "old-and-young": [
       ["cycles", 100],
       ["collect", null],
@@ -98,7 +73,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
       profiles: PYTHON_3,
       script: [
         ...deadLists(40),
-        ...stuckCycles(20, "legacy"),
+        ...uncollectableCycles(20, "legacy"),
         ["collect", null],
         "collect 60..110",
       ],
@@ -107,7 +82,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
       profiles: PYTHON_2,
       script: [
         ...deadLists(40),
-        ...stuckCycles(20, "log"),
+        ...uncollectableCycles(20, "log"),
         ["collect", null],
         "collect 60..110",
       ],
@@ -116,7 +91,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
   cpython("collect.figures", {
     anchor,
     profiles: since("2.7"),
-    text: "collect() counts one for each list or slotted object, and nothing of its own.",
+    text: "collect() counts one for each list or slotted object, and no objects of its own.",
   }, {
     "two-lists": [
       ["list", "a"],
@@ -168,7 +143,7 @@ export const COLLECT_RESULT: readonly Entry[] = [
   cpython("collect.attribute-dict", {
     anchor,
     profiles: since("2.7"),
-    text: "Up to 3.10 free attributes are in a dict that counts as an object.",
+    text: "Up to 3.10, an instance's attributes are in a dict that counts as another object.",
   }, {
     "separate": {
       profiles: ["2.7", "3.8", "3.9", "3.10"],

@@ -23,7 +23,7 @@ import { SWITCHING } from "./switching.ts";
 
 const anchor = "gc.collect";
 
-/** A dead cycle per generation. The page moves a survivor up by one, so "old" survives twice. */
+/** One dead cycle in each generation. A survivor moves up by one, so "old" must survive twice. */
 const THREE_AGES: Script = [
   ...watchedCycle("old"),
   ["collect", 0],
@@ -35,7 +35,7 @@ const THREE_AGES: Script = [
   ...deadWatchedCycle("young"),
 ];
 
-/** The module as a whole, switching it on and off, and `collect`. */
+/** The module's names, `enable` and `disable`, and `collect`. */
 export const COLLECTING: readonly Entry[] = [
   ...MODULE_NAMES,
   ...SWITCHING,
@@ -177,7 +177,8 @@ export const COLLECTING: readonly Entry[] = [
       ...isFreed("new"),
       ...isAlive("old"),
     ],
-    // Aged by an automatic collection: a collect(0) that takes too much also promotes too far.
+    // An automatic collection ages the object here. A faulty collect(0) that collects too much
+    // would also promote the object too far, and so hide its own fault.
     "spares-generation-1": {
       assumesPromptCollection: true,
       profiles: generational(since("2.7")),

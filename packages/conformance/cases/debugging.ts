@@ -20,8 +20,8 @@ const DEAD_INSTANCE: Script = [
 ];
 const FLAGS = ["DEBUG_STATS", "DEBUG_COLLECTABLE", "DEBUG_UNCOLLECTABLE", "DEBUG_SAVEALL"];
 
-function prints(does: boolean, flags: string[], garbage: Script): Script {
-  return [["set_debug", flags], ...garbage, ["collect", null], ["printed"], `printed ${does}`];
+function prints(expected: boolean, flags: string[], garbage: Script): Script {
+  return [["set_debug", flags], ...garbage, ["collect", null], ["printed"], `printed ${expected}`];
 }
 
 /** The debug flags. */
@@ -87,9 +87,7 @@ export const DEBUGGING: readonly Entry[] = [
       ...prints(false, [], DEAD_LIST),
       ...prints(true, ["DEBUG_COLLECTABLE"], DEAD_LIST),
     ],
-    "with-other-flags": [
-      ...prints(true, ["DEBUG_COLLECTABLE", "DEBUG_UNCOLLECTABLE"], deadCycle("a")),
-    ],
+    "with-other-flags": prints(true, ["DEBUG_COLLECTABLE", "DEBUG_UNCOLLECTABLE"], deadCycle("a")),
   }),
   documented("debug.uncollectable", {
     anchor: "gc.DEBUG_UNCOLLECTABLE",
@@ -136,9 +134,7 @@ export const DEBUGGING: readonly Entry[] = [
       ["list", "live"],
       ...DEAD_LIST,
       ["collect", null],
-      [
-        "garbage",
-      ],
+      ["garbage"],
       "garbage l",
     ],
     "left-whole": {

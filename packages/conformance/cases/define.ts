@@ -1,8 +1,8 @@
-// How claims and cases are written down. What comes out is plain data.
+// Helpers for writing claims and cases. They return plain data.
 
 import { type ProfileName, profiles } from "@pygc/gc-api";
 import { capabilitiesOf } from "../scenario/capabilities.ts";
-import type { Finalizer, Scenario, Step } from "../scenario/scenario.ts";
+import type { Finalizer, Step } from "../scenario/scenario.ts";
 import type { Case, Claim, Tier } from "../suite/case.ts";
 
 export type Profiles = readonly ProfileName[];
@@ -24,8 +24,8 @@ export function generational(among: Profiles): Profiles {
   return among.filter((name) => !INCREMENTAL.includes(name));
 }
 
-/** For a case that needs an increment to happen when the page says that it does. */
-export function except314(among: Profiles): Pick<Draft, "profiles" | "contradiction"> {
+/** Leaves out profile 3.14, for a case that needs every increment to collect something. */
+export function except314(among: Profiles): Pick<CaseSpec, "profiles" | "contradiction"> {
   return {
     profiles: among.filter((name) => name !== "3.14"),
     contradiction:
@@ -33,29 +33,24 @@ export function except314(among: Profiles): Pick<Draft, "profiles" | "contradict
   };
 }
 
-/** Steps, each followed by the events that it is to give. */
+/** Steps, each followed by the events that it must produce. */
 export type Script = readonly (Step | string)[];
 
-interface Draft {
-  readonly profiles?: Profiles;
-  readonly thresholds?: Scenario["thresholds"];
-  readonly contradiction?: string;
-  /** By default `listed` in the documented tier, which leaves timing free, and else `exact`. */
-  readonly match?: Case["match"];
-  readonly assumesRefcounting?: true;
-  readonly assumesPromptCollection?: true;
-  readonly assumesEmptyHeap?: true;
+type DerivedField = "id" | "claim" | "tier" | "needs" | "steps" | "expect";
+
+/** `match` defaults to `listed` in the documented tier, and to `exact` in the cpython tier. */
+interface CaseSpec extends Partial<Omit<Case, DerivedField>> {
   readonly script: Script;
 }
 
-interface Statement {
+interface ClaimSpec {
   readonly text: string;
-  /** Where on the page, such as `gc.collect`. */
+  /** The anchor on the documentation page, such as `gc.collect`. */
   readonly anchor: string;
   readonly profiles: Profiles;
-  /** The release whose page has the sentence, if that is not the one that `link` would pick. */
+  /** The release whose documentation makes the claim, if `link` would choose another. */
   readonly release?: string;
-  /** The names whose errors are the claim's own failure. By default, the one in the anchor. */
+  /** The `gc` names under test. The default is the name in the anchor. */
   readonly about?: readonly string[];
 }
 
@@ -65,20 +60,20 @@ export interface Entry {
   readonly cases: readonly Case[];
 }
 
-type Drafts = Readonly<Record<string, Draft | Script>>;
+type CaseSpecs = Readonly<Record<string, CaseSpec | Script>>;
 
-export function documented(id: string, statement: Statement, drafts: Drafts): Entry {
-  return entry("documented", id, statement, drafts);
+export function documented(id: string, statement: ClaimSpec, specs: CaseSpecs): Entry {
+  return entry("documented", id, statement, specs);
 }
 
-export function cpython(id: string, statement: Statement, drafts: Drafts): Entry {
-  return entry("cpython", id, statement, drafts);
+export function cpython(id: string, statement: ClaimSpec, specs: CaseSpecs): Entry {
+  return entry("cpython", id, statement, specs);
 }
 
-/** A series' page changes with its patch releases, and 3.13's and 3.14's have lost increments. */
+/** The current 3.13 and 3.14 pages no longer describe increments, so links name a release. */
 const INCREMENTAL_RELEASE = "3.14.0";
 
-/** The 3.12 page if it is among the profiles, and otherwise that of the first. */
+/** Links to the 3.12 documentation if 3.12 is among the profiles, or else to the oldest's. */
 export function link(anchor: string, among: Profiles, release?: string): string {
   const edition = among.includes("3.12") ? "3.12" : among[0]!.replace("-generational", "");
   if (edition === "2.2") return "https://docs.python.org/release/2.2/lib/module-gc.html";
@@ -90,11 +85,11 @@ export function link(anchor: string, among: Profiles, release?: string): string 
 function entry(
   tier: Tier,
   id: string,
-  { text, anchor, profiles, release, about }: Statement,
-  drafts: Drafts,
+  { text, anchor, profiles, release, about }: ClaimSpec,
+  specs: CaseSpecs,
 ): Entry {
-  const cases = Object.entries(drafts).map(([name, draft]): Case => {
-    const { script, ...rest } = "script" in draft ? draft : { script: draft };
+  const cases = Object.entries(specs).map(([name, spec]): Case => {
+    const { script, ...rest } = "script" in spec ? spec : { script: spec };
     const steps: Step[] = [];
     const expect: string[] = [];
     for (const item of script) {
@@ -135,7 +130,7 @@ export function watchedCycle(name: string): Step[] {
   return [...cycle(name), ["weakref", `${name}_ref`, name, false]];
 }
 
-/** Like {@linkcode watchedCycle}, for a ring with this many more objects. */
+/** Like {@linkcode watchedCycle}, but the cycle passes through `count` more objects. */
 export function watchedRing(name: string, count: number): Step[] {
   return [["object", name, null], ["ring", name, count], ["weakref", `${name}_ref`, name, false]];
 }

@@ -1,24 +1,26 @@
+import type { Slot, Step } from "../scenario/scenario.ts";
 import { between, cpython, type Entry, PYTHON_3, type Script, since } from "./define.ts";
 import { WATCHED } from "./shared_scripts.ts";
 
 const anchor = "module-gc";
 
-function holding(holder: Script, name: string): Script {
+/** Fills the container `h` with three objects that have finalizers, then releases `h`. */
+function fillAndRelease(container: Step): Script {
   return [
-    ...holder,
-    ...(["a", "b", "c"] as const).flatMap((
-      item,
-      slot,
-    ): Script => [
+    container,
+    ...["a", "b", "c"].flatMap((item, slot): Script => [
       ["object", item, "log"],
-      ["store", name, slot as 0, item],
+      ["store", "h", slot as Slot, item],
       ["del", item],
     ]),
-    ["del", name],
+    ["del", "h"],
   ];
 }
 
-/** Each link holds the next and then a leaf, so the leaves' finalizers show how deaths nest. */
+/**
+ * A chain deeper than the trashcan's limit. Each link holds the next link, and the deepest links
+ * also hold a leaf. The order of the leaves' finalizers shows which deallocations were deferred.
+ */
 const DEEP_CHAIN: Script = [
   ["object", "n53", null],
   ...Array.from({ length: 52 }, (_, i) => 52 - i).flatMap((n): Script => [
@@ -31,7 +33,7 @@ const DEEP_CHAIN: Script = [
   ]),
 ];
 
-/** The order of a death by count, which the page leaves open. */
+/** The order of deallocation by reference count, which the documentation does not specify. */
 export const DYING: readonly Entry[] = [
   cpython("death.order", {
     anchor,
@@ -41,7 +43,7 @@ export const DYING: readonly Entry[] = [
     "list": {
       assumesRefcounting: true,
       script: [
-        ...holding([["list", "h"]], "h"),
+        ...fillAndRelease(["list", "h"]),
         "finalize c",
         "finalize b",
         "finalize a",
@@ -50,7 +52,7 @@ export const DYING: readonly Entry[] = [
     "dict": {
       assumesRefcounting: true,
       script: [
-        ...holding([["dict", "h"]], "h"),
+        ...fillAndRelease(["dict", "h"]),
         "finalize a",
         "finalize b",
         "finalize c",
@@ -59,7 +61,7 @@ export const DYING: readonly Entry[] = [
     "object": {
       assumesRefcounting: true,
       script: [
-        ...holding([["object", "h", "log"]], "h"),
+        ...fillAndRelease(["object", "h", "log"]),
         "finalize h",
         "finalize a",
         "finalize b",
@@ -97,7 +99,8 @@ export const DYING: readonly Entry[] = [
       profiles: ["2.7"],
       script: [
         ...DEEP_CHAIN,
-        // Under an outermost object, what waits would outlast this step.
+        // The outermost container is a tuple. If it were an instance, Python 2.7 would leave the
+        // deferred objects in the trashcan until after this step.
         ["tuple", "t", ["n1", null, null]],
         ["del", "n1"],
         ["del", "t"],
@@ -112,7 +115,8 @@ export const DYING: readonly Entry[] = [
   cpython("death.hooks", {
     anchor,
     profiles: since("2.7"),
-    text: "By count, the finalizer runs before weakref callbacks; in 2.7, after them.",
+    text:
+      "When a reference count reaches 0, the finalizer runs before weakref callbacks; in 2.7, after them.",
   }, {
     "finalizer-first": {
       assumesRefcounting: true,

@@ -12,12 +12,13 @@ const RESURRECTOR_AND_PAIR: Script = [
   ["del", "b"],
 ];
 
-/** When and how often finalizers run, which the page leaves open. */
+/** When and how often finalizers run, which the documentation does not specify. */
 export const FINALIZING: readonly Entry[] = [
   cpython("finalizer.order", {
     anchor,
     profiles: PYTHON_3,
-    text: "A collection runs finalizers in the order of its lists, which its scan changes.",
+    text:
+      "A collection runs finalizers in list order, and its scan for reachable objects reorders the list.",
   }, {
     "by-age": [
       ...cycle("a", "log"),
@@ -90,7 +91,7 @@ export const FINALIZING: readonly Entry[] = [
     anchor,
     profiles: since("2.7"),
     text:
-      "A resurrection spares what that object reaches; in 3.8, all the garbage; in 2.7 it cannot happen in a cycle.",
+      "A resurrected object keeps alive what it reaches; in 3.8, all of that collection's garbage. In 2.7 an object in a cycle is never finalized.",
   }, {
     "just-its-own": {
       profiles: since("3.9"),
@@ -137,7 +138,7 @@ export const FINALIZING: readonly Entry[] = [
   cpython("finalizer.allocation", {
     anchor,
     profiles: PYTHON_3,
-    text: "What a finalizer makes is young, and waits for the next collection.",
+    text: "An object that a finalizer creates is young, and waits for the next collection.",
   }, {
     "new-cycle": [
       ...deadCycle("a", "allocate"),
@@ -153,7 +154,7 @@ export const FINALIZING: readonly Entry[] = [
   cpython("finalizer.errors", {
     anchor,
     profiles: since("2.7"),
-    text: "An error in a finalizer or weakref callback is reported, and the work goes on.",
+    text: "An error in a finalizer or weakref callback is reported, and deallocation continues.",
   }, {
     "by-count": {
       assumesRefcounting: true,

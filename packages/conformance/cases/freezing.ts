@@ -10,7 +10,7 @@ import {
   PYTHON_3,
   watchedCycle,
 } from "./define.ts";
-import { SETTLE } from "./shared_scripts.ts";
+import { COLLECT_THREE_TIMES } from "./shared_scripts.ts";
 
 const freeze = { anchor: "gc.freeze", profiles: PYTHON_3 };
 
@@ -18,7 +18,7 @@ const freeze = { anchor: "gc.freeze", profiles: PYTHON_3 };
 export const FREEZING: readonly Entry[] = [
   documented("freeze.ignored", {
     ...freeze,
-    text: "freeze() puts every tracked object where no collection looks.",
+    text: "freeze() moves every tracked object to a permanent generation that collections ignore.",
   }, {
     "of-every-age": [
       ...watchedCycle("a"),
@@ -37,7 +37,7 @@ export const FREEZING: readonly Entry[] = [
       ["freeze"],
       ["collect", 0],
       ["collect", 1],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ...isAlive("a"),
     ],
     "frozen-twice": [
@@ -85,10 +85,7 @@ export const FREEZING: readonly Entry[] = [
       ["unfreeze"],
       ["get_objects", 0],
       "get_objects",
-      [
-        "get_objects",
-        2,
-      ],
+      ["get_objects", 2],
       "get_objects a",
     ],
     "collected-again": [
@@ -124,7 +121,7 @@ export const FREEZING: readonly Entry[] = [
   cpython("freeze.effects", {
     ...freeze,
     text:
-      "Frozen objects are in no listing, still die by count, and keep what they hold; freezing zeroes the counts.",
+      "Frozen objects are never listed, still die by reference count, and keep their referents alive. freeze() resets get_count().",
   }, {
     "unlisted": [
       ["list", "x"],

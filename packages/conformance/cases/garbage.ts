@@ -11,7 +11,7 @@ import {
   since,
   watchedCycle,
 } from "./define.ts";
-import { DEAD_LIST, SETTLE } from "./shared_scripts.ts";
+import { COLLECT_THREE_TIMES, DEAD_LIST } from "./shared_scripts.ts";
 
 const SHUTDOWN_WARNING = "warning gc: 1 uncollectable objects at shutdown";
 const THREE_UNCOLLECTABLE: Script = [
@@ -40,7 +40,7 @@ export const GARBAGE: readonly Entry[] = [
     "each-once": [
       ...deadCycle("a", "legacy"),
       ...deadCycle("b", "legacy"),
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["garbage"],
       "garbage * *",
     ],
@@ -63,7 +63,7 @@ export const GARBAGE: readonly Entry[] = [
       ["store", "b", 0, "a"],
       ["del", "a"],
       ["del", "b"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["finalized"],
       "finalized a b",
       ["garbage"],
@@ -96,7 +96,7 @@ export const GARBAGE: readonly Entry[] = [
   documented("garbage.mutable", {
     anchor: "gc.garbage",
     profiles: since("2.7"),
-    text: "The program can change the list, and what it removes can be collected again.",
+    text: "A program can change garbage, and the objects that it removes can be collected again.",
   }, {
     "emptied": [
       ...watchedCycle("held"),
@@ -108,7 +108,7 @@ export const GARBAGE: readonly Entry[] = [
       ["set_debug", 0],
       ["del", "held"],
       ["clear_garbage"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["garbage"],
       "garbage",
       ...isFreed("held"),
@@ -165,7 +165,7 @@ export const GARBAGE: readonly Entry[] = [
   cpython("garbage.shutdown-details", {
     anchor: "gc.garbage",
     profiles: PYTHON_3,
-    text: "The warning counts the objects, and DEBUG_SAVEALL suppresses it.",
+    text: "The shutdown warning counts the objects, and DEBUG_SAVEALL suppresses it.",
   }, {
     "wording": [
       ...deadCycle("a", "legacy"),

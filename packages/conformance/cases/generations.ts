@@ -13,7 +13,7 @@ import {
   since,
   watchedCycle,
 } from "./define.ts";
-import { largeOldRingsGo } from "./shared_scripts.ts";
+import { largeOldRingsAreFreed } from "./shared_scripts.ts";
 
 const anchor = "gc.set_threshold";
 
@@ -201,11 +201,12 @@ export const GENERATIONS: readonly Entry[] = [
     },
     "large-rings-again-and-again": {
       thresholds: [100, 2, 2],
-      script: largeOldRingsGo(),
+      script: largeOldRingsAreFreed(),
     },
     "neither-sooner-nor-later": {
       assumesPromptCollection: true,
-      // 2.7 has the rule of a quarter, and no freeze() to keep its own objects out of it.
+      // 2.7 delays a full collection until the old generation has grown by a quarter, and has no
+      // freeze() to keep the interpreter's own objects out of that figure.
       profiles: generational(PYTHON_3),
       assumesEmptyHeap: true,
       thresholds: [1000, 10, 3],
@@ -265,7 +266,8 @@ export const GENERATIONS: readonly Entry[] = [
         ...isFreed("a"),
       ],
     },
-    // CPython 3.12.1 gives 63,422 and 3.13.0 gives 74,021, with their own objects frozen.
+    // With the interpreter's own objects frozen, the peak is 63,422 objects on CPython 3.12.1 and
+    // 74,021 on 3.13.0.
     "peak-of-300000": {
       assumesPromptCollection: true,
       assumesEmptyHeap: true,

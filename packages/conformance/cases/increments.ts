@@ -7,7 +7,7 @@ import {
   type Script,
   watchedCycle,
 } from "./define.ts";
-import { largeOldRingsGo } from "./shared_scripts.ts";
+import { largeOldRingsAreFreed } from "./shared_scripts.ts";
 
 const anchor = "gc.set_threshold";
 
@@ -25,9 +25,17 @@ const MOST_OLD_GARBAGE_STAYS: Script = [
   ["collect", 2],
   "collect 5000..",
 ];
-const NO_WORK = "CPython 3.14.2 sizes an increment by the new objects, and has no floor of 1%.";
+const OLD_CYCLE_IS_FREED: Script = [
+  ...watchedCycle("a"),
+  ["collect", 2],
+  ["del", "a"],
+  ["cycles", 100_000],
+  ...isFreed("a"),
+];
+const NO_MINIMUM_SHARE =
+  "CPython 3.14.2 sizes an increment by the new objects, and has no floor of 1%.";
 
-/** Collecting the old generation a part at a time. */
+/** Incremental collection of the old generation. */
 export const INCREMENTS: readonly Entry[] = [
   documented("increment.automatic", {
     anchor,
@@ -35,25 +43,13 @@ export const INCREMENTS: readonly Entry[] = [
     profiles: INCREMENTAL,
     text: "Each automatic collection takes the young generation and part of the old.",
   }, {
-    // Three generations would wait for threshold 2, and so fail these two.
+    // A three-generation collector would wait for threshold2, and so fails the next two cases.
     "large-rings-again-and-again": {
       thresholds: [100, 10, 1000],
-      script: largeOldRingsGo(),
+      script: largeOldRingsAreFreed(),
     },
-    "old-garbage-goes": {
-      thresholds: [100, 10, 1000],
-      script: [
-        ...watchedCycle("a"),
-        ["collect", 2],
-        ["del", "a"],
-        ["cycles", 100_000],
-        ...isFreed("a"),
-      ],
-    },
-    "not-all-at-once": {
-      thresholds: [100, 10, 10],
-      script: MOST_OLD_GARBAGE_STAYS,
-    },
+    "old-garbage-goes": { thresholds: [100, 10, 1000], script: OLD_CYCLE_IS_FREED },
+    "not-all-at-once": { thresholds: [100, 10, 10], script: MOST_OLD_GARBAGE_STAYS },
   }),
   documented("increment.share", {
     anchor,
@@ -63,7 +59,7 @@ export const INCREMENTS: readonly Entry[] = [
   }, {
     "ten-increments": {
       assumesEmptyHeap: true,
-      contradiction: NO_WORK,
+      contradiction: NO_MINIMUM_SHARE,
       script: [
         ...OLD_GARBAGE,
         ["collect_times", 1, 10],
@@ -79,7 +75,7 @@ export const INCREMENTS: readonly Entry[] = [
   }, {
     "smaller": {
       assumesEmptyHeap: true,
-      contradiction: NO_WORK,
+      contradiction: NO_MINIMUM_SHARE,
       script: [
         ["call", "set_threshold", 2000, 50],
         ...OLD_GARBAGE,
@@ -89,7 +85,7 @@ export const INCREMENTS: readonly Entry[] = [
     },
     "larger": {
       assumesEmptyHeap: true,
-      contradiction: NO_WORK,
+      contradiction: NO_MINIMUM_SHARE,
       script: [
         ["call", "set_threshold", 2000, 2],
         ...OLD_GARBAGE,
@@ -104,20 +100,8 @@ export const INCREMENTS: readonly Entry[] = [
     profiles: INCREMENTAL,
     text: "threshold2 is ignored.",
   }, {
-    "no-full-collection": {
-      thresholds: [100, 10, 0],
-      script: MOST_OLD_GARBAGE_STAYS,
-    },
-    "no-delay": {
-      thresholds: [100, 10, 1_000_000],
-      script: [
-        ...watchedCycle("a"),
-        ["collect", 2],
-        ["del", "a"],
-        ["cycles", 100_000],
-        ...isFreed("a"),
-      ],
-    },
+    "no-full-collection": { thresholds: [100, 10, 0], script: MOST_OLD_GARBAGE_STAYS },
+    "no-delay": { thresholds: [100, 10, 1_000_000], script: OLD_CYCLE_IS_FREED },
   }),
   cpython("increment.reported", {
     anchor,

@@ -61,7 +61,7 @@ export const INSPECTING: readonly Entry[] = [
   documented("get_objects.generation", {
     anchor: "gc.get_objects",
     profiles: generational(PYTHON_3),
-    text: "Given a generation, it lists that one alone.",
+    text: "get_objects(generation) lists only that generation.",
   }, {
     "each": [
       ["list", "a"],
@@ -100,7 +100,7 @@ export const INSPECTING: readonly Entry[] = [
   documented("get_objects.young-and-old", {
     anchor: "gc.get_objects",
     profiles: INCREMENTAL,
-    text: "Generation 0 is the young, 2 is the old, and 1 is empty.",
+    text: "For get_objects(), generation 0 is the young, 2 is the old, and 1 is empty.",
   }, {
     "each": [
       ["list", "a"],
@@ -119,7 +119,7 @@ export const INSPECTING: readonly Entry[] = [
   cpython("get_objects.arguments", {
     anchor: "gc.get_objects",
     profiles: INSPECTABLE,
-    text: "It takes a generation from -1, for all, to 2; in 2.7 it takes none.",
+    text: "get_objects() takes a generation from 0 to 2, or -1 for all; in 2.7, no argument.",
   }, {
     "range": {
       profiles: PYTHON_3,

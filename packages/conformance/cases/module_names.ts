@@ -13,12 +13,12 @@ function has(names: string, present = true): Script {
   return names.split(" ").flatMap((name): Script => [["has", name], `has ${present}`]);
 }
 
-/** The module as a whole. */
+/** The module's names, and reference counting without the collector. */
 export const MODULE_NAMES: readonly Entry[] = [
   documented("module.names", {
     anchor: "module-gc",
     profiles: ALL,
-    text: "The module has every name on its page.",
+    text: "The module has every name in its documentation.",
   }, {
     "basics": has(
       "enable disable isenabled collect set_debug get_debug set_threshold get_threshold garbage " +
@@ -38,7 +38,7 @@ export const MODULE_NAMES: readonly Entry[] = [
   cpython("module.other-names", {
     anchor: "module-gc",
     profiles: since("2.7"),
-    text: "It lacks the names of other versions.",
+    text: "The module lacks the names that only other versions have.",
   }, {
     "python-2": {
       profiles: ["2.7"],

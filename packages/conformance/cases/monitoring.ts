@@ -28,7 +28,8 @@ export const MONITORING: readonly Entry[] = [
   }),
   documented("get_stats.since-start", {
     ...stats,
-    text: "Its figures run from the start of the interpreter, and nothing resets them.",
+    text:
+      "The figures of get_stats() run from the start of the interpreter, and nothing resets them.",
   }, {
     "read-twice": [
       ...deadCycles(100),
@@ -76,7 +77,7 @@ export const MONITORING: readonly Entry[] = [
   }),
   documented("get_stats.collected", {
     ...stats,
-    text: "It totals the objects collected in each generation.",
+    text: "get_stats() totals the objects collected in each generation.",
   }, {
     "totals": [
       ...deadCycles(100),
@@ -98,7 +99,7 @@ export const MONITORING: readonly Entry[] = [
   }),
   documented("get_stats.uncollectable", {
     ...stats,
-    text: "It totals the uncollectable objects found in each generation.",
+    text: "get_stats() totals the uncollectable objects found in each generation.",
   }, {
     "totals": [
       ...deadCycle("a", "legacy"),
@@ -163,7 +164,8 @@ export const MONITORING: readonly Entry[] = [
   }),
   cpython("get_stats.keys", {
     ...stats,
-    text: "It has three keys; from 3.15, candidates and duration too, as the callbacks' info does.",
+    text:
+      "Each dict of get_stats() has three keys. From 3.15, it and the callbacks' info also have candidates and duration.",
   }, {
     "three": {
       profiles: between("3.8", "3.14-generational"),

@@ -4,7 +4,7 @@
 import type { Step } from "../scenario/scenario.ts";
 import { isAlive, isFreed, type Script } from "./define.ts";
 
-/** Steps that make the container `h`, and put `a` in one place of it. */
+/** Each entry creates the container `h`, and stores `a` in one position of it. */
 const PLACES: Readonly<Record<string, readonly Step[]>> = {
   "the-last-slot": [["object", "h", null], ["store", "h", 2, "a"]],
   "the-last-item": [["list", "h"], ["store", "h", 2, "a"]],
@@ -27,7 +27,9 @@ function forEachPlace(prefix: string, check: Script, places = PLACES): Record<st
 
 const WATCH: Step = ["weakref", "a_ref", "a", false];
 
-/** Counting references fails this way: it takes the omitted one for a root. */
+/**
+ * A collector that subtracts internal references treats a missed reference as a root, and leaks.
+ */
 export const THROUGH_EACH_PLACE: Record<string, Script> = forEachPlace("through", [
   WATCH,
   ["store", "a", 0, "h"],
@@ -37,7 +39,7 @@ export const THROUGH_EACH_PLACE: Record<string, Script> = forEachPlace("through"
   ...isFreed("a"),
 ]);
 
-/** Tracing fails this way: it never reaches the object. */
+/** A tracing collector that misses a reference frees a live object. */
 export const HELD_IN_EACH_PLACE: Record<string, Script> = forEachPlace("held-in", [
   WATCH,
   ["store", "a", 0, "a"],

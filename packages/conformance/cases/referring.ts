@@ -3,7 +3,7 @@ import { REFERENTS_IN_EACH_PLACE, REFERRERS_BY_EACH_PLACE } from "./places.ts";
 import { HOLDERS, SET_HOLDER } from "./shared_scripts.ts";
 
 const INSPECTABLE = since("2.7");
-const THREE: Script = [
+const THREE_LISTS: Script = [
   ["list", "a"],
   ["list", "b"],
   ["list", "c"],
@@ -13,7 +13,7 @@ function filled(holder: string): Script {
   return [["store", holder, 0, "a"], ["store", holder, 1, "b"], ["store", holder, 2, "c"]];
 }
 
-/** What refers to an object, and what it refers to. */
+/** `gc.get_referrers` and `gc.get_referents`. */
 export const REFERRING: readonly Entry[] = [
   documented("get_referrers.direct", {
     anchor: "gc.get_referrers",
@@ -70,7 +70,7 @@ export const REFERRING: readonly Entry[] = [
   documented("get_referrers.garbage", {
     anchor: "gc.get_referrers",
     profiles: INSPECTABLE,
-    text: "After a collection, it lists only live objects.",
+    text: "After a collection, get_referrers lists only live objects.",
   }, {
     "after-collect": [
       ["list", "x"],
@@ -87,7 +87,7 @@ export const REFERRING: readonly Entry[] = [
   cpython("get_referrers.uncollected", {
     anchor: "gc.get_referrers",
     profiles: INSPECTABLE,
-    text: "It lists dead cycles that have not been collected, each holder once.",
+    text: "get_referrers lists dead cycles that have not been collected, and each referrer once.",
   }, {
     "before-collect": [
       ["list", "x"],
@@ -106,9 +106,7 @@ export const REFERRING: readonly Entry[] = [
   }, {
     "each-kind": [
       ...HOLDERS,
-      ...["l", "d", "t", "o"].flatMap((
-        name,
-      ): Script => [
+      ...["l", "d", "t", "o"].flatMap((name): Script => [
         ["get_referents", name],
         "get_referents x",
       ]),
@@ -139,7 +137,7 @@ export const REFERRING: readonly Entry[] = [
     ],
     ...REFERENTS_IN_EACH_PLACE,
     "every-item": [
-      ...THREE,
+      ...THREE_LISTS,
       ["list", "l"],
       ...filled("l"),
       ["get_referents", "l"],
@@ -152,7 +150,7 @@ export const REFERRING: readonly Entry[] = [
     text: "Lists and tuples are traversed last item first; dicts and slots first to last.",
   }, {
     "backward": [
-      ...THREE,
+      ...THREE_LISTS,
       ["list", "l"],
       ...filled("l"),
       ["tuple", "t", ["a", "b", "c"]],
@@ -162,7 +160,7 @@ export const REFERRING: readonly Entry[] = [
       "get_referents c b a",
     ],
     "forward": [
-      ...THREE,
+      ...THREE_LISTS,
       ["dict", "d"],
       ...filled("d"),
       ["object", "o", null],

@@ -16,20 +16,16 @@ import {
 } from "./define.ts";
 import { GENERATIONS } from "./generations.ts";
 import { INCREMENTS } from "./increments.ts";
+import { SHORT_LIVED_OBJECTS } from "./shared_scripts.ts";
 import { THRESHOLD_VALUES } from "./threshold_values.ts";
 
 const anchor = "gc.set_threshold";
 
 /** A dead cycle and 19 other objects. */
-const UP_TO_20: Script = [
+const TWENTY_OBJECTS: Script = [
   ...deadCycle("a", "log"),
   ...Array.from({ length: 19 }, (_, i) => ["object", `b${i}`, null] as const),
 ];
-
-const SHORT_LIVES: Script = Array.from(
-  { length: 40 },
-  (): Script => [["object", "x", null], ["del", "x"]],
-).flat();
 
 /** Generations, thresholds, and when collections happen. */
 export const SCHEDULING: readonly Entry[] = [
@@ -105,7 +101,7 @@ export const SCHEDULING: readonly Entry[] = [
       thresholds: [30, 10, 10],
       script: [
         ...deadWatchedCycle("a"),
-        ...SHORT_LIVES,
+        ...SHORT_LIVED_OBJECTS,
         ...isAlive("a"),
         ["cycles", 20_000],
         ...isFreed("a"),
@@ -116,7 +112,7 @@ export const SCHEDULING: readonly Entry[] = [
       assumesRefcounting: true,
       thresholds: [30, 10, 10],
       script: [
-        ...SHORT_LIVES,
+        ...SHORT_LIVED_OBJECTS,
         ["get_stats"],
         "get_stats 0 * * 0 * * 0 * *",
       ],
@@ -167,14 +163,14 @@ export const SCHEDULING: readonly Entry[] = [
     about: [],
     profiles: generational(PYTHON_3),
     text:
-      "The allocation that exceeds threshold0 collects: before the new object is tracked up to 3.11, and after from 3.12.",
+      "The allocation that exceeds threshold0 starts a collection: before the new object is tracked up to 3.11, and after from 3.12.",
   }, {
     "before": {
       assumesPromptCollection: true,
       profiles: between("3.8", "3.11"),
       thresholds: [20, 10, 10],
       script: [
-        ...UP_TO_20,
+        ...TWENTY_OBJECTS,
         ["object", "c", null],
         "finalize a",
         ["get_objects", 0],
@@ -198,7 +194,7 @@ export const SCHEDULING: readonly Entry[] = [
       profiles: generational(since("3.12")),
       thresholds: [20, 10, 10],
       script: [
-        ...UP_TO_20,
+        ...TWENTY_OBJECTS,
         ["object", "c", null],
         "finalize a",
         ["get_objects", 0],

@@ -20,18 +20,19 @@ export const SET_HOLDER: Script = [
   ["set", "s"],
   ["store", "s", 0, "x"],
 ];
-export const DEAD_LIST: Script = [
-  ["list", "l"],
-  ["store", "l", 0, "l"],
-  ["del", "l"],
-];
+export const DEAD_LIST: Script = [["list", "l"], ["store", "l", 0, "l"], ["del", "l"]];
+
+/** 40 objects, each freed by reference count before the next is created. */
+export const SHORT_LIVED_OBJECTS: Script = Array.from(
+  { length: 40 },
+  (): Script => [["object", "x", null], ["del", "x"]],
+).flat();
 
 /** A tracing collector may take more than one collection to run a finalizer. */
-export const SETTLE: Script = [
-  ["collect", null],
-  ["collect", null],
-  ["collect", null],
-];
+export const COLLECT_THREE_TIMES: Script = [["collect", null], ["collect", null], [
+  "collect",
+  null,
+]];
 
 export function deadCycles(count: number): Script {
   return [["cycles", count], ["drop_cycles"]];
@@ -43,8 +44,8 @@ export const WATCHED: Script = [
   ["weakref", "w", "a", true],
 ];
 
-/** Three times over, a large ring grows old, dies, and is freed by automatic collections. */
-export function largeOldRingsGo(): Script {
+/** A large ring grows old, dies, and is freed by automatic collections, three times in a row. */
+export function largeOldRingsAreFreed(): Script {
   return ["a", "b", "c"].flatMap((name): Script => [
     ...watchedRing(name, 5000),
     ["collect", null],

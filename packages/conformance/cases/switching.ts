@@ -10,15 +10,20 @@ import {
 } from "./define.ts";
 
 /**
- * A tracing collector may clear weakrefs whenever its nursery fills, so a finalizer is the steadier
- * sign. It hangs off the cycle, since Python 2 would not collect it inside one.
+ * Leaves a dead cycle, allocates far past the default threshold, and expects no collection.
+ *
+ * A finalizer detects the collection, because a tracing collector may clear weakrefs whenever its
+ * nursery fills. The finalizer's object is outside the cycle, where Python 2 can free it.
  */
-const DEAD_CYCLE_WITH_WITNESS: Script = [
+const NOTHING_IS_COLLECTED: Script = [
   ...cycle("a"),
   ["object", "witness", "log"],
   ["store", "a", 1, "witness"],
   ["del", "witness"],
   ["del", "a"],
+  ["cycles", 10_000],
+  ["finalized"],
+  "finalized",
 ];
 
 /** Switching automatic collection on and off. */
@@ -26,7 +31,7 @@ export const SWITCHING: readonly Entry[] = [
   documented("enable.starts", {
     anchor: "gc.enable",
     profiles: ALL,
-    text: "After enable(), cycles are collected without being asked.",
+    text: "After enable(), cycles are collected automatically.",
   }, {
     "after-disable": [
       ["call", "set_threshold", 100],
@@ -65,10 +70,7 @@ export const SWITCHING: readonly Entry[] = [
     "default-thresholds": [
       ["call", "enable"],
       ["call", "disable"],
-      ...DEAD_CYCLE_WITH_WITNESS,
-      ["cycles", 10_000],
-      ["finalized"],
-      "finalized",
+      ...NOTHING_IS_COLLECTED,
     ],
     "past-the-threshold": {
       thresholds: [100, 10, 10],
@@ -85,36 +87,24 @@ export const SWITCHING: readonly Entry[] = [
       ["call", "enable"],
       ["call", "enable"],
       ["call", "disable"],
-      ...DEAD_CYCLE_WITH_WITNESS,
-      ["cycles", 10_000],
-      ["finalized"],
-      "finalized",
+      ...NOTHING_IS_COLLECTED,
     ],
     "twice": [
       ["call", "enable"],
       ["call", "disable"],
       ["call", "disable"],
-      ...DEAD_CYCLE_WITH_WITNESS,
-      ["cycles", 10_000],
-      ["finalized"],
-      "finalized",
+      ...NOTHING_IS_COLLECTED,
     ],
     "after-collect": [
       ["call", "disable"],
       ["collect", null],
-      ...DEAD_CYCLE_WITH_WITNESS,
-      ["cycles", 10_000],
-      ["finalized"],
-      "finalized",
+      ...NOTHING_IS_COLLECTED,
     ],
     "after-set-threshold": [
       ["call", "disable"],
       ["call", "set_threshold", 0],
       ["call", "set_threshold", 100],
-      ...DEAD_CYCLE_WITH_WITNESS,
-      ["cycles", 10_000],
-      ["finalized"],
-      "finalized",
+      ...NOTHING_IS_COLLECTED,
     ],
   }),
   documented("isenabled.reports", {

@@ -6,9 +6,9 @@ import {
   type Entry,
   generational,
   INCREMENTAL,
-  type Script,
   since,
 } from "./define.ts";
+import { SHORT_LIVED_OBJECTS } from "./shared_scripts.ts";
 
 const anchor = "gc.set_threshold";
 
@@ -81,7 +81,8 @@ export const THRESHOLD_VALUES: readonly Entry[] = [
   cpython("threshold.arguments", {
     anchor,
     profiles: since("2.7"),
-    text: "set_threshold takes one to three integers, negative ones too, and keeps the rest.",
+    text:
+      "set_threshold takes one to three integers, negative ones too, and keeps the thresholds that are left out.",
   }, {
     "kept": [
       ["call", "set_threshold", 5, 6],
@@ -140,7 +141,7 @@ export const THRESHOLD_VALUES: readonly Entry[] = [
     anchor: "gc.get_count",
     profiles: since("2.7"),
     text:
-      "The counts are of new objects, of collections of generation 0, and of those of generation 1.",
+      "get_count() counts new objects, collections of generation 0, and collections of generation 1.",
   }, {
     "allocations": {
       match: "listed",
@@ -157,7 +158,7 @@ export const THRESHOLD_VALUES: readonly Entry[] = [
       assumesRefcounting: true,
       script: [
         ["cycles", 500],
-        ...Array.from({ length: 40 }, (): Script => [["object", "x", null], ["del", "x"]]).flat(),
+        ...SHORT_LIVED_OBJECTS,
         ["call", "get_count"],
         "get_count 480..520 * *",
       ],

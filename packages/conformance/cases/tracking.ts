@@ -1,7 +1,7 @@
 import { between, cpython, cycle, documented, type Entry, type Script, since } from "./define.ts";
-import { HOLDERS, SET_HOLDER, SETTLE } from "./shared_scripts.ts";
+import { COLLECT_THREE_TIMES, HOLDERS, SET_HOLDER } from "./shared_scripts.ts";
 
-const TRACKS = since("2.7");
+const HAS_IS_TRACKED = since("2.7");
 const UNTRACKS_DICTS = between("2.7", "3.13-generational");
 const DEAD_NESTED_TUPLE: Script = [
   ["tuple", "t", [null, null, null]],
@@ -12,11 +12,11 @@ const DEAD_NESTED_TUPLE: Script = [
   ["del", "a"],
 ];
 
-/** The functions that say what state an object is in. */
+/** `gc.is_tracked` and `gc.is_finalized`. */
 export const TRACKING: readonly Entry[] = [
   documented("is_tracked.atoms", {
     anchor: "gc.is_tracked",
-    profiles: TRACKS,
+    profiles: HAS_IS_TRACKED,
     text: "Numbers and strings are not tracked.",
   }, {
     "page-example": [
@@ -28,7 +28,7 @@ export const TRACKING: readonly Entry[] = [
   }),
   documented("is_tracked.containers", {
     anchor: "gc.is_tracked",
-    profiles: TRACKS,
+    profiles: HAS_IS_TRACKED,
     text: "Lists, instances and dicts that hold a container are tracked.",
   }, {
     "each-kind": [
@@ -82,7 +82,7 @@ export const TRACKING: readonly Entry[] = [
   }),
   cpython("is_tracked.dicts", {
     anchor: "gc.is_tracked",
-    profiles: TRACKS,
+    profiles: HAS_IS_TRACKED,
     text: "Up to 3.13 only a full collection untracks a dict; from 3.14 dicts are always tracked.",
   }, {
     "untracked-by-a-full-collection": {
@@ -102,7 +102,7 @@ export const TRACKING: readonly Entry[] = [
       ],
     },
     "uncounted-while-untracked": {
-      profiles: between("2.7", "3.13-generational"),
+      profiles: UNTRACKS_DICTS,
       script: [
         ["dict", "d"],
         ...cycle("a"),
@@ -128,9 +128,9 @@ export const TRACKING: readonly Entry[] = [
   }),
   cpython("is_tracked.tuples", {
     anchor: "gc.is_tracked",
-    profiles: TRACKS,
-    text: "A tuple of atoms is untracked by its first collection; from 3.14, at birth. " +
-      "In 3.14 it is then not in count 0.",
+    profiles: HAS_IS_TRACKED,
+    text: "A tuple of atoms is untracked by its first collection; from 3.14, when it is created. " +
+      "In 3.14 such a tuple does not count toward threshold0.",
   }, {
     "by-a-collection": {
       profiles: UNTRACKS_DICTS,
@@ -196,7 +196,7 @@ export const TRACKING: readonly Entry[] = [
       ],
     },
     "dead-and-counted": {
-      profiles: TRACKS.filter((name) => name !== "3.14"),
+      profiles: HAS_IS_TRACKED.filter((name) => name !== "3.14"),
       script: [
         ...DEAD_NESTED_TUPLE,
         ["collect", 0],
@@ -239,7 +239,7 @@ export const TRACKING: readonly Entry[] = [
       ["is_finalized", "a"],
       "is_finalized false",
       ["del", "a"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["recover", "x"],
       ["is_finalized", "x"],
       "is_finalized true",
@@ -249,7 +249,7 @@ export const TRACKING: readonly Entry[] = [
       ["is_finalized", "a"],
       "is_finalized false",
       ["del", "a"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["recover", "x"],
       ["is_finalized", "x"],
       "is_finalized true",
@@ -259,7 +259,7 @@ export const TRACKING: readonly Entry[] = [
       ["list", "l"],
       ["object", "dead", "log"],
       ["del", "dead"],
-      ...SETTLE,
+      ...COLLECT_THREE_TIMES,
       ["is_finalized", "a"],
       "is_finalized false",
       ["is_finalized", "l"],

@@ -15,32 +15,32 @@ export const UNTESTABLE: readonly Untestable[] = [
   untestable(
     "",
     "A build without the cycle detector raises ImportError.",
-    "It is about another build than the one that runs the case.",
+    "A case can test only the build that runs it.",
   ),
   untestable(
     "gc.collect",
     "The effect of collect() during a collection is undefined.",
-    "It promises nothing. collect.nested has what CPython does.",
+    "The statement promises nothing. collect.nested has what CPython does.",
   ),
   untestable(
     "gc.get_stats",
     "The set of keys may change.",
-    "It promises nothing. get_stats.keys has what CPython does.",
+    "The statement promises nothing. get_stats.keys has what CPython does.",
   ),
   untestable(
     "gc.get_referrers",
     "Extension types without collector support are not found.",
-    "It needs a C extension that no Python ships for the purpose.",
+    "A case would need a C extension, and no Python ships one for this purpose.",
   ),
   untestable(
     "gc.get_referrers",
     "Dead cycles may be among the referrers.",
-    "It permits and does not require. get_referrers.uncollected has what CPython does.",
+    "The statement allows this but does not require it. get_referrers.uncollected has what CPython does.",
   ),
   untestable(
     "gc.get_referrers",
     "Some referrers may still be under construction.",
-    "It is a warning, and promises nothing.",
+    "The statement is a warning, and promises nothing.",
   ),
   untestable(
     "gc.get_referents",
@@ -50,16 +50,16 @@ export const UNTESTABLE: readonly Untestable[] = [
   untestable(
     "gc.freeze",
     "Freezing before fork() lets child processes share more memory.",
-    "Sharing is the operating system's. freeze.ignored has what the child's collector does.",
+    "Memory sharing is up to the operating system. freeze.ignored has what the child's collector does.",
   ),
   untestable(
     "gc.garbage",
     "garbage and callbacks should not be rebound.",
-    "It is a rule for the program, with no stated effect.",
+    "The statement is a rule for the program, with no stated effect.",
   ),
   untestable(
     "gc.DEBUG_STATS",
     "The statistics can help in tuning the thresholds.",
-    "It names no figure and no wording. debug.output has what CPython prints.",
+    "The statement names no figure and no wording. debug.output has what CPython prints.",
   ),
 ];

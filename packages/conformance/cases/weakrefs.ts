@@ -12,7 +12,7 @@ import { WATCHED } from "./shared_scripts.ts";
 
 const anchor = "module-gc";
 const BEFORE_3_15 = between("3.8", "3.14-generational");
-/** A young cycle lets go of an older object, and then of a weakref to it. */
+/** Clearing a young cycle releases an older object first, and then a weakref to that object. */
 const OLDER_TARGET: Script = [
   ["object", "old", null],
   ["collect", 0],
@@ -26,7 +26,7 @@ const OLDER_TARGET: Script = [
   ["del", "a"],
   ["collect", 0],
 ];
-const PEEKER: Script = [
+const FINALIZER_READS_WEAKREFS: Script = [
   ...cycle("a", "peek"),
   ["weakref", "plain", "a", false],
   ["weakref", "w", "a", true],
@@ -35,7 +35,17 @@ const PEEKER: Script = [
   ["del", "a"],
 ];
 
-/** When weakrefs are cleared and called back, which the page leaves open. */
+const NEW_WEAKREF_IS_CLEARED: Script = [
+  ...deadCycle("a", "watch"),
+  ["collect", 2],
+  "finalize a",
+  "collect 1",
+  ["recover", "w"],
+  ["deref", "w"],
+  "deref none",
+];
+
+/** When weakrefs are cleared and their callbacks run, which the documentation does not specify. */
 export const WEAKREFS: readonly Entry[] = [
   cpython("weakref.order", {
     anchor,
@@ -107,7 +117,7 @@ export const WEAKREFS: readonly Entry[] = [
     "both-dead": {
       profiles: BEFORE_3_15,
       script: [
-        ...PEEKER,
+        ...FINALIZER_READS_WEAKREFS,
         ["collect", 2],
         "callback w",
         "finalize a",
@@ -119,7 +129,7 @@ export const WEAKREFS: readonly Entry[] = [
     "plain-alive": {
       profiles: ["3.15"],
       script: [
-        ...PEEKER,
+        ...FINALIZER_READS_WEAKREFS,
         ["collect", 2],
         "callback w",
         "finalize a",
@@ -133,7 +143,7 @@ export const WEAKREFS: readonly Entry[] = [
     anchor,
     profiles: PYTHON_3,
     text:
-      "A weakref that a cycle's finalizer makes dies with it: with its callback up to 3.12, and from 3.15 without.",
+      "A weakref that a cycle's finalizer creates is cleared when the cycle is freed. Its callback runs up to 3.12, and not from 3.15.",
   }, {
     "called": {
       profiles: between("3.8", "3.12"),
@@ -148,31 +158,12 @@ export const WEAKREFS: readonly Entry[] = [
         "deref none",
       ],
     },
-    // The callback was dropped in a patch release of each of these series.
+    // A patch release of each of these series stopped calling the callback, so it is optional.
     "either": {
       profiles: ["3.13", "3.13-generational", "3.14", "3.14-generational"],
       match: "listed",
-      script: [
-        ...deadCycle("a", "watch"),
-        ["collect", 2],
-        "finalize a",
-        "collect 1",
-        ["recover", "w"],
-        ["deref", "w"],
-        "deref none",
-      ],
+      script: NEW_WEAKREF_IS_CLEARED,
     },
-    "silent": {
-      profiles: ["3.15"],
-      script: [
-        ...deadCycle("a", "watch"),
-        ["collect", 2],
-        "finalize a",
-        "collect 1",
-        ["recover", "w"],
-        ["deref", "w"],
-        "deref none",
-      ],
-    },
+    "silent": { profiles: ["3.15"], script: NEW_WEAKREF_IS_CLEARED },
   }),
 ];

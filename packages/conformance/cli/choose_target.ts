@@ -26,7 +26,7 @@ export function withTargets(command: Command): Command {
     .option("--show-stderr", "pass on what the target writes to its stderr");
 }
 
-/** The target that the command line names, if it names one other than pygc. */
+/** Starts the target that the command line names. Returns `undefined` if pygc is the target. */
 export async function externalTarget(
   command: string[],
   options: TargetOptions,
@@ -35,7 +35,11 @@ export async function externalTarget(
   if (command[0] === "") throw new InputError("the command after -- is empty");
   if (adapter !== undefined) {
     if (command.length > 0 || jsonl) throw new InputError("give --adapter or a command, not both");
-    return await jsonlTarget({ command: serveCommand(resolve(adapter)), timeout, showStderr });
+    return await jsonlTarget({
+      command: adapterServerCommand(resolve(adapter)),
+      timeout,
+      showStderr,
+    });
   }
   if (command.length > 0) {
     return await (jsonl ? jsonlTarget : pythonTarget)({ command, timeout, showStderr });
@@ -44,7 +48,7 @@ export async function externalTarget(
   return undefined;
 }
 
-/** The options that name the same target again. */
+/** The command-line options that select the same target, for a report's `rerun` line. */
 export function targetArguments({ adapter, jsonl, timeout }: TargetOptions): string[] {
   return [
     ...adapter === undefined ? [] : ["--adapter", adapter],
@@ -53,7 +57,7 @@ export function targetArguments({ adapter, jsonl, timeout }: TargetOptions): str
   ];
 }
 
-/** The profile that a target says it follows, or that its Python version runs. */
+/** The profile that the target declares, or else the profile of its Python version. */
 export function ownProfile({ implementation, pythonVersion }: Target): ProfileName | undefined {
   try {
     return implementation.profile ?? profileFor(pythonVersion ?? "");
@@ -73,12 +77,13 @@ export function requiredProfile(target: Target): ProfileName {
 }
 
 /** An adapter runs in a process of its own, so that a hang or a crash costs one case. */
-function serveCommand(adapter: string): string[] {
+function adapterServerCommand(adapter: string): string[] {
   const main = new URL(
     import.meta.url.endsWith(".ts") ? "../main.ts" : "../main.js",
     import.meta.url,
   );
-  // Given JSR's URL instead, Deno would not read the deno.json that maps the adapter's imports.
+  // Deno needs a `jsr:` specifier here. Given an https URL, it would ignore the deno.json that maps
+  // the adapter's imports.
   const remote = main.href.replace(
     /^.*\/(@pygc\/conformance)\/([^/]+)\/main\.ts$/,
     "jsr:$1@$2/cli",

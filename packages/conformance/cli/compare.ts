@@ -1,7 +1,8 @@
 import process from "node:process";
 import { profileFor, type ProfileName, profiles, ValueError } from "@pygc/gc-api";
 import { Command } from "commander";
-import { compareProfiles, type Difference } from "../comparison/compare_profiles.ts";
+import { compareProfiles } from "../comparison/compare_profiles.ts";
+import type { Difference } from "../comparison/difference.ts";
 import { InputError } from "../input_error.ts";
 import { examples } from "./options.ts";
 import { prettyJson } from "./output.ts";
@@ -13,7 +14,7 @@ interface Side {
 
 const WIDTH = 100;
 
-/** Profiles whose names also read as a series of releases, some of which run another. */
+/** Notes on the profiles whose name is also a release series that runs a different profile. */
 const AMBIGUOUS: Readonly<Record<string, string>> = {
   "3.13": "3.13 is the incremental collector of the 3.13 pre-releases, which no 3.13.x runs. " +
     "For those, give a release such as 3.13.1.",
@@ -63,7 +64,9 @@ function asText(names: string[], notes: string[], differences: Difference[]): st
     [
       wrapped(summary, `${i + 1}.`.padEnd(4)),
       python.replace(/^/gm, " ".repeat(8)),
-      results.map((text, side) => hanging(text, `    ${`${names[side]}:`.padEnd(column)}`))
+      results.map((text, side) =>
+        withHangingIndent(text, `    ${`${names[side]}:`.padEnd(column)}`)
+      )
         .join("\n"),
     ].join("\n\n")
   );
@@ -72,9 +75,9 @@ function asText(names: string[], notes: string[], differences: Difference[]): st
 
 function wrapped(text: string, label: string): string {
   const line = new RegExp(`(.{1,${WIDTH - label.length}})(?: |$)`, "g");
-  return hanging(text.replace(line, "$1\n").trimEnd(), label);
+  return withHangingIndent(text.replace(line, "$1\n").trimEnd(), label);
 }
 
-function hanging(text: string, label: string): string {
+function withHangingIndent(text: string, label: string): string {
   return label + text.replaceAll("\n", `\n${" ".repeat(label.length)}`);
 }

@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../input_error.ts";
 
 export const MAX_BYTES = 64 * 2 ** 20;
 
-/** How each kind of file starts, in hexadecimal. */
+/** The magic bytes of each format, in hexadecimal. */
 const SIGNATURES = {
   gzip: /^1f8b/,
   zip: /^504b0[357]0[468]/,
@@ -17,27 +17,27 @@ const SIGNATURES = {
 };
 
 export function isGzipped(bytes: Uint8Array): boolean {
-  return packingOf(bytes) === "gzip";
+  return formatOf(bytes) === "gzip";
 }
 
-/** Inflates what is gzipped, whatever its name, and refuses what is packed in another way. */
-export function unpacked(bytes: Uint8Array, path: string): Uint8Array {
+/** Inflates gzipped bytes and returns plain bytes unchanged. Throws for any other format. */
+export function decompress(bytes: Uint8Array, path: string): Uint8Array {
   if (bytes.length > MAX_BYTES) throw tooLarge(path);
-  const content = isGzipped(bytes) ? inflated(bytes, path) : bytes;
-  const packing = packingOf(content);
-  if (packing === undefined) return content;
+  const content = isGzipped(bytes) ? inflate(bytes, path) : bytes;
+  const format = formatOf(content);
+  if (format === undefined) return content;
   throw new InputError(
-    `${path} is packed with ${packing}${content === bytes ? "" : " and then gzipped"}. ` +
+    `${path} is packed with ${format}${content === bytes ? "" : " and then gzipped"}. ` +
       "Unpack it: only a plain or a gzipped file can be read",
   );
 }
 
-function packingOf(bytes: Uint8Array): string | undefined {
+function formatOf(bytes: Uint8Array): string | undefined {
   const start = Buffer.from(bytes.subarray(0, 512)).toString("hex");
   return Object.entries(SIGNATURES).find(([, signature]) => signature.test(start))?.[0];
 }
 
-function inflated(bytes: Uint8Array, path: string): Uint8Array {
+function inflate(bytes: Uint8Array, path: string): Uint8Array {
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_BYTES });
   } catch (error) {

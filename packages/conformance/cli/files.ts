@@ -1,36 +1,36 @@
-// Text files as people save them: UTF-8 or UTF-16, with or without a mark, gzipped or not.
+// Reads and writes text files in UTF-8 or UTF-16, with an optional byte-order mark and gzip.
 
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../input_error.ts";
-import { isGzipped, MAX_BYTES, unpacked } from "./compression.ts";
+import { decompress, isGzipped, MAX_BYTES } from "./compression.ts";
 import { replaceFile } from "./replace_file.ts";
 
-const MARK = "\uFEFF";
+const BOM = "\uFEFF";
 const CHUNK_BYTES = 2 ** 16;
 
 /** How a file is stored, so that it can be written back in the same way. */
-export interface Form {
+export interface FileFormat {
   readonly encoding: "utf-8" | "utf-16le" | "utf-16be";
-  readonly hasMark: boolean;
+  readonly hasBom: boolean;
   readonly isGzipped: boolean;
 }
 
 export function readText(path: string): string {
-  return readSaved(path).text;
+  return readWithFormat(path).text;
 }
 
-export function readSaved(path: string): { text: string; form: Form } {
+export function readWithFormat(path: string): { text: string; format: FileFormat } {
   const stored = readBytes(path);
-  const bytes = unpacked(stored, path);
+  const bytes = decompress(stored, path);
   const encoding = encodingOf(bytes);
   try {
     const text = new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
-    const hasMark = text.startsWith(MARK);
+    const hasBom = text.startsWith(BOM);
     return {
-      text: hasMark ? text.slice(1) : text,
-      form: { encoding, hasMark, isGzipped: isGzipped(stored) },
+      text: hasBom ? text.slice(1) : text,
+      format: { encoding, hasBom, isGzipped: isGzipped(stored) },
     };
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
@@ -39,22 +39,18 @@ export function readSaved(path: string): { text: string; form: Form } {
   }
 }
 
-/** By default in UTF-8, and gzipped if the name ends in `.gz`. */
-export function writeText(path: string, text: string, form: Form = formFor(path)): void {
-  const { encoding, hasMark, isGzipped } = form;
+/** Writes UTF-8 unless given a format, and gzips it if the name ends in `.gz`. */
+export function writeText(path: string, text: string, format?: FileFormat): void {
+  const { encoding = "utf-8", hasBom = false, isGzipped = /\.gz$/i.test(path) } = format ?? {};
   const bytes = Buffer.from(
-    hasMark ? MARK + text : text,
+    hasBom ? BOM + text : text,
     encoding === "utf-8" ? "utf8" : "utf16le",
   );
   if (encoding === "utf-16be") bytes.swap16();
   replaceFile(path, isGzipped ? gzipSync(bytes) : bytes);
 }
 
-function formFor(path: string): Form {
-  return { encoding: "utf-8", hasMark: false, isGzipped: /\.gz$/i.test(path) };
-}
-
-/** Stops just past the limit, since a pipe does not say how much it has. */
+/** Stops reading just past the size limit, because the size of a pipe is not known in advance. */
 function readBytes(path: string): Uint8Array {
   let file: number | undefined;
   try {
@@ -77,14 +73,14 @@ function readSome(file: number, buffer: Uint8Array): number {
   try {
     return readSync(file, buffer, 0, buffer.length, null);
   } catch (error) {
-    // This is how a pipe ends on Windows.
+    // Windows reports the end of a pipe as an error.
     if ((error as { code?: string }).code === "EOF") return 0;
     throw error;
   }
 }
 
-/** Our formats start with an ASCII character, so a zero byte shows UTF-16 that has no mark. */
-function encodingOf([first, second]: Uint8Array): Form["encoding"] {
+/** Our files start with an ASCII character, so a zero byte identifies UTF-16 without a BOM. */
+function encodingOf([first, second]: Uint8Array): FileFormat["encoding"] {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }

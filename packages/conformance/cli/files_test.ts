@@ -6,21 +6,21 @@ import { PACKED } from "../../../scripts/testing/packed.ts";
 import { scratch } from "../../../scripts/testing/scratch.ts";
 import { conformance, pathOf } from "../testing/program.ts";
 import { pretendWindows } from "../../../scripts/testing/windows.ts";
-import { readSaved, readText, writeText } from "./files.ts";
+import { readText, readWithFormat, writeText } from "./files.ts";
 
 const TEXT = "# é\r\nline\r\n";
 const ignore = Deno.build.os === "windows";
 
-Deno.test("a file is read in any form, whatever its name, and written back in that form", () => {
+Deno.test("a file's encoding and gzip are detected by content, and kept on writing", () => {
   using folder = scratch();
   for (const text of [TEXT, `\uFEFF${TEXT}`]) {
     const wide = () => Buffer.from(text, "utf16le");
     for (const plain of [Buffer.from(text), wide(), wide().swap16()]) {
       for (const [name, stored] of [["a.gz", plain], ["a.txt", gzipSync(plain)]] as const) {
         const path = folder.write(name, stored);
-        const saved = readSaved(path);
+        const saved = readWithFormat(path);
         assert.equal(saved.text, TEXT);
-        writeText(path, TEXT, saved.form);
+        writeText(path, TEXT, saved.format);
         assert.deepEqual(readFileSync(path), stored);
       }
     }
@@ -31,7 +31,7 @@ Deno.test("a file is read in any form, whatever its name, and written back in th
   );
 });
 
-Deno.test("a damaged, oversized or otherwise packed file is refused with the cause", () => {
+Deno.test("a damaged, oversized or unsupported archive is refused with the cause", () => {
   using folder = scratch();
   const whole = gzipSync(TEXT);
   const refusals: [Uint8Array, RegExp][] = [
@@ -49,7 +49,7 @@ Deno.test("a damaged, oversized or otherwise packed file is refused with the cau
   }
 });
 
-Deno.test("--update keeps a gzipped list gzipped, and --out gzips a name that says so", () => {
+Deno.test("--update keeps a gzipped list gzipped, and --out gzips a name ending in .gz", () => {
   using folder = scratch();
   const [known, out] = [folder.write("known.txt", gzipSync("# mine\n")), folder.path("r.json.gz")];
   const id = "collect.young/spares-a-survivor";
@@ -63,7 +63,7 @@ Deno.test("--update keeps a gzipped list gzipped, and --out gzips a name that sa
   assert.equal(JSON.parse(inflated(out)).runs[0].results[0].outcome, "known-failure");
 });
 
-Deno.test("writing keeps a link and a mode, and adds to an open stream (POSIX)", { ignore }, () => {
+Deno.test("writing keeps symlinks and modes, and appends to a stream (POSIX)", { ignore }, () => {
   using folder = scratch();
   const [real, link] = [folder.write("real", "old"), folder.path("link")];
   Deno.chmodSync(real, 0o600);
@@ -76,7 +76,7 @@ Deno.test("writing keeps a link and a mode, and adds to an open stream (POSIX)",
   assert.equal(readText(real), "new and more");
 });
 
-Deno.test("on Windows, a device's name is not taken for a file's", () => {
+Deno.test("on Windows, writing to a device name is refused", () => {
   using _ = pretendWindows();
   for (const name of ["/dev/null", "NUL"]) {
     assert.throws(() => writeText(name, ""), /not of a device/);

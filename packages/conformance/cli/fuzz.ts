@@ -2,10 +2,11 @@ import process from "node:process";
 import type { ProfileName } from "@pygc/gc-api";
 import { Command } from "commander";
 import { compare, type Disagreement, shrink } from "../fuzz/compare.ts";
-import { hasSilentWeakrefs } from "../fuzz/patch_releases.ts";
+import { skipsLateWeakrefCallbacks } from "../fuzz/patch_releases.ts";
 import { InputError } from "../input_error.ts";
 import { scenarioFunction } from "../python/generate.ts";
-import { driverSource, program } from "../python/sources.ts";
+import { driverProgram } from "../python/jobs.ts";
+import { driverSource } from "../python/sources.ts";
 import { pygcAdapter } from "../targets/pygc_adapter.ts";
 import {
   externalTarget,
@@ -40,16 +41,16 @@ async function fuzz(command: string[], options: FuzzOptions): Promise<void> {
   const { name, version, capabilities } = target.implementation;
   const { profile = requiredProfile(target), seed = Math.floor(Math.random() * 2 ** 31), count } =
     options;
-  // Loaded here, since no other command needs fast-check.
+  // The import is dynamic, because fast-check is slow to load and no other command needs it.
   const { randomScenarios } = await import("../fuzz/random_scenarios.ts");
-  const isSilent = await hasSilentWeakrefs(target, profile);
-  if (isSilent) {
+  const skipsCallbacks = await skipsLateWeakrefCallbacks(target, profile);
+  if (skipsCallbacks) {
     console.log(
       `Note: ${name} clears a finalizer's new weakref without its callback, as late releases ` +
         "of this version do. No finalizer will make one.",
     );
   }
-  const without = isSilent ? ["watch" as const] : [];
+  const without = skipsCallbacks ? ["watch" as const] : [];
   const scenarios = randomScenarios(profile, { seed, count, capabilities, without });
   const ours = pygcAdapter(profile);
 
@@ -70,7 +71,7 @@ async function fuzz(command: string[], options: FuzzOptions): Promise<void> {
   const smallest = await shrink(ours, target, disagreement);
   console.log(describe(smallest, name));
   if (options.out) {
-    writeText(options.out, program(await driverSource(), [smallest.scenario]));
+    writeText(options.out, driverProgram(await driverSource(), [smallest.scenario]));
   } else console.log("\nAdd --out FILE to get this as a program that runs by itself.");
 }
 

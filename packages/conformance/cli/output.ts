@@ -28,8 +28,8 @@ export function withOutput(command: Command): Command {
     .option("--verbose", "show every finding in the text report, and not only the causes");
 }
 
-/** Prints or writes the report, and sets the exit code by its findings. */
-export function deliver(report: Report, { format, out, verbose }: OutputOptions): void {
+/** Prints or writes the report, and sets the exit code to 1 if the report has findings. */
+export function outputReport(report: Report, { format, out, verbose }: OutputOptions): void {
   const extension = /\.(json|xml|html)(\.gz)?$/i.exec(out ?? "")?.[1]?.toLowerCase() ?? "";
   const text = FORMATS[format ?? EXTENSIONS[extension] ?? "text"](report, { verbose });
   process.stdout.write(out === undefined ? text : textReport(report, { verbose }));

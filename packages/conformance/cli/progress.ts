@@ -1,6 +1,6 @@
 import process from "node:process";
 
-/** A line on a terminal's stderr that counts up, and is wiped at the end. Elsewhere, nothing. */
+/** A progress counter on stderr, erased on disposal. It is silent unless stderr is a terminal. */
 export function progress(title: string, total: number): Disposable & { show(done: number): void } {
   const write = (text: string) =>
     void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { makeReport, parseReport } from "../reports/report.ts";
 import { readText } from "./files.ts";
 import { examples } from "./options.ts";
-import { deliver, type OutputOptions, withOutput } from "./output.ts";
+import { type OutputOptions, outputReport, withOutput } from "./output.ts";
 
 export function reportCommand(): Command {
   return withOutput(new Command("report"))
@@ -11,7 +11,7 @@ export function reportCommand(): Command {
     .addHelpText("after", examples("report cpython.json pypy.json --out matrix.html"))
     .action((files: string[], options: OutputOptions) => {
       const reports = files.map((file) => parseReport(readText(file), file));
-      deliver(
+      outputReport(
         makeReport(reports.flatMap(({ runs }) => runs), reports.flatMap(({ claims }) => claims)),
         options,
       );

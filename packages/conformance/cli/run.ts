@@ -6,7 +6,7 @@ import { InputError } from "../input_error.ts";
 import { loadAllCases } from "../python/all_cases.ts";
 import { makeReport, type SuiteRun } from "../reports/report.ts";
 import {
-  dropRetired,
+  dropObsoleteIds,
   parseKnownFailures,
   updateKnownFailures,
   withKnownFailures,
@@ -25,7 +25,7 @@ import {
   type TargetOptions,
   withTargets,
 } from "./choose_target.ts";
-import { readSaved, writeText } from "./files.ts";
+import { readWithFormat, writeText } from "./files.ts";
 import {
   appended,
   examples,
@@ -34,7 +34,7 @@ import {
   profileOption,
   withFilters,
 } from "./options.ts";
-import { deliver, type OutputOptions, withOutput } from "./output.ts";
+import { type OutputOptions, outputReport, withOutput } from "./output.ts";
 import { progress } from "./progress.ts";
 import { isSameFile } from "./same_file.ts";
 
@@ -83,10 +83,12 @@ async function run(command: string[], options: RunOptions): Promise<void> {
     throw new InputError("--out would replace the known-failures file. Give another name");
   }
   const isNew = file === undefined || (update && !existsSync(file));
-  const { text: saved, form } = isNew ? { text: "", form: undefined } : readSaved(file);
-  const { retired, text } = update ? dropRetired(saved) : { retired: [], text: saved };
-  let knownText = text;
-  let known = parseKnownFailures(knownText, file ?? "");
+  const saved = isNew ? undefined : readWithFormat(file);
+  const savedText = saved?.text ?? "";
+  const { obsolete, text } = update
+    ? dropObsoleteIds(savedText)
+    : { obsolete: [], text: savedText };
+  let known = parseKnownFailures(text, file ?? "");
 
   const external = await externalTarget(command, options);
   if (!external && !options.profile) {
@@ -99,7 +101,7 @@ async function run(command: string[], options: RunOptions): Promise<void> {
   const available = external?.pythonVersion ? await loadAllCases() : scenarios;
   const runs: SuiteRun[] = [];
   for (const profile of options.profile ?? [requiredProfile(external!)]) {
-    const target = asDeclared(external ?? adapterTarget(pygcAdapter(profile)), options);
+    const target = withRefcountingOption(external ?? adapterTarget(pygcAdapter(profile)), options);
     const { name, version } = target.implementation;
     const cases = selectCases(available, profile, filterFrom(options));
     const suite = selectCases(available, profile);
@@ -107,10 +109,10 @@ async function run(command: string[], options: RunOptions): Promise<void> {
     const results = await runCases(target, cases, { suite, onProgress: bar.show })
       .finally(bar[Symbol.dispose]);
     if (update) {
-      knownText = updateKnownFailures(knownText, results);
-      known = parseKnownFailures(knownText, file!);
-      writeText(file!, knownText, form);
-      for (const id of retired) {
+      const updated = updateKnownFailures(text, results);
+      known = parseKnownFailures(updated, file!);
+      writeText(file!, updated, saved?.format);
+      for (const id of obsolete) {
         console.error(`${file}: dropped ${id}, since there is no such case`);
       }
     }
@@ -119,19 +121,21 @@ async function run(command: string[], options: RunOptions): Promise<void> {
       version,
       profile,
       rerun: { options: ["--profile", profile, ...rerunOptions], command },
-      note: [noteOnMismatch(target, profile), noteOnSecondRuns(results)].join(" ").trim() ||
+      note: [noteOnMismatch(target, profile), noteOnReruns(results)].join(" ").trim() ||
         undefined,
       results: results.map((result) => withKnownFailures(result, known)),
     });
   }
-  deliver(makeReport(runs), options);
-  const isWhole = (options.case ?? options.claim) === undefined;
-  if (isWhole && runs.some(({ results }) => results.every(({ outcome }) => outcome === "skip"))) {
+  outputReport(makeReport(runs), options);
+  const isUnfiltered = (options.case ?? options.claim) === undefined;
+  if (
+    isUnfiltered && runs.some(({ results }) => results.every(({ outcome }) => outcome === "skip"))
+  ) {
     throw new InputError("the target skipped every case, so nothing was checked");
   }
 }
 
-function asDeclared(target: Target, { refcounting }: RunOptions): Target {
+function withRefcountingOption(target: Target, { refcounting }: RunOptions): Target {
   if (refcounting) return target;
   return { ...target, implementation: { ...target.implementation, refcounting } };
 }
@@ -146,7 +150,7 @@ function noteOnMismatch(target: Target, profile: ProfileName): string | undefine
     "Leave --profile out to check it against its own.";
 }
 
-function noteOnSecondRuns(results: readonly Result[]): string | undefined {
+function noteOnReruns(results: readonly Result[]): string | undefined {
   const passed = results.filter(({ reason }) => reason === PASSED_ALONE);
   if (passed.length === 0) return undefined;
   return `Some cases may leave the collector changed. Of those that failed after others, ` +

@@ -7,7 +7,7 @@ import type { Adapter } from "../adapter.ts";
 import { InputError, messageOf } from "../input_error.ts";
 import { runScenario } from "../scenario/interpreter.ts";
 
-/** What `--adapter` starts: an adapter behind the JSON lines protocol. */
+/** The hidden command that `--adapter` starts. It serves an adapter over JSON lines. */
 export function serveCommand(): Command {
   return new Command("serve").argument("<file>").action(async (file: string) => {
     const adapter = await loadAdapter(file);
@@ -23,7 +23,8 @@ export function serveCommand(): Command {
 }
 
 async function loadAdapter(file: string): Promise<Adapter> {
-  // `deno publish` warns of this line. It would silently rewrite one that spelt out `file://`.
+  // `deno publish` warns about this dynamic import. Do not write it as a `file://` template, which
+  // `deno publish` would silently rewrite.
   const module = await import(pathToFileURL(resolve(file)).href).catch((error) => {
     throw new InputError(`cannot load ${file}: ${messageOf(error)}`);
   });

@@ -40,8 +40,8 @@ async function trace(
     : await externalTarget(command, options);
   if (!target) throw new InputError("give --profile to run pygc, or a command after --");
   for (const { scenario, place } of located) {
-    const lack = reasonToSkip({ needs: capabilitiesOf(scenario) }, target);
-    if (lack) throw new InputError(`${place}: the scenario ${lack}, which the target lacks`);
+    const reason = reasonToSkip({ needs: capabilitiesOf(scenario) }, target);
+    if (reason) throw new InputError(`${place}: the scenario ${reason}, which the target lacks`);
   }
   let next = 0;
   for await (const attempt of target.run(located.map(({ scenario }) => scenario))) {

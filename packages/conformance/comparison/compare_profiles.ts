@@ -4,28 +4,41 @@ import type { Step } from "../scenario/scenario.ts";
 import type { Case } from "../suite/case.ts";
 import { eventsMatch, observed } from "../suite/events.ts";
 import { isUnder } from "../suite/select.ts";
+import { COMPARED_CASES } from "./compared_cases.ts";
 import type { Difference } from "./difference.ts";
-import { differentDefaults, differentNames, FIRST_CLAIMS } from "./first_look.ts";
+import {
+  differentDefaults,
+  differentNames,
+  NAME_AND_DEFAULT_CLAIMS,
+} from "./names_and_defaults.ts";
 import { programOf } from "./program.ts";
-import { SHOWN_CASES } from "./shown_cases.ts";
 import { shrink } from "./shrink.ts";
 import { both, isComplete, runOn, type Sides } from "./sides.ts";
 import { type Wording, WORDINGS } from "./wording.ts";
 
-export type { Difference };
-
-/** A case with more objects is slow, and runs only if the suite gives it to just one side. */
-const MANY_OBJECTS = 5_000;
-/** A case with more objects measures a peak, whose causes smaller cases show. */
-const MOST_OBJECTS = 50_000;
+/** A larger case is slow, so it runs only if the suite assigns it to just one of the profiles. */
+const MAX_OBJECTS_IF_SHARED = 5_000;
+/** A larger case never runs. It measures peak memory, whose causes the smaller cases show. */
+const MAX_OBJECTS = 50_000;
 
 /**
- * Runs the cases on two profiles, and lists each behaviour that differs once, with names and
- * defaults first. Swapping the profiles swaps each pair of results, and changes nothing else.
+ * Runs the suite's scenarios on two of pygc's profiles, and lists each behaviour that differs once.
+ * Differences in names and defaults come first. Swapping the profiles swaps each pair of results,
+ * and changes nothing else.
  *
- * @param first A profile. For a release such as 3.13.1, `profileFor` gives one.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { compareProfiles } from "@pygc/conformance";
+ *
+ * const [thresholds] = compareProfiles("3.12", "3.13-generational");
+ * assert.deepEqual(thresholds?.results, ["(700, 10, 10)", "(2000, 10, 10)"]);
+ * ```
+ *
+ * @param first A profile. `profileFor` gives the profile of a release such as 3.13.1.
  * @param second The profile to compare it with.
- * @throws {ValueError} If either is not a profile.
+ * @returns The differences, each with a Python program that shows it.
+ * @throws {ValueError} If either argument is not a profile.
  */
 export function compareProfiles(first: ProfileName, second: ProfileName): Difference[] {
   if (profiles.indexOf(first) > profiles.indexOf(second)) {
@@ -35,8 +48,8 @@ export function compareProfiles(first: ProfileName, second: ProfileName): Differ
   const sides = [first, second] as const;
   const found = [...differentNames(sides), ...differentDefaults(sides)];
   if (first === second) return found;
-  const explained = [...FIRST_CLAIMS];
-  const rest = SHOWN_CASES.filter((each) => isWorthRunning(each, sides)).map(plainWording);
+  const explained = [...NAME_AND_DEFAULT_CLAIMS];
+  const rest = COMPARED_CASES.filter((each) => isWorthRunning(each, sides)).map(fallbackWording);
   for (const wording of [...WORDINGS, ...rest]) {
     if (explained.some((id) => isUnder(wording.shownBy, id))) continue;
     const difference = differenceIn(sides, wording);
@@ -47,10 +60,10 @@ export function compareProfiles(first: ProfileName, second: ProfileName): Differ
   return found;
 }
 
-/** There is a difference if both sides can run the case, and just one passes it. */
+/** The profiles differ if both can run the wording's case, and exactly one passes it. */
 function differenceIn(sides: Sides, wording: Wording): Difference | undefined {
-  const each = SHOWN_CASES.find(({ id }) => id === wording.shownBy)!;
-  const steps = each.steps.map(inAnyVersion);
+  const each = COMPARED_CASES.find(({ id }) => id === wording.shownBy)!;
+  const steps = each.steps.map(portableStep);
   const runs = runOn(sides, { ...each, steps });
   const passes = both(runs, ({ trace }) => eventsMatch(each.expect, observed(each, trace)));
   if (passes[0] === passes[1] || !runs.every(isComplete)) return undefined;
@@ -59,7 +72,7 @@ function differenceIn(sides: Sides, wording: Wording): Difference | undefined {
   const scenario = shrink(sides, {
     id,
     ...thresholds && { thresholds: [...thresholds] },
-    // These two only repeat what the program has printed by then.
+    // The `printed` and `finalized` steps would only repeat what the program has already printed.
     steps: structuredClone(steps.filter(([op]) => op !== "printed" && op !== "finalized")),
   });
   const summary = sentence(passes[0] ? sides : [sides[1], sides[0]], wording);
@@ -74,17 +87,17 @@ function sentence([passer, failer]: Sides, wording: Wording): string {
   return `In ${passer}, ${wording.passing}; in ${failer}, ${wording.failing}${caveat}.`;
 }
 
-/** So that a case with no words of its own is never passed over. */
-function plainWording({ id, claim }: Case): Wording {
+/** A case that has no entry in `WORDINGS` is still listed, under its id. */
+function fallbackWording({ id, claim }: Case): Wording {
   return { id, shownBy: id, passing: `${id} passes`, failing: "it fails", explains: [claim] };
 }
 
-/** The oldest version has a full collection too, but only with no argument. */
-function inAnyVersion(step: Step): Step {
+/** Rewrites `collect(2)` as `collect()`, because Python 2.2's `collect` takes no argument. */
+function portableStep(step: Step): Step {
   return step[0] === "collect" && step[1] === 2 ? ["collect", null] : step;
 }
 
 function isWorthRunning({ steps, profiles: own }: Case, [first, second]: Sides): boolean {
-  const most = own.includes(first) === own.includes(second) ? MANY_OBJECTS : MOST_OBJECTS;
+  const most = own.includes(first) === own.includes(second) ? MAX_OBJECTS_IF_SHARED : MAX_OBJECTS;
   return steps.every((step) => step[0] !== "churn" && step[0] !== "cycles" || step[1] <= most);
 }

@@ -4,9 +4,10 @@ import { profileFor, type ProfileName, profiles } from "@pygc/gc-api";
 import type { Profile } from "../../gc-api/profiles/profile.ts";
 import { PROFILE_TABLE } from "../../gc-api/profiles/table.ts";
 import { conformance } from "../testing/program.ts";
-import { compareProfiles, type Difference } from "./compare_profiles.ts";
-import { SHOWN_CASES } from "./shown_cases.ts";
-import { runOn, withoutAccidents } from "./sides.ts";
+import { compareProfiles } from "./compare_profiles.ts";
+import { COMPARED_CASES } from "./compared_cases.ts";
+import type { Difference } from "./difference.ts";
+import { normalize, runOn } from "./sides.ts";
 import { WORDINGS } from "./wording.ts";
 
 /** The fields that no scenario can observe, and why. */
@@ -20,19 +21,19 @@ const UNOBSERVABLE: Partial<Record<keyof Profile, string>> = {
 };
 
 const NEIGHBOURS = profiles.slice(1).map((name, i) => [profiles[i]!, name] as const);
-const known = new Map<string, Difference[]>();
+const cache = new Map<string, Difference[]>();
 
 function compared(first: ProfileName, second: ProfileName): Difference[] {
   const key = `${first} ${second}`;
-  if (!known.has(key)) known.set(key, compareProfiles(first, second));
-  return known.get(key)!;
+  if (!cache.has(key)) cache.set(key, compareProfiles(first, second));
+  return cache.get(key)!;
 }
 
 function idsOf(differences: readonly Difference[]): string[] {
   return differences.map(({ id }) => id);
 }
 
-/** The comparison once the first profile has been given the second's value of one field. */
+/** Compares two profiles after temporarily making them agree on one field. */
 function comparedWithout(field: keyof Profile, first: ProfileName, second: ProfileName) {
   const profile = PROFILE_TABLE[first];
   const original = profile[field];
@@ -56,7 +57,7 @@ Deno.test("every field that a scenario can observe is the cause of an entry", ()
   }
 });
 
-Deno.test("each entry has words of its own, comes once, and has a scenario that differs", () => {
+Deno.test("each difference has a wording, appears once, and has a scenario that shows it", () => {
   const worded = ["names", "default-thresholds", ...WORDINGS.map(({ id }) => id)];
   for (const sides of [...NEIGHBOURS, ["2.2", "3.14"], ["2.7", "3.15"]] as const) {
     const ids = idsOf(compared(sides[0], sides[1]));
@@ -70,10 +71,10 @@ Deno.test("each entry has words of its own, comes once, and has a scenario that 
       assert.ok(python.split("\n").length <= 25, `${id} is long:\n${python}`);
     }
   }
-  for (const { shownBy } of WORDINGS) assert.ok(SHOWN_CASES.some(({ id }) => id === shownBy));
+  for (const { shownBy } of WORDINGS) assert.ok(COMPARED_CASES.some(({ id }) => id === shownBy));
 });
 
-Deno.test("a case with no words is still listed", () => {
+Deno.test("a case with no wording is still listed", () => {
   const wordings = WORDINGS as typeof WORDINGS[number][];
   const all = wordings.splice(0);
   try {
@@ -83,7 +84,7 @@ Deno.test("a case with no words is still listed", () => {
   }
 });
 
-Deno.test("swapping the profiles swaps the results alone", () => {
+Deno.test("swapping the profiles swaps only the results", () => {
   assert.deepEqual(
     compareProfiles("3.8", "2.7"),
     compared("2.7", "3.8").map((each) => ({ ...each, results: each.results.toReversed() })),
@@ -106,7 +107,7 @@ Deno.test({
   ignore: !/^Python 3\.(9|1[0-3])\.\d+\s*$/.test(version),
   fn() {
     const profile = profileFor(version);
-    // A version manager's shim is slow to start.
+    // This finds the real executable, because a version manager's shim is slow to start.
     const path = spawnSync("python3", ["-c", "import sys; print(sys.executable)"]).stdout;
     const differences = [...compared(profile, "2.7"), ...compared(profile, "3.14")];
     for (const { id, python, results } of differences) {
@@ -115,7 +116,7 @@ Deno.test({
         encoding: "utf8",
       });
       const lines = (stdout + stderr).trim().replace(/^\S+:\d+: /, "").split("\n");
-      assert.equal(lines.map(withoutAccidents).join("\n") || "(nothing)", results[0], id);
+      assert.equal(lines.map(normalize).join("\n") || "(nothing)", results[0], id);
     }
   },
 });

@@ -6,10 +6,10 @@ export interface Difference {
   readonly id: string;
   /** What differs, in one plain sentence that names both profiles. Its wording may change. */
   readonly summary: string;
-  /** A short Python program that shows it. */
+  /** A short Python program that shows the difference. */
   readonly python: string;
   /** What the program prints or raises on each profile, in order, for a person to read. */
   readonly results: readonly [string, string];
-  /** The same program for `runScenario`, with no step that the difference does not need. */
+  /** The same program as a scenario for `runScenario`, reduced to the steps that matter. */
   readonly scenario: Scenario;
 }

@@ -1,4 +1,5 @@
-// A scenario as a short Python program that prints where two sides differ, and what it prints.
+// Turns a scenario into a short Python program that prints the values on which two profiles differ,
+// and predicts that program's output on each profile.
 
 import { helpersFor } from "../python/readable/helpers.ts";
 import { codeFor, type Scope } from "../python/readable/statements.ts";
@@ -9,19 +10,19 @@ import { eventsOf } from "../suite/events.ts";
 import { withLoops } from "./loops.ts";
 import { type Both, both, runOn, type Sides } from "./sides.ts";
 
-export interface Program {
+interface Program {
   readonly python: string;
   readonly results: Both<string>;
 }
 
-/** An expression, and what Python prints for it given the words of its step's event. */
-interface Look {
+/** A Python expression, and a function from its step's event to the text that Python prints. */
+interface Query {
   readonly value: string;
   shown(words: readonly string[]): string;
 }
 
-/** Nothing here asserts, so the definitions need keep no record. */
-const PLAINER = {
+/** These programs print and never assert, so their helpers do not need to record anything. */
+const SIMPLER_HELPERS = {
   note: "",
   Ref: "Ref = weakref.ref",
   says: "def says(text):\n    def callback(ref): print(text)\n    return callback",
@@ -47,11 +48,11 @@ export function programOf(sides: Sides, scenario: Scenario, assumesEmptyHeap = f
     const code = step[0] === "audit" ? AUDITING : codeFor(step, scope);
     variables.apply(step);
     const events = both(runs, ({ trace }) => eventsOf(trace, index));
-    // A look's own event comes last, after those of the hooks that it ran.
+    // A step's own event comes last, after the events of any hooks that the step ran.
     const words = both(events, (each) => "value" in code ? each.pop()!.split(" ").slice(1) : []);
     for (const side of [0, 1] as const) output[side].push(...events[side].flatMap(printedFor));
     if ("lines" in code) {
-      // The list that a tuple is made from would be in count 0 too.
+      // `tuple([...])` allocates a temporary list, which would change get_count().
       const counts = uses(scenario, "get_count");
       return code.lines.map((line) =>
         counts ? line.replace(`tuple(${ATOMS})`, "tuple(atoms)") : line
@@ -60,13 +61,13 @@ export function programOf(sides: Sides, scenario: Scenario, assumesEmptyHeap = f
     if (words[0].join() === words[1].join()) {
       return [code.value.replace(/^sorted\(names\((.*)\)\)$/, "$1")];
     }
-    const { value, shown } = lookAt(step, code.value, words.flat());
+    const { value, shown } = queryFor(step, code.value, words.flat());
     for (const side of [0, 1] as const) output[side].push(shown(words[side]));
     return [`print(${value})`];
   });
   const { dicts, body } = withLoops(lines);
   const main = [...dicts, ...setUpLines(scenario, assumesEmptyHeap), ...body];
-  // Otherwise the interpreter's last collection would print too.
+  // These lines keep the interpreter's final collection from printing.
   if (uses(scenario, "set_debug") && !uses(scenario, "shutdown")) main.push("gc.set_debug(0)");
   if (body.includes("gc.set_debug(gc.DEBUG_LEAK)")) main.push("del gc.garbage[:]");
   if (uses(scenario, "add_callback")) main.push("del gc.callbacks[:]");
@@ -77,12 +78,14 @@ export function programOf(sides: Sides, scenario: Scenario, assumesEmptyHeap = f
 }
 
 function definitionsFor(main: readonly string[]): string[] {
-  return helpersFor(main.join("\n"), PLAINER).filter((line) => line !== "")
+  return helpersFor(main.join("\n"), SIMPLER_HELPERS).filter((line) => line !== "")
     .map((line) => line.replace("note(self.name)", 'print("finalize " + self.name)'));
 }
 
-/** A listing holds the interpreter's objects too, so the program asks about its own alone. */
-function lookAt(step: Step, value: string, labels: readonly string[]): Look {
+/**
+ * A real listing includes the interpreter's objects, so the query asks only about the scenario's.
+ */
+function queryFor(step: Step, value: string, labels: readonly string[]): Query {
   const truth = (holds: boolean) => holds ? "True" : "False";
   if (step[0] === "garbage") return { value: "len(gc.garbage)", shown: (all) => `${all.length}` };
   if (step[0] === "deref") {

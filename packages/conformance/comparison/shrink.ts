@@ -4,8 +4,8 @@ import { eventsOf } from "../suite/events.ts";
 import { both, isComplete, runOn, type Sides } from "./sides.ts";
 
 /**
- * Drops every step that can go without changing what either side gives where the two differ. A cut
- * that left some other difference would no longer show what the sentence says.
+ * Removes every step that the difference does not depend on. The differing events must stay exactly
+ * the same, or the scenario could end up showing a difference that its summary does not describe.
  */
 export function shrink(sides: Sides, scenario: Scenario): Scenario {
   const differenceIn = (steps: readonly Step[]) => {
@@ -16,9 +16,9 @@ export function shrink(sides: Sides, scenario: Scenario): Scenario {
   };
   let { steps } = scenario;
   const wanted = differenceIn(steps);
-  // Backward, since a cut takes with it only later steps.
+  // The loop runs backward, because removing a step can invalidate only later steps.
   for (let i = steps.length - 1; i >= 0; i--) {
-    // On a real interpreter, whose heap is never empty, other collections would come without it.
+    // `disable` always stays. A real interpreter's own allocations would start collections.
     if (steps[i]![0] === "call" && steps[i]![1] === "disable") continue;
     const fewer = runnable(steps.toSpliced(i, 1));
     if (differenceIn(fewer) === wanted) steps = fewer;

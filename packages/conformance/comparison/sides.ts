@@ -10,23 +10,23 @@ export function both<T, Result>([first, second]: Both<T>, map: (side: T) => Resu
   return [map(first), map(second)];
 }
 
-/** The run on each side, less what changes from one process to the next. */
+/** Runs the scenario on both profiles, and normalizes the traces. */
 export function runOn(sides: Sides, scenario: Scenario): Both<Run> {
   return both(sides, (profile) => {
     const run = runScenario(pygcAdapter(profile), scenario);
-    return { ...run, trace: run.trace.map(withoutAccidents) };
+    return { ...run, trace: run.trace.map(normalize) };
   });
 }
 
-/** Blanks addresses, timings, and generation sizes, which hold an interpreter's own objects. */
-export function withoutAccidents(line: string): string {
+/** Masks what varies between processes: addresses, timings and the sizes of generations. */
+export function normalize(line: string): string {
   return line
     .replace(/0x[\da-f]+/g, "0x...")
     .replace(/[\d.]+s elapsed/, "...s elapsed")
     .replace(/(objects in \w+ generation:)(.*)/, (_, label, n) => label + n.replace(/\d+/g, "..."));
 }
 
-/** Whether the scenario ran to its end: a name or an argument that it needs may be missing. */
+/** Whether the scenario ran to its end. A profile may lack a function or argument that it uses. */
 export function isComplete({ trace, stopped }: Run): boolean {
   return stopped === undefined && !trace.some((event) => event.endsWith(" raises AttributeError"));
 }

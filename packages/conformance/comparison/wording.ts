@@ -1,22 +1,23 @@
-// The words for what the cases can show. Whether an entry is listed, and which profile gets which
-// half of its sentence, is decided by running its case.
+// The summary of each known difference. This table does not say which profiles differ: running an
+// entry's case decides whether the entry is listed, and which profile gets which half of the
+// sentence.
 
 export interface Wording {
   /** The id of the difference. It never changes. */
   readonly id: string;
-  /** The case that shows it. */
+  /** The id of the case that shows the difference. */
   readonly shownBy: string;
-  /** True of a profile that passes the case. */
+  /** Describes a profile that passes the case. */
   readonly passing: string;
-  /** True of a profile that fails it. */
+  /** Describes a profile that fails the case. */
   readonly failing: string;
-  /** Other cases, or claims, that differ for this cause. They get no entry beside this one. */
+  /** Other cases or claims that differ for the same reason, and so are not listed separately. */
   readonly explains?: readonly string[];
   /** An incremental profile's result depends on which objects pygc puts in an increment. */
   readonly dependsOnIncrements?: true;
 }
 
-/** In the order of the output. A cause comes before what it explains. */
+/** The entries are in output order. An entry must come before any case that it `explains`. */
 export const WORDINGS: readonly Wording[] = [{
   id: "collect-argument",
   shownBy: "collect.no-argument/refused",
@@ -46,7 +47,12 @@ export const WORDINGS: readonly Wording[] = [{
   shownBy: "generations.listed/two",
   passing: "an object is old (generation 2) once it has survived one collection",
   failing: "it passes through generation 1 first",
-  explains: ["generations.listed", "get_objects.generation", "get_objects.young-and-old"],
+  explains: [
+    "generations.listed",
+    "generations.two",
+    "get_objects.generation",
+    "get_objects.young-and-old",
+  ],
 }, {
   id: "automatic-increments",
   shownBy: "increment.threshold2/no-full-collection",
@@ -64,7 +70,7 @@ export const WORDINGS: readonly Wording[] = [{
   ],
   dependsOnIncrements: true,
 }, {
-  // For a version whose collect() cannot age objects by one generation.
+  // This fallback is for 2.2, whose collect() cannot age objects by one generation.
   id: "automatic-increments",
   shownBy: "threshold.middle/neither-sooner-nor-later",
   passing: "automatic collections leave survivors alone until threshold1 is passed",
@@ -155,7 +161,7 @@ export const WORDINGS: readonly Wording[] = [{
   failing: "every dict is tracked",
   explains: ["is_tracked.dicts"],
 }, {
-  // For a version with no is_tracked.
+  // This fallback is for 2.2, which has no is_tracked.
   id: "dict-tracking",
   shownBy: "is_tracked.dicts/uncounted-while-untracked",
   passing: "a dict that holds only atoms is untracked, so gc.collect() does not count it",

@@ -10,13 +10,13 @@ export interface Disagreement {
   readonly theirs: readonly string[];
 }
 
-export interface Comparison {
+interface Comparison {
   /** How many scenarios both sides ran and agreed on. */
   readonly agreed: number;
   readonly disagreement?: Disagreement;
 }
 
-/** Runs the scenarios on both sides, up to the first on which they differ. */
+/** Runs the scenarios on pygc and on the target, and stops at the first disagreement. */
 export async function compare(
   ours: Adapter,
   target: Target,
@@ -40,10 +40,10 @@ export async function compare(
   return { agreed };
 }
 
-/** The steps given to one run of the target. All the ways to cut a long scenario are too many. */
-const STEPS_PER_RUN = 20_000;
+/** Limits the total steps in one batch of candidates, since a long scenario has many cuts. */
+const STEPS_PER_BATCH = 20_000;
 
-/** Takes steps away, in ever smaller pieces, for as long as the sides still differ. */
+/** Delta debugging: removes ever smaller chunks of steps while the disagreement remains. */
 export async function shrink(
   ours: Adapter,
   target: Target,
@@ -53,14 +53,14 @@ export async function shrink(
   do {
     before = found;
     for (let size = found.scenario.steps.length >> 1; size >= 1; size >>= 1) {
-      found = await cutPieces(ours, target, found, size);
+      found = await removeChunks(ours, target, found, size);
     }
   } while (found !== before);
   return found;
 }
 
-/** One pass from the first step to the last, which keeps each cut that leaves a disagreement. */
-async function cutPieces(
+/** Tries removing each chunk of `size` steps, and keeps each removal that still disagrees. */
+async function removeChunks(
   ours: Adapter,
   target: Target,
   found: Disagreement,
@@ -70,7 +70,7 @@ async function cutPieces(
   while (from < found.scenario.steps.length) {
     const { scenario } = found;
     const { length } = scenario.steps;
-    const count = Math.ceil(Math.min((length - from) / size, STEPS_PER_RUN / length));
+    const count = Math.ceil(Math.min((length - from) / size, STEPS_PER_BATCH / length));
     const candidates = Array.from({ length: count }, (_, i): Scenario => ({
       ...scenario,
       steps: runnable(scenario.steps.toSpliced(from + i * size, size)),

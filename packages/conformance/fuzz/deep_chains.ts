@@ -1,4 +1,5 @@
-// Chains deep enough that an interpreter puts off some deaths to spare its stack.
+// Random chains that are deep enough to trigger CPython's trashcan, which defers deallocations to
+// limit the depth of the C stack.
 
 import type { ProfileName } from "@pygc/gc-api";
 import fc from "fast-check";
@@ -7,28 +8,28 @@ import type { Finalizer, Scenario, Slot, Step } from "../scenario/scenario.ts";
 
 type LinkKind = "object" | "instance" | "list" | "dict" | "tuple" | "set";
 
-/** What shows the moment of an object's death. */
-type Witness = "finalizer" | "callback" | "both";
+/** The hook that reports when an object dies. */
+type DeathHook = "finalizer" | "callback" | "both";
 
-interface Comparable {
+interface ChainRules {
   readonly kinds: readonly LinkKind[];
-  /** For the leaves, and for the links themselves. */
-  readonly witnesses: Readonly<Record<"leaf" | "own", readonly Witness[]>>;
-  /** The kind of the outermost link, if it cannot be left to chance. */
+  /** The hooks allowed on leaves, and on the links themselves. */
+  readonly hooks: Readonly<Record<"leaf" | "own", readonly DeathHook[]>>;
+  /** The kind of the outermost link, if it must not be random. */
   readonly head?: LinkKind;
 }
 
 interface Link {
   readonly kind: LinkKind;
-  /** Where it holds the next link. */
+  /** The slot that holds the next link. */
   readonly slot: Slot;
-  /** That of a leaf in another slot, if there is one. */
-  readonly leaf: Witness | null;
-  /** That of the link itself, if it is of a kind that can have one. */
-  readonly own: Witness | null;
+  /** The hook of a leaf object in another slot, or `null` for no leaf. */
+  readonly leaf: DeathHook | null;
+  /** The link's own hook. Only objects and instances can have one. */
+  readonly own: DeathHook | null;
 }
 
-/** The limit is near 50, and a link with an attribute dict takes two levels. */
+/** The trashcan's depth limit is about 50, and a link with an attribute dict uses two levels. */
 const DEPTH = fc.oneof(
   { arbitrary: fc.integer({ min: 47, max: 53 }), weight: 6 },
   { arbitrary: fc.integer({ min: 23, max: 27 }), weight: 1 },
@@ -36,24 +37,26 @@ const DEPTH = fc.oneof(
   { arbitrary: fc.integer({ min: 105, max: 300 }), weight: 1 },
 );
 
-function comparableOn(profile: ProfileName): Comparable {
+function rulesFor(profile: ProfileName): ChainRules {
   const kinds = ["object", "list", "dict", "tuple", "set"] as const;
   const any = ["finalizer", "callback", "both"] as const;
-  // The driver's Python 2 instances are classic ones, which never wait. And what waits under an
-  // outermost object goes on waiting until the interpreter next frees a container of its own.
+  // On Python 2 the driver's instances are old-style, and those bypass the trashcan. The head is a
+  // list because, under an outermost object, deferred objects stay in the trashcan until the
+  // interpreter next frees an unrelated container.
   if (PYTHON_2.includes(profile)) {
-    return { kinds, witnesses: { leaf: any, own: any }, head: "list" };
+    return { kinds, hooks: { leaf: any, own: any }, head: "list" };
   }
-  // A finalizer's frame may have to wait too, and with it the rest of its object's death.
-  const witnesses: Comparable["witnesses"] = between("3.8", "3.10").includes(profile)
+  // In 3.8 to 3.10 the trashcan may defer a finalizer's frame, and with it the rest of the
+  // deallocation of the finalizer's object.
+  const hooks: ChainRules["hooks"] = between("3.8", "3.10").includes(profile)
     ? { leaf: ["finalizer", "callback"], own: ["callback"] }
     : { leaf: any, own: any };
-  return { kinds: [...kinds, "instance"], witnesses };
+  return { kinds: [...kinds, "instance"], hooks };
 }
 
 /** A chain of one kind of link or of several, freed by count or, as a ring, by a collection. */
 export function deepChains(profile: ProfileName): fc.Arbitrary<Omit<Scenario, "id">> {
-  const { kinds, witnesses, head } = comparableOn(profile);
+  const { kinds, hooks, head } = rulesFor(profile);
   const mixture = fc.oneof(
     fc.subarray(kinds.filter((kind) => kind !== "set"), { minLength: 1, maxLength: 1 }),
     fc.subarray([...kinds], { minLength: 2 }),
@@ -62,8 +65,8 @@ export function deepChains(profile: ProfileName): fc.Arbitrary<Omit<Scenario, "i
     const link = fc.record<Link>({
       kind: fc.constantFrom(...mixture),
       slot: fc.constantFrom(0, 1, 2),
-      leaf: fc.option(fc.constantFrom(...witnesses.leaf), { freq: 2 }),
-      own: fc.oneof({ arbitrary: fc.constant(null), weight: 3 }, fc.constantFrom(...witnesses.own)),
+      leaf: fc.option(fc.constantFrom(...hooks.leaf), { freq: 2 }),
+      own: fc.oneof({ arbitrary: fc.constant(null), weight: 3 }, fc.constantFrom(...hooks.own)),
     });
     return fc.array(link, { minLength: depth, maxLength: depth }).map((links) => ({
       steps: chain(
@@ -79,7 +82,7 @@ function chain(links: readonly Link[], isRing: boolean): Step[] {
   const steps: Step[] = [["object", "n0", null]];
   let inner: LinkKind = "object";
   for (const [i, link] of links.entries()) {
-    // A set can hold only what can be hashed.
+    // A set can hold only hashable objects.
     const kind: LinkKind = link.kind === "set" && !isInstance(inner) ? "object" : link.kind;
     steps.push(...linkSteps({ ...link, kind }, i + 1));
     inner = kind;
@@ -105,15 +108,15 @@ function linkSteps({ kind, slot, leaf, own }: Link, n: number): Step[] {
   );
   const holder: Step[] = kind === "tuple"
     ? [[kind, name, items]]
-    : [...isInstance(kind) ? witnessed(kind, name, own) : [[kind, name] as const], ...stores];
+    : [...isInstance(kind) ? createWithHook(kind, name, own) : [[kind, name] as const], ...stores];
   if (!leaf) return [...holder, ...dropNext];
-  return [...witnessed("object", leafName, leaf), ...holder, ["del", leafName], ...dropNext];
+  return [...createWithHook("object", leafName, leaf), ...holder, ["del", leafName], ...dropNext];
 }
 
-function witnessed(kind: "object" | "instance", name: string, witness: Witness | null): Step[] {
-  const finalizer: Finalizer | null = witness === "finalizer" || witness === "both" ? "log" : null;
+function createWithHook(kind: "object" | "instance", name: string, hook: DeathHook | null): Step[] {
+  const finalizer: Finalizer | null = hook === "finalizer" || hook === "both" ? "log" : null;
   const made: Step = [kind, name, finalizer];
-  const isWatched = witness === "callback" || witness === "both";
+  const isWatched = hook === "callback" || hook === "both";
   return isWatched ? [made, ["weakref", `w${name}`, name, true]] : [made];
 }
 

@@ -11,10 +11,14 @@ const PROBE: Scenario = {
 };
 
 /**
- * Late releases of 3.13 and 3.14 clear a weakref that a cycle's finalizer makes without calling its
- * callback (python/cpython#144214, #144444). The first such releases are unknown, so this asks.
+ * If a cycle's finalizer creates a weakref, late releases of 3.13 and 3.14 clear that weakref
+ * without calling its callback (python/cpython#144214, #144444). The first such releases are not
+ * known, so this probes the target.
  */
-export async function hasSilentWeakrefs(target: Target, profile: ProfileName): Promise<boolean> {
+export async function skipsLateWeakrefCallbacks(
+  target: Target,
+  profile: ProfileName,
+): Promise<boolean> {
   if (!between("3.13", "3.14-generational").includes(profile)) return false;
   if (reasonToSkip({ needs: capabilitiesOf(PROBE) }, target)) return false;
   for await (const attempt of target.run([PROBE])) {

@@ -6,8 +6,8 @@ import { capabilitiesOf } from "../scenario/capabilities.ts";
 import type { Finalizer, Scenario, Step } from "../scenario/scenario.ts";
 import { isComparable } from "./comparable.ts";
 import { deepChains } from "./deep_chains.ts";
-import { dice, stepsFrom } from "./dice.ts";
 import { longRuns } from "./long_runs.ts";
+import { stepSeeds, stepsFrom } from "./random_steps.ts";
 import { runnable } from "./runnable.ts";
 
 const FINALIZERS: readonly (Finalizer | null)[] = [
@@ -55,16 +55,16 @@ const GRAPH_WEIGHTS = {
 };
 
 /**
- * Unfreezing brings CPython's `gc.garbage` and the driver's list of the resurrected into the scan,
- * and that reorders what they hold. So a scenario that unfreezes puts nothing in either.
+ * Unfreezing exposes CPython's `gc.garbage` and the driver's list of resurrected objects to the
+ * collector, whose scan then reorders their items. So a scenario that unfreezes keeps both empty.
  */
-const THAWING_WEIGHTS = { ...GRAPH_WEIGHTS, set_debug: 0, freeze: 3, unfreeze: 3 };
-const KEEPING: typeof FINALIZERS = ["resurrect", "legacy", "watch"];
+const UNFREEZE_WEIGHTS = { ...GRAPH_WEIGHTS, set_debug: 0, freeze: 3, unfreeze: 3 };
+const RETAINING: typeof FINALIZERS = ["resurrect", "legacy", "watch"];
 
-/** Other objects, and the frames of nested finalizers, make CPython's allocation count erratic. */
+/** Other types, and the frames of nested finalizers, make CPython's allocation count unstable. */
 const AUTOMATIC_WEIGHTS = { object: 10, store: 10, del: 9 };
 
-export interface RandomOptions {
+interface RandomOptions {
   readonly seed: number;
   readonly count: number;
   readonly capabilities: readonly Capability[];
@@ -73,38 +73,30 @@ export interface RandomOptions {
 }
 
 /** The same seed gives the same scenarios. They use only what the profile and the target have. */
-export function randomScenarios(
-  profile: ProfileName,
-  options: RandomOptions,
-): Scenario[] {
+export function randomScenarios(profile: ProfileName, options: RandomOptions): Scenario[] {
   const allowed = (step: Step) =>
     isComparable(step, profile) && !options.without?.some((each) => each === step[2]) &&
     capabilitiesOf({ id: "", steps: [step] }).every((need) => options.capabilities.includes(need));
-  const graph = dice(GRAPH_WEIGHTS).map((rolls) => ({
-    steps: stepsFrom(rolls, { allowed, finalizers: FINALIZERS, windsUp: true }),
-  }));
-  const thawing = dice(THAWING_WEIGHTS).map((rolls) => ({
-    steps: stepsFrom(rolls, {
-      allowed,
-      finalizers: FINALIZERS.filter((each) => !KEEPING.includes(each)),
-      windsUp: true,
-    }),
-  }));
+  const graphs = (weights: typeof GRAPH_WEIGHTS, finalizers: typeof FINALIZERS) =>
+    stepSeeds(weights).map((seeds) => ({
+      steps: stepsFrom(seeds, { allowed, finalizers, endsWithTeardown: true }),
+    }));
+  const unfreezing = graphs(UNFREEZE_WEIGHTS, FINALIZERS.filter((it) => !RETAINING.includes(it)));
   const automatic = fc.record({
     thresholds: fc.tuple(fc.integer({ min: 1, max: 8 }), fc.nat(3), fc.nat(3)),
-    steps: dice(AUTOMATIC_WEIGHTS).map((rolls) =>
-      stepsFrom(rolls, { allowed, finalizers: [null, "log", "log"], windsUp: false })
+    steps: stepSeeds(AUTOMATIC_WEIGHTS).map((seeds) =>
+      stepsFrom(seeds, { allowed, finalizers: [null, "log", "log"], endsWithTeardown: false })
     ),
   });
-  // Without freeze(), or with increments, the interpreter's own objects decide what is collected.
+  // In Python 2 and with increments, the interpreter's own objects affect automatic collections.
   const hasAutomatic = !INCREMENTAL.includes(profile) && !PYTHON_2.includes(profile);
   const narrowed = ({ steps, ...rest }: Omit<Scenario, "id">) => ({
     ...rest,
     steps: runnable(steps.filter(allowed)),
   });
   const any = fc.oneof(
-    { arbitrary: graph, weight: 20 },
-    { arbitrary: thawing, weight: hasAutomatic ? 4 : 0 },
+    { arbitrary: graphs(GRAPH_WEIGHTS, FINALIZERS), weight: 20 },
+    { arbitrary: unfreezing, weight: hasAutomatic ? 4 : 0 },
     { arbitrary: automatic, weight: hasAutomatic ? 4 : 0 },
     { arbitrary: deepChains(profile).map(narrowed), weight: 2 },
     { arbitrary: longRuns(profile).map(narrowed), weight: 2 },

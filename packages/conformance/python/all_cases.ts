@@ -5,10 +5,10 @@ import type { AnyCase } from "../suite/case.ts";
 import { parseCaseFile } from "./case_file.ts";
 import { readPython } from "./sources.ts";
 
-/** A limit on open files, or on requests to JSR. */
+/** Limits the number of files open at once, or of concurrent requests to JSR. */
 const READ_AT_ONCE = 32;
 
-/** The scenarios and the cases in plain Python, claim by claim, with the scenarios first. */
+/** Loads every case, grouped by claim. Within a claim, scenarios come before Python cases. */
 export async function loadAllCases(): Promise<AnyCase[]> {
   const all: AnyCase[] = [...cases];
   const load = async (id: string) => parseCaseFile(id, await readPython(`cases/${id}`));

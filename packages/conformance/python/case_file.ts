@@ -1,4 +1,4 @@
-// Reads one case in plain Python. docs/scenarios.md describes the header.
+// Parses a case that is written in Python. docs/scenarios.md describes the file's header.
 
 import { type ProfileName, profiles } from "@pygc/gc-api";
 import type { Capability } from "../adapter.ts";
@@ -9,8 +9,8 @@ import type { PythonCase } from "../suite/case.ts";
 const FIELDS = ["claim", "profiles", "assumes", "contradiction"];
 const ASSUMPTIONS = ["refcounting", "prompt-collection"];
 
-/** A case needs a capability if its code has this word. */
-const CAPABILITY_WORDS: readonly [Capability, RegExp][] = [
+/** A case needs a capability if its source matches the pattern. */
+const CAPABILITY_PATTERNS: readonly [Capability, RegExp][] = [
   ["audit", /\baddaudithook\b/],
   ["finalizer", /\b__del__\b/],
   ["legacy-finalizer", /\bwith_tp_del\b/],
@@ -21,7 +21,7 @@ const CAPABILITY_WORDS: readonly [Capability, RegExp][] = [
   ["weakref", /\bweakref\b/],
 ];
 
-/** The case whose id is `CLAIM/NAME`, from the text of the file `CLAIM/NAME.py`. */
+/** Parses the text of the file `CLAIM/NAME.py`, whose id is `CLAIM/NAME`. */
 export function parseCaseFile(id: string, text: string): PythonCase {
   try {
     const [header = "", ...paragraphs] = text.replaceAll("\r\n", "\n").split("\n\n");
@@ -51,7 +51,7 @@ function caseFrom(id: string, fields: ReadonlyMap<string, string>, source: strin
     claim: claim.id,
     tier: claim.tier,
     profiles: named,
-    needs: CAPABILITY_WORDS.filter(([, word]) => word.test(source)).map(([need]) => need),
+    needs: CAPABILITY_PATTERNS.filter(([, word]) => word.test(source)).map(([need]) => need),
     contradiction: fields.get("contradiction"),
     assumesRefcounting: assumptions.includes("refcounting"),
     assumesPromptCollection: assumptions.includes("prompt-collection"),

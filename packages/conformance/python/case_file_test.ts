@@ -22,7 +22,7 @@ Deno.test("a header gives the profiles, assumptions and contradiction, with any 
   }
 });
 
-Deno.test("a mistake in a header is named, with its file", () => {
+Deno.test("an error in a header is reported with the file's name", () => {
   const claim = "# claim: collect.full";
   for (
     const [header, message] of [

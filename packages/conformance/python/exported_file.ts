@@ -1,18 +1,18 @@
-// The suite as one unittest file with no dependency.
+// Writes the suite as a single unittest file with no dependencies.
 
 import type { ProfileName } from "@pygc/gc-api";
-import { ALL_CLAIMS, namesAbout } from "../cases/catalogue.ts";
+import { ALL_CLAIMS, namesUnderTest } from "../cases/catalogue.ts";
 import type { AnyCase } from "../suite/case.ts";
-import { withWitnesses, witnessesOf } from "../suite/prerequisites.ts";
+import { probesFor, withProbes } from "../suite/prerequisites.ts";
 import { VERSION } from "../version.ts";
 import { jobDefinitions } from "./jobs.ts";
 import { literal } from "./literal.ts";
 import { linesOf } from "./readable/mod.ts";
 import { driverSource, unitTestSource } from "./sources.ts";
 
-export interface ExportOptions {
+interface ExportOptions {
   readonly profile: ProfileName;
-  /** Every case of the profile. Those that the selected ones rely on are written too. */
+  /** Every case of the profile. The probes of the selected cases are taken from here. */
   readonly suite: readonly AnyCase[];
   readonly knownFailures: Iterable<string>;
   readonly refcounting: boolean;
@@ -22,7 +22,7 @@ export async function exportedFile(
   selected: readonly AnyCase[],
   { profile, suite, knownFailures, refcounting }: ExportOptions,
 ): Promise<string> {
-  const cases = withWitnesses(selected, suite);
+  const cases = withProbes(selected, suite);
   const list = (items: readonly string[]) => `[\n${items.map((it) => `    ${it},\n`).join("")}]`;
   const expectations = cases.map((each) => expectation(each, suite, selected.includes(each)));
   return [
@@ -49,11 +49,11 @@ function expectation(each: AnyCase, suite: readonly AnyCase[], isSelected: boole
     needs: each.needs,
     assumes_refcounting: each.assumesRefcounting ?? false,
     assumes_prompt_collection: each.assumesPromptCollection ?? false,
-    about: namesAbout(each.claim),
-    witnesses: witnessesOf(each, suite).map(({ id }) => id),
+    under_test: namesUnderTest(each.claim),
+    probes: probesFor(each, suite).map(({ id }) => id),
     expect,
     match,
-    // One string, since Python 2 cannot freeze this file's objects out of the cases' way.
+    // The lines are one string to keep the heap small. Python 2 has no freeze() to hide them.
     lines: linesOf(each).map(({ place = "", text }) => `${place}|${text}`).join("\n"),
   });
 }

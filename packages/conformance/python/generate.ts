@@ -1,10 +1,11 @@
-// Scenarios as Python source, for the driver.
+// Translates scenarios to Python for the driver. This translation allocates no containers of its
+// own between steps. `readable/` has the translation that reports show.
 
 import type { Scenario, Step } from "../scenario/scenario.ts";
 import { Variables } from "../scenario/variables.ts";
-import { literal, member } from "./literal.ts";
+import { flagsExpression, literal, member } from "./literal.ts";
 
-/** The scenario as a function, a step to a line. */
+/** Returns the scenario as a Python function, with one line for each step. */
 export function scenarioFunction(name: string, { steps }: Scenario): string {
   const identifiers = new Map<string, string>();
   const identifier = (name: string | null): string => {
@@ -24,10 +25,6 @@ export function scenarioFunction(name: string, { steps }: Scenario): string {
 
 function statement(step: Step, v: (name: string | null) => string, variables: Variables): string {
   const [op] = step;
-  const optional = (generation: number | null) => generation ?? "";
-  const flags = (value: number | readonly string[]) =>
-    typeof value === "number" ? `${value}` : value.map(member).join(" | ") || "0";
-
   switch (step[0]) {
     case "object":
     case "instance":
@@ -41,12 +38,8 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "weakref":
       return `${v(step[1])} = new_weakref(${literal(step[1])}, ${v(step[2])}, ${literal(step[3])})`;
     case "store": {
-      const [holder, slot, value, kind] = [
-        v(step[1]),
-        step[2],
-        v(step[3]),
-        variables.kindOf(step[1]),
-      ];
+      const [holder, slot, value] = [v(step[1]), step[2], v(step[3])];
+      const kind = variables.kindOf(step[1]);
       if (kind === "object" || kind === "instance") return `${holder}.s${slot} = ${value}`;
       if (kind === "list" || kind === "dict") return `${holder}[${slot}] = ${value}`;
       return `store(${holder}, ${slot}, ${value})`;
@@ -69,22 +62,22 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
       return "pop_all(gc.garbage)";
 
     case "collect":
-      return `show("collect", gc.collect(${optional(step[1])}))`;
+      return `show("collect", gc.collect(${step[1] ?? ""}))`;
     case "freeze":
       return "gc.freeze()";
     case "set_debug":
-      return `gc.set_debug(${flags(step[1])})`;
+      return `gc.set_debug(${flagsExpression(step[1])})`;
     case "remove_callback":
       return "gc.callbacks.pop()";
     case "call":
-      // A lambda is an allocation, which get_count would show.
+      // Creating a lambda is an allocation, which would change the result of get_count.
       if (step[1] === "get_count" && step.length === 2) return 'attempt("get_count", get_count)';
       return `attempt("${step[1]}", lambda: ${member(step[1])}(${
         step.slice(2).map(literal).join(", ")
       }))`;
 
     case "get_objects":
-      return `show_all("${op}", sorted(labels(gc.get_objects(${optional(step[1])}))))`;
+      return `show_all("${op}", sorted(labels(gc.get_objects(${step[1] ?? ""}))))`;
     case "get_referrers":
       return `show_all("${op}", sorted(labels(gc.${op}(${step.slice(1).map(v).join(", ")}))))`;
     case "get_referents":
@@ -95,7 +88,7 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "is_finalized":
       return `show("${op}", gc.${op}(${v(step[1])}))`;
     case "refcount":
-      return `show("refcount", sys.getrefcount(${v(step[1])}) - BIAS)`;
+      return `show("refcount", sys.getrefcount(${v(step[1])}) - REFCOUNT_OVERHEAD)`;
     case "deref":
       return `deref(${v(step[1])})`;
     case "stats_keys":
@@ -103,7 +96,7 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "get_freeze_count":
       return 'show("get_freeze_count", gc.get_freeze_count() - Run.frozen)';
     case "debug_is":
-      return `show("debug_is", gc.get_debug() == ${flags(step[1])})`;
+      return `show("debug_is", gc.get_debug() == ${flagsExpression(step[1])})`;
     case "has":
       return `show("has", hasattr(gc, "${step[1]}"))`;
     case "constant":
@@ -111,7 +104,7 @@ function statement(step: Step, v: (name: string | null) => string, variables: Va
     case "finalized":
       return 'show_all("finalized", sorted(FINALIZED))';
 
-    // The driver has a function of the same name and arguments.
+    // For each of these steps, the driver has a function with the same name and arguments.
     case "add_callback":
     case "audit":
     case "churn":

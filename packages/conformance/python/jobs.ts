@@ -4,7 +4,12 @@ import type { Job } from "../targets/target.ts";
 import { scenarioFunction } from "./generate.ts";
 import { literal } from "./literal.ts";
 
-/** A function for each scenario, and `JOBS`, which tells the driver how to run each job. */
+/** Returns a complete Python program that runs the jobs and prints their events. */
+export function driverProgram(driver: string, jobs: readonly Job[]): string {
+  return `${driver}\n\n${jobDefinitions(jobs)}main(JOBS)\n`;
+}
+
+/** Returns a Python function for each scenario, and the list `JOBS` that the driver runs. */
 export function jobDefinitions(jobs: readonly Job[]): string {
   const functions = jobs.map((job, i) =>
     "source" in job ? "" : `${scenarioFunction(`scenario_${i}`, job)}\n\n\n`
@@ -18,14 +23,14 @@ export function jobDefinitions(jobs: readonly Job[]): string {
 }
 
 function settingsOf(scenario: Scenario): Record<string, boolean | null | readonly number[]> {
-  const { isDelicate, hidesOthers, readsStats } = setUpOf(scenario);
+  const { needsCleanStart, freezesInterpreter, readsStats } = setUpOf(scenario);
   const { thresholds = null, steps } = scenario;
   return {
     thresholds,
-    is_delicate: isDelicate,
+    needs_clean_start: needsCleanStart,
     reads_stats: readsStats,
-    hides_others: hidesOthers,
-    freezes: hidesOthers || steps.some(([op, name]) => op === "freeze" || name === "freeze"),
+    freezes_interpreter: freezesInterpreter,
+    freezes: freezesInterpreter || steps.some(([op, name]) => op === "freeze" || name === "freeze"),
     shuts_down: steps.at(-1)?.[0] === "shutdown",
   };
 }

@@ -2,7 +2,7 @@ type Json = string | number | boolean | null | readonly Json[] | { readonly [key
 
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", '"': '\\"', "\\": "\\\\" };
 
-/** A Python literal in ASCII. Any text stays text. */
+/** Returns an ASCII Python literal. Strings are escaped, so no input can become code. */
 export function literal(value: Json): string {
   if (value === null) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
@@ -18,14 +18,19 @@ export function literal(value: Json): string {
   return `${/[^ -~\n]/.test(value) ? "u" : ""}"${escaped}"`;
 }
 
-/** Of Python 2 or 3. */
+/** The keywords of Python 2 and Python 3. */
 export const KEYWORDS: readonly string[] = (
   "False None True and as assert async await break class continue def del elif else except exec " +
   "finally for from global if import in is lambda nonlocal not or pass print raise return try " +
   "while with yield"
 ).split(" ");
 
-/** A name in the module. The schema allows only identifiers, but one may be a keyword. */
+/** Returns the expression `gc.NAME`, or a `getattr` call if the name is a keyword. */
 export function member(name: string): string {
   return KEYWORDS.includes(name) ? `getattr(gc, "${name}")` : `gc.${name}`;
+}
+
+/** Returns debug flags as a number, or as `gc.DEBUG_` names joined by `|`. */
+export function flagsExpression(flags: number | readonly string[]): string {
+  return typeof flags === "number" ? `${flags}` : flags.map(member).join(" | ") || "0";
 }

@@ -1,14 +1,14 @@
 import { doesNotHold, isFinding, type Result } from "../suite/result.ts";
 import { count } from "./tally.ts";
 
-/** One thing that is wrong with a target, and the findings that come of it. */
+/** One defect of a target, and the findings that it causes. */
 export interface Cause {
   readonly text: string;
-  /** Those that fail by it come before those that it blocks. */
+  /** Failed cases come before blocked cases. */
   readonly results: readonly Result[];
 }
 
-/** Most cases first. */
+/** Groups the findings by cause. The cause with the most cases comes first. */
 export function causesOf(results: readonly Result[]): Cause[] {
   const groups = new Map<string, Result[]>();
   for (const result of results.filter(isFinding)) {
@@ -22,7 +22,7 @@ export function causesOf(results: readonly Result[]): Cause[] {
     .sort((a, b) => b.results.length - a.results.length);
 }
 
-/** Such as "`gc.set_debug` is missing: fails 1 case, blocks 9 cases". */
+/** Returns a line such as "`gc.set_debug` is missing: fails 1 case, blocks 9 cases". */
 export function headline({ text, results }: Cause): string {
   const effects = [
     ["fails ", count(results, "fail")],

@@ -3,9 +3,10 @@ import type { ReportedClaim, SuiteRun } from "./report.ts";
 
 const MAX_EVENTS_SHOWN = 12;
 
-/** A result for a person: the claim, its link, the Python that shows it, and how to rerun it. */
-export function explain(result: Result, claim: ReportedClaim | undefined, run?: SuiteRun): string {
+/** Describes a result: the claim, its link, the Python that reproduces it, and how to rerun it. */
+export function explain(result: Result, claims: readonly ReportedClaim[], run?: SuiteRun): string {
   const { outcome, cause, reason, expected, actual, python } = result;
+  const claim = claims.find(({ id }) => id === result.claim);
   const rows: [string, string | undefined][] = [
     ["claim", claim && `${claim.text} (${claim.tier})`],
     ["see", claim?.link],
@@ -25,19 +26,13 @@ export function explain(result: Result, claim: ReportedClaim | undefined, run?: 
 
 function events(trace: readonly string[]): string {
   const more = trace.length - MAX_EVENTS_SHOWN;
-  return [...trace.slice(0, MAX_EVENTS_SHOWN), ...more > 0 ? [`and ${more} more`] : []].join(
-    "\n",
-  ) || "no events";
+  const lines = [...trace.slice(0, MAX_EVENTS_SHOWN), ...more > 0 ? [`and ${more} more`] : []];
+  return lines.join("\n") || "no events";
 }
 
 function rerunCommand({ rerun: { options, command } }: SuiteRun, result: Result): string {
-  const words = [
-    "run",
-    ...options,
-    "--case",
-    result.case,
-    ...command.length > 0 ? ["--", ...command] : [],
-  ];
+  const target = command.length > 0 ? ["--", ...command] : [];
+  const words = ["run", ...options, "--case", result.case, ...target];
   return `pygc-conformance ${words.map(shellWord).join(" ")}`;
 }
 

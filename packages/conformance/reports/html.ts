@@ -3,9 +3,9 @@ import { causesOf, headline } from "./causes.ts";
 import { explain } from "./explain.ts";
 import { escape } from "./markup.ts";
 import { type Report, type ReportedClaim, type SuiteRun, titleOf } from "./report.ts";
-import { score, summarize, verdictOn } from "./tally.ts";
+import { overallOutcome, score, summarize } from "./tally.ts";
 
-const SIGNS: Record<Outcome, string> = {
+const SYMBOLS: Record<Outcome, string> = {
   "pass": "✓",
   "fail": "✗",
   "blocked": "⊘",
@@ -38,10 +38,10 @@ li pre { width: auto; overflow-wrap: anywhere }
 .pass { background: #2a52 } .skip { background: #8882 } .blocked, .known-failure { background: #d903 }
 .fail, .error, .unexpected-pass { background: #e334 }`;
 
-/** One page, with no script and nothing to fetch: claims down, implementations across. */
+/** A self-contained page with no script. It has a row for each claim and a column for each run. */
 export function htmlReport(report: Report): string {
   const { runs } = report;
-  const key = Object.entries(SIGNS).map(([name, sign]) =>
+  const key = Object.entries(SYMBOLS).map(([name, sign]) =>
     `<span class="key ${name}">${sign} ${name}</span>`
   );
   const heads = runs.map((run) =>
@@ -87,12 +87,8 @@ ${sections.join("\n")}
 function causeList({ claims }: Report, run: SuiteRun): string {
   const items = causesOf(run.results).map((cause) => {
     const title = escape(headline(cause)).replace(/`(.*?)`/g, "<code>$1</code>");
-    const cases = cause.results.map((result) =>
-      explain(result, claims.find(({ id }) => id === result.claim), run)
-    );
-    return `<li><details><summary>${title}</summary><pre>${
-      escape(cases.join("\n\n"))
-    }</pre></details>`;
+    const cases = cause.results.map((result) => explain(result, claims, run)).join("\n\n");
+    return `<li><details><summary>${title}</summary><pre>${escape(cases)}</pre></details>`;
   });
   if (items.length === 0) return "";
   return `<h2>Causes on ${escape(titleOf(run))}</h2>\n<ol>\n${items.join("\n")}\n</ol>\n`;
@@ -107,12 +103,11 @@ function row(claim: ReportedClaim, runs: readonly SuiteRun[]): string {
 
 function cell(claim: ReportedClaim, run: SuiteRun): string {
   const results = run.results.filter((result) => result.claim === claim.id);
-  const verdict = verdictOn(results);
+  const verdict = overallOutcome(results);
   if (verdict === undefined) return '<td title="no case applies">–</td>';
-  const label = `${SIGNS[verdict]} ${score(results)}`;
-  const details = results.filter(({ outcome }) => outcome !== "pass").map((result) =>
-    explain(result, undefined, run)
-  );
+  const label = `${SYMBOLS[verdict]} ${score(results)}`;
+  const details = results.filter(({ outcome }) => outcome !== "pass")
+    .map((result) => explain(result, [], run));
   const content = details.length === 0
     ? label
     : `<details><summary>${label}</summary><pre>${escape(details.join("\n\n"))}</pre></details>`;

@@ -32,8 +32,9 @@ export function junitReport(report: Report): string {
 }
 
 /**
- * A viewer keeps one result for each class and name, so with several runs the class says which run.
- * It has the version only where that is needed, so that a test's history outlasts an upgrade.
+ * JUnit viewers keep one result for each class and name, so a report of several runs puts the run
+ * in the class name. The version is included only to tell runs apart, so that a test's history
+ * survives an upgrade of the implementation.
  */
 function classNamer(runs: readonly SuiteRun[]): (run: SuiteRun, result: Result) => string {
   const taken = new Set<string>();
@@ -46,7 +47,7 @@ function classNamer(runs: readonly SuiteRun[]): (run: SuiteRun, result: Result) 
     const base = runs.length > 1 ? `${label}: ${result.claim}` : result.claim;
     for (let copy = 1;; copy++) {
       const className = copy > 1 ? `${base} (${copy})` : base;
-      // Some releases of GitLab tell only letters and digits apart.
+      // Some releases of GitLab ignore punctuation when they compare names.
       const key = `${className} ${result.case}`.replace(/[^0-9A-Za-z]/gu, "-");
       if (taken.has(key)) continue;
       taken.add(key);
@@ -56,10 +57,10 @@ function classNamer(runs: readonly SuiteRun[]): (run: SuiteRun, result: Result) 
 }
 
 function totals(results: readonly Result[]): string {
-  return `tests="${results.length}" failures="${count(results, "fail", "unexpected-pass")}" ` +
-    `errors="${count(results, "blocked", "error")}" skipped="${
-      count(results, "skip", "known-failure")
-    }"`;
+  const failures = count(results, "fail", "unexpected-pass");
+  const errors = count(results, "blocked", "error");
+  const skipped = count(results, "skip", "known-failure");
+  return `tests="${results.length}" failures="${failures}" errors="${errors}" skipped="${skipped}"`;
 }
 
 function testCase(
@@ -70,13 +71,13 @@ function testCase(
   const start = `<testcase classname="${escape(className)}" name="${escape(result.case)}"`;
   const element = ELEMENTS[result.outcome];
   if (element === undefined) return `${start}/>`;
-  const claim = claims.find(({ id }) => id === result.claim);
-  const message = result.outcome === "known-failure"
-    ? "known failure"
-    : result.outcome === "blocked"
-    ? `blocked: ${result.cause}`
-    : result.reason ?? claim?.text ?? "";
-  return `${start}><${element} message="${escape(message)}">${
-    escape(explain(result, claim, run))
-  }</${element}></testcase>`;
+  const message = escape(messageFor(result, claims));
+  const body = escape(explain(result, claims, run));
+  return `${start}><${element} message="${message}">${body}</${element}></testcase>`;
+}
+
+function messageFor({ outcome, cause, reason, claim }: Result, claims: Report["claims"]): string {
+  if (outcome === "known-failure") return "known failure";
+  if (outcome === "blocked") return `blocked: ${cause}`;
+  return reason ?? claims.find(({ id }) => id === claim)?.text ?? "";
 }

@@ -11,7 +11,7 @@ function classNames(...runs: [name: string, version: string, profile: string][])
   return [...junitReport(report).matchAll(/classname="(.*?)" name="c\/one"/g)].map(([, it]) => it!);
 }
 
-Deno.test("a class is the claim, with as much of its run as tells the runs apart", () => {
+Deno.test("a class name is the claim, prefixed with enough to tell the runs apart", () => {
   assert.deepEqual(classNames(["a", "1", "3.12"]), ["c"]);
   assert.deepEqual(
     classNames(["a", "1", "3.12"], ["a", "1", "3.13"], ["b", "1", "3.12"], ["b", "2", "3.12"]),
@@ -24,7 +24,7 @@ Deno.test("a class is the claim, with as much of its run as tells the runs apart
   );
 });
 
-Deno.test("runs that are alike, or alike but for punctuation, are numbered", () => {
+Deno.test("runs whose names are equal, ignoring punctuation, are numbered", () => {
   assert.deepEqual(classNames(["a+", "1", "3.12"], ["a+", "1", "3.12"], ["a-", "1", "3.12"]), [
     "a+, profile 3.12: c",
     "a+, profile 3.12: c (2)",

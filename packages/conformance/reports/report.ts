@@ -9,10 +9,10 @@ const FORMAT = "pygc-conformance-report";
 /** Version 2 adds the outcome `blocked`. A report without one is written as version 1. */
 const VERSION = 2;
 
-/** What a report keeps of a claim, so that it can be read without the suite that made it. */
+/** The part of a claim that a report stores, so that another release can read the report. */
 export type ReportedClaim = Omit<Claim, "profiles">;
 
-/** One implementation against one profile. */
+/** The results of one implementation against one profile. */
 export interface SuiteRun {
   readonly name: string;
   readonly version: string;
@@ -59,7 +59,7 @@ const schema: z.ZodType<Report> = z.object({
   })),
 });
 
-/** `known` says what the claims are; by default, this release's. */
+/** Claims in `known`, such as those from a parsed report, override this release's. */
 export function makeReport(
   runs: readonly SuiteRun[],
   known: readonly ReportedClaim[] = [],

@@ -4,7 +4,7 @@ export function count(results: readonly Result[], ...outcomes: Outcome[]): numbe
   return results.filter(({ outcome }) => outcomes.includes(outcome)).length;
 }
 
-/** Such as `3 passed, 1 failed, 2 skipped`. */
+/** Returns a line such as `3 passed, 1 failed, 2 skipped`. */
 export function summarize(results: readonly Result[]): string {
   const words: Record<Outcome, string> = {
     "pass": "passed",
@@ -19,8 +19,8 @@ export function summarize(results: readonly Result[]): string {
     .map((each) => `${count(results, each)} ${words[each]}`).join(", ");
 }
 
-/** The worst outcome of a claim's cases. Those that could not run count only if none did. */
-export function verdictOn(results: readonly Result[]): Outcome | undefined {
+/** The worst outcome of a claim's cases. Blocked and skipped cases count only if no case ran. */
+export function overallOutcome(results: readonly Result[]): Outcome | undefined {
   const worstFirst: Outcome[] = [
     "fail",
     "error",

@@ -1,22 +1,22 @@
-import { isFinding, isMissing, type Result } from "../suite/result.ts";
+import { isCausedByMissingName, isFinding, type Result } from "../suite/result.ts";
 import { type Cause, causesOf, headline } from "./causes.ts";
 import { explain } from "./explain.ts";
 import { type Report, type SuiteRun, titleOf } from "./report.ts";
-import { count, score, summarize, verdictOn } from "./tally.ts";
+import { overallOutcome, score, summarize } from "./tally.ts";
 
 /** Without `verbose`, the report of one run is no longer than this. */
 const MAX_LINES = 140;
 const MAX_CAUSES = 80;
 const MAX_SKIP_REASONS = 12;
 
-/** For a terminal: the causes, the cases that there is room for, and the totals. */
+/** The report for a terminal: the causes, as many findings as fit, and the totals. */
 export function textReport(report: Report, { verbose = false } = {}): string {
   const causes = report.runs.flatMap((run) => causeList(report, run, verbose));
   const table = report.runs.length > 1 ? [sideBySide(report)] : [];
   const summary = report.runs.map((run) => totals(run, verbose)).join("\n");
-  const room = verbose ? Infinity : MAX_LINES - height([...causes, summary]);
+  const room = verbose ? Infinity : MAX_LINES - lineCount([...causes, summary]);
   const parts = [...causes, ...details(report, room), ...table, summary];
-  // A target's text must not drive the terminal.
+  // Control characters are replaced, so that a target cannot send escape codes to the terminal.
   return `${parts.join("\n\n").replace(/[^\P{Cc}\n]/gu, "\uFFFD")}\n`;
 }
 
@@ -31,18 +31,23 @@ function causeList({ claims }: Report, run: SuiteRun, verbose: boolean): string[
   return [[title, ...atMost(causes.map(line), verbose ? Infinity : MAX_CAUSES)].join("\n")];
 }
 
-/** Every finding if they all fit, and otherwise one for each cause that its line leaves open. */
+/**
+ * Explains every finding if they all fit. Otherwise it explains one finding for each cause, except
+ * for a missing name, which needs no example.
+ */
 function details({ claims, runs }: Report, room: number): string[] {
   const explained = (pick: (cause: Cause) => readonly Result[]) =>
     runs.flatMap((run) =>
       causesOf(run.results).flatMap(pick)
-        .map((result) => explain(result, claims.find(({ id }) => id === result.claim), run))
+        .map((result) => explain(result, claims, run))
     );
   const all = explained(({ results }) => results);
-  if (all.length === 1 || height(all) <= room) return all;
+  if (all.length === 1 || lineCount(all) <= room) return all;
   const shown: string[] = [];
-  for (const text of explained(({ results: [first] }) => isMissing(first!) ? [] : [first!])) {
-    if (height([...shown, text]) + 2 <= room) shown.push(text);
+  for (
+    const text of explained(({ results: [first] }) => isCausedByMissingName(first!) ? [] : [first!])
+  ) {
+    if (lineCount([...shown, text]) + 2 <= room) shown.push(text);
   }
   const hidden = runs.flatMap(({ results }) => results.filter(isFinding)).length - shown.length;
   return [...shown, `${hidden} findings are not shown. Add --verbose, or --out report.html.`];
@@ -51,7 +56,7 @@ function details({ claims, runs }: Report, room: number): string[] {
 function totals(run: SuiteRun, verbose: boolean): string {
   const skips = run.results.filter(({ outcome }) => outcome === "skip");
   const reasons = [...new Set(skips.map(({ reason }) => reason))].map((why) =>
-    `Skipped ${count(skips.filter(({ reason }) => reason === why), "skip")}: ${why}`
+    `Skipped ${skips.filter(({ reason }) => reason === why).length}: ${why}`
   );
   return [
     ...run.note ? [`Note: ${run.note}`] : [],
@@ -65,7 +70,7 @@ function atMost(lines: readonly string[], most: number): readonly string[] {
   return [...lines.slice(0, most), `  and ${lines.length - most} more, which --verbose shows`];
 }
 
-function height(paragraphs: readonly string[]): number {
+function lineCount(paragraphs: readonly string[]): number {
   return paragraphs.reduce((sum, text) => sum + text.split("\n").length + 1, 0);
 }
 
@@ -78,7 +83,7 @@ function sideBySide({ claims, runs }: Report): string {
       tier,
       ...runs.map((run) => {
         const results = run.results.filter(({ claim }) => claim === id);
-        return `${verdictOn(results) ?? "-"} ${score(results)}`;
+        return `${overallOutcome(results) ?? "-"} ${score(results)}`;
       }),
     ]),
   ];

@@ -1,8 +1,8 @@
 import type { Capability } from "../adapter.ts";
 import type { Scenario, Step } from "./scenario.ts";
 
-/** What each capability means, to finish "needs …". */
-export const MEANINGS: Readonly<Record<Capability, string>> = {
+/** Each capability's description, which follows "needs" in the reason for a skip. */
+export const DESCRIPTIONS: Readonly<Record<Capability, string>> = {
   "attributes": "instances with free attributes",
   "audit": "audit hooks",
   "dict-keys": "objects as a dict's keys",
@@ -17,8 +17,8 @@ export const MEANINGS: Readonly<Record<Capability, string>> = {
   "weakref": "weak references",
 };
 
-/** How a Python comes to have each. */
-export const PYTHON_SIGNS: Readonly<Partial<Record<Capability, string>>> = {
+/** The Python feature that provides each capability. */
+export const PYTHON_FEATURES: Readonly<Partial<Record<Capability, string>>> = {
   "audit": "sys.addaudithook",
   "legacy-finalizer": "_testcapi.with_tp_del",
   "refcount": "sys.getrefcount",
@@ -27,7 +27,7 @@ export const PYTHON_SIGNS: Readonly<Partial<Record<Capability, string>>> = {
   "unraisable": "sys.unraisablehook",
 };
 
-export const CAPABILITIES = Object.keys(MEANINGS) as readonly Capability[];
+export const CAPABILITIES = Object.keys(DESCRIPTIONS) as readonly Capability[];
 
 /** DEBUG_STATS, DEBUG_COLLECTABLE and DEBUG_UNCOLLECTABLE. */
 const PRINTING_FLAGS = 7;

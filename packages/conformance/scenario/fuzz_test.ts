@@ -6,7 +6,7 @@ import { parseScenarios } from "./parse.ts";
 
 const SMALL = cases.filter(({ steps }) => !/cycles|churn|collect_times/.test(`${steps}`));
 
-Deno.test("a damaged scenario is refused with its place, or else runs", () => {
+Deno.test("a mutated scenario is either refused with its location, or runs safely", () => {
   const part = fc.oneof(
     fc.jsonValue({ maxDepth: 1 }),
     fc.constantFrom("a", "l", "store", "__proto__", 0, 2, null),
@@ -18,16 +18,12 @@ Deno.test("a damaged scenario is refused with its place, or else runs", () => {
       edits,
       fc.option(fc.nat(), { freq: 2 }),
       ({ id, steps }, edits, cut) => {
-        const damaged: unknown[][] = JSON.parse(JSON.stringify(steps));
-        for (const [step, at, value] of edits) damaged[step % damaged.length]![at] = value;
-        const text = JSON.stringify({ id, steps: damaged });
+        const mutated: unknown[][] = JSON.parse(JSON.stringify(steps));
+        for (const [step, at, value] of edits) mutated[step % mutated.length]![at] = value;
+        const text = JSON.stringify({ id, steps: mutated });
         try {
-          for (
-            const { scenario } of parseScenarios(
-              cut === null ? text : text.slice(0, cut % text.length),
-              "f",
-            )
-          ) {
+          const input = cut === null ? text : text.slice(0, cut % text.length);
+          for (const { scenario } of parseScenarios(input, "f")) {
             assert.doesNotMatch(
               runScenario(pygcAdapter("3.12"), scenario).stopped ?? "",
               /TypeError: Cannot|HeapError|AfterFree|OverRelease/,

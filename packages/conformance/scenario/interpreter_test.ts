@@ -2,16 +2,18 @@ import assert from "node:assert/strict";
 import { pygcAdapter, runScenario, type Step } from "../mod.ts";
 
 Deno.test("events carry the index of their step", () => {
-  const steps: Step[] = [["object", "a", "log"], ["store", "a", 0, "a"], ["del", "a"], [
-    "collect",
-    2,
-  ]];
+  const steps: Step[] = [
+    ["object", "a", "log"],
+    ["store", "a", 0, "a"],
+    ["del", "a"],
+    ["collect", 2],
+  ];
   assert.deepEqual(runScenario(pygcAdapter("3.12"), { id: "ring", steps }), {
     trace: ["3 finalize a", "3 collect 1"],
   });
 });
 
-Deno.test("an endless resurrection runs out of events", () => {
+Deno.test("an endless resurrection stops at the event limit", () => {
   const steps: Step[] = [["object", "a", "resurrect"], ["del", "a"], ["release"]];
   assert.match(
     runScenario(pygcAdapter("2.7"), { id: "x", steps }).stopped!,

@@ -3,16 +3,16 @@ import { type Scenario, SCENARIO_VERSION, type Step } from "./scenario.ts";
 import { describeIssue, scenarioFields, SIGNATURES } from "./schema.ts";
 import { Variables } from "./variables.ts";
 
-/** A scenario and where it stands, such as `ring.jsonl:3`. */
-export interface Located {
+/** A scenario and its location, such as `ring.jsonl:3`. */
+interface Located {
   readonly scenario: Scenario;
   readonly place: string;
 }
 
-/** Reads one scenario a line, and refuses the whole text at its first mistake. */
+/** Parses one scenario from each line. The first error rejects the whole text. */
 export function parseScenarios(text: string, file: string): Located[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
-    // Files that were joined together have a byte-order mark in the middle; trim() takes it.
+    // trim() also removes the byte-order marks that concatenated files have in the middle.
     if (line.trim() === "") return [];
     const place = `${file}:${index + 1}`;
     try {
@@ -32,8 +32,21 @@ function parseLine(line: string): unknown {
 }
 
 /**
- * Checks that data is a scenario, and that each step can run after those before it. Otherwise it
- * throws an error that names the step and the mistake.
+ * Validates a scenario: the form of each step, and that each step's variables exist when it runs.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { toScenario } from "@pygc/conformance";
+ *
+ * assert.equal(toScenario({ id: "good", steps: [["list", "a"]] }).steps.length, 1);
+ * assert.throws(() => toScenario({ id: "bad", steps: [["del", "a"]] }), /"a" was never made/);
+ * ```
+ *
+ * @param data A value, such as the result of `JSON.parse`.
+ * @returns The scenario, without any fields that the format does not define.
+ * @throws {Error} If the data is not a valid scenario, or has a newer version. The error is named
+ * `InputError`, and its message gives the step and the mistake.
  */
 export function toScenario(data: unknown): Scenario {
   const version = (data as { version?: unknown } | null)?.version;
@@ -48,7 +61,7 @@ export function toScenario(data: unknown): Scenario {
   const { id, thresholds, steps } = fields.data;
   const variables = new Variables();
   steps.forEach((step, index) => {
-    const mistake = formMistake(step) ?? variables.objectionTo(step as Step) ??
+    const mistake = syntaxErrorIn(step) ?? variables.errorIn(step as Step) ??
       ((step as Step)[0] === "shutdown" && index < steps.length - 1
         ? "it must come last"
         : undefined);
@@ -58,7 +71,7 @@ export function toScenario(data: unknown): Scenario {
   return { id, ...thresholds && { thresholds }, steps: steps as Step[] };
 }
 
-function formMistake(step: unknown): string | undefined {
+function syntaxErrorIn(step: unknown): string | undefined {
   if (!Array.isArray(step) || typeof step[0] !== "string") {
     return 'a step is an array that starts with a word, such as ["list", "a"]';
   }
@@ -80,7 +93,7 @@ function formMistake(step: unknown): string | undefined {
 }
 
 function abbreviate(step: unknown): string {
-  // One level deep, since JSON.stringify overflows the stack where JSON.parse does not.
+  // Nested values are elided, because JSON.stringify overflows on depths that JSON.parse accepts.
   const flat = (value: unknown) => typeof value === "object" && value !== null ? "…" : value;
   const text = JSON.stringify(Array.isArray(step) ? step.slice(0, 8).map(flat) : flat(step));
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;

@@ -3,16 +3,16 @@
 /** The format version that this release writes. A scenario with no version is version 1. */
 export const SCENARIO_VERSION = 1;
 
-/** What a scenario may not exceed. */
+/** Limits on the size of a scenario. */
 export const LIMITS = {
   steps: 100_000,
   events: 100_000,
   nameLength: 200,
-  /** For the steps that take a number of objects or collections. */
+  /** The largest number of objects or collections that one step can ask for. */
   repeats: 1_000_000,
 } as const;
 
-/** What an object's finalizer does after giving its event. */
+/** What an object's finalizer does after it emits its event. */
 export type Finalizer =
   | "log"
   | "resurrect"
@@ -24,10 +24,10 @@ export type Finalizer =
   | "peek"
   | "watch";
 
-/** What a member of `gc.callbacks` does after giving its event. */
+/** What a member of `gc.callbacks` does after it emits its event. */
 export type CallbackAction = "log" | "throw" | "collect" | "keys" | "rescue";
 
-/** One of the three places in a container. */
+/** The index of one of a container's three slots. */
 export type Slot = 0 | 1 | 2;
 
 /** One instruction of a scenario. The strings after the first are mostly names of variables. */
@@ -62,13 +62,13 @@ export interface Scenario {
   readonly id: string;
   /** Switches automatic collection on, with these thresholds. */
   readonly thresholds?: readonly [number, number, number];
-  /** What it does, in order. */
+  /** The steps to run, in order. */
   readonly steps: readonly Step[];
 }
 
 /** What happened when a scenario ran. */
 export interface Run {
-  /** Each event, after the index of its step and a space. */
+  /** The events in order, each as the index of its step, a space, and the event's text. */
   readonly trace: readonly string[];
   /** Why the scenario stopped early, if a step raised an error. */
   readonly stopped?: string;

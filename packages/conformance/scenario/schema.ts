@@ -1,4 +1,4 @@
-// Through `import { z }`, a bundler would have to keep all of zod.
+// With `import { z }`, a bundler could not tree-shake zod.
 import * as z from "zod";
 import { LIMITS, SCENARIO_VERSION, type Step } from "./scenario.ts";
 
@@ -77,7 +77,7 @@ export const stepSchema: z.ZodType = z.union(
   }),
 );
 
-/** Steps are checked one by one, for better messages. Other fields, like `trace`, are ignored. */
+/** `toScenario` checks the steps one by one, for better messages. Unknown fields are ignored. */
 export const scenarioFields = z.object({
   version: z.literal(SCENARIO_VERSION).optional(),
   id: z.string().min(1),
@@ -85,7 +85,7 @@ export const scenarioFields = z.object({
   steps: z.array(z.unknown()).max(LIMITS.steps),
 });
 
-/** The first problem, in a line. */
+/** Describes the first validation error in one line. */
 export function describeIssue({ issues: [issue] }: z.ZodError): string {
   return issue!.path.length > 0 ? `${issue!.path.join(".")}: ${issue!.message}` : issue!.message;
 }

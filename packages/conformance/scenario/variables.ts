@@ -1,6 +1,6 @@
 import type { Step } from "./scenario.ts";
 
-/** The variable that a step gives a value. */
+/** The variable that a step defines. */
 function definedBy(step: Step): string | undefined {
   switch (step[0]) {
     case "object":
@@ -44,9 +44,9 @@ function usedBy(step: Step): string[] {
   }
 }
 
-/** Follows a scenario's variables, step by step, to find steps that cannot run. */
+/** Tracks which variables exist at each step of a scenario, to find invalid steps. */
 export class Variables {
-  /** The step that made each. That of a recovered object is `recover`. */
+  /** The operation that defined each variable. A recovered object's type is not known. */
   readonly #kinds = new Map<string, Step[0]>();
 
   get names(): string[] {
@@ -57,8 +57,8 @@ export class Variables {
     return this.#kinds.get(name);
   }
 
-  /** Why the step cannot come next, if it cannot. */
-  objectionTo(step: Step): string | undefined {
+  /** Returns the reason why the step cannot run next, or `undefined` if it can. */
+  errorIn(step: Step): string | undefined {
     const missing = usedBy(step).find((name) => !this.#kinds.has(name));
     if (missing !== undefined) {
       return `${JSON.stringify(missing)} was never made, or has been deleted`;
@@ -67,20 +67,22 @@ export class Variables {
     if (defined !== undefined && this.#kinds.has(defined)) {
       return `${JSON.stringify(defined)} already exists; delete it first, or use another name`;
     }
-    if (step[0] === "weakref") return this.#unless(step[2], "object", "instance", "set", "recover");
-    if (step[0] === "deref") return this.#unless(step[1], "weakref", "recover");
-    if (step[0] === "append") return this.#unless(step[1], "instance", "list", "dict");
-    if (step[0] === "ring") return this.#unless(step[1], "object", "instance");
+    if (step[0] === "weakref") {
+      return this.#requireKind(step[2], "object", "instance", "set", "recover");
+    }
+    if (step[0] === "deref") return this.#requireKind(step[1], "weakref", "recover");
+    if (step[0] === "append") return this.#requireKind(step[1], "instance", "list", "dict");
+    if (step[0] === "ring") return this.#requireKind(step[1], "object", "instance");
     if (step[0] === "add_key") {
-      return this.#unless(step[1], "dict") ?? this.#unless(step[2], "object", "instance");
+      return this.#requireKind(step[1], "dict") ?? this.#requireKind(step[2], "object", "instance");
     }
     if (step[0] !== "store") return undefined;
     const [, holder, slot, value] = step;
     if (this.#kinds.get(holder) !== "set") {
-      return this.#unless(holder, "object", "instance", "list", "dict", "recover");
+      return this.#requireKind(holder, "object", "instance", "list", "dict", "recover");
     }
     if (slot !== 0) return "a set has only slot 0";
-    return value === null ? undefined : this.#unless(value, "object", "instance");
+    return value === null ? undefined : this.#requireKind(value, "object", "instance");
   }
 
   apply(step: Step): void {
@@ -89,7 +91,7 @@ export class Variables {
     if (step[0] === "del") this.#kinds.delete(step[1]);
   }
 
-  #unless(name: string, ...allowed: Step[0][]): string | undefined {
+  #requireKind(name: string, ...allowed: Step[0][]): string | undefined {
     const kind = this.#kinds.get(name)!;
     if (allowed.includes(kind)) return undefined;
     const kinds = allowed.filter((each) => each !== "recover").join(", ");

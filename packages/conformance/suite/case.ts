@@ -7,47 +7,51 @@ export type Tier = "documented" | "cpython";
 
 /** One testable statement about the `gc` module. */
 export interface Claim {
-  /** It never changes. */
+  /** The claim's id, which never changes. */
   readonly id: string;
-  /** The statement. */
+  /** The statement, in a sentence or two. */
   readonly text: string;
-  /** The documentation that makes it or, in the `cpython` tier, that leaves it open. */
+  /**
+   * A link to the documentation that makes the statement, or that leaves the matter unspecified.
+   */
   readonly link: string;
-  /** Whether the documentation makes it. */
+  /** Whether the documentation promises the behaviour. */
   readonly tier: Tier;
-  /** The profiles of which it is true. */
+  /** The profiles for which the statement is true. */
   readonly profiles: readonly ProfileName[];
 }
 
-/** A scenario, and what a claim says that it must give. */
+/** A scenario, with the events that it must produce if its claim holds. */
 export interface Case extends Scenario {
   /** The id of its claim. */
   readonly claim: string;
-  /** That of its claim. */
+  /** The tier of its claim. */
   readonly tier: Tier;
   /** Its claim's profiles, or some of them. */
   readonly profiles: readonly ProfileName[];
-  /** A target that lacks any of these skips it. */
+  /** A target that lacks any of these capabilities skips the case. */
   readonly needs: readonly Capability[];
   /** Trace entries, in which a word may be `*` for any, or a range such as `1..9` or `5..`. */
   readonly expect: readonly string[];
-  /** With `listed`, only the events that have the step and first word of an expected one count. */
+  /**
+   * `exact` compares the whole trace. `listed` compares only the events whose step and first word
+   * match those of an expected event.
+   */
   readonly match: "exact" | "listed";
   /** How CPython departs from its own documentation here, if it does. */
   readonly contradiction?: string;
-  /** It holds only where objects die by count, so a target with no reference counts skips it. */
+  /** The case needs reference counting, so a tracing collector skips it. */
   readonly assumesRefcounting?: boolean;
-  /** It needs a collection as soon as threshold 0 is passed, so a free-threaded Python skips it. */
+  /** The case needs a collection right at threshold0, so a free-threaded Python skips it. */
   readonly assumesPromptCollection?: boolean;
-  /** It holds only on a heap with no other objects, so a Python freezes its own first. */
+  /** The case needs an otherwise empty heap, so a Python first freezes its own objects. */
   readonly assumesEmptyHeap?: boolean;
 }
 
+type ScenarioField = "steps" | "thresholds" | "expect" | "match" | "assumesEmptyHeap";
+
 /** A short Python program that ends without an error if its claim holds. Only a Python runs it. */
-export interface PythonCase
-  extends Pick<Case, "id" | "claim" | "tier" | "profiles" | "needs" | "contradiction"> {
-  readonly assumesRefcounting?: boolean;
-  readonly assumesPromptCollection?: boolean;
+export interface PythonCase extends Omit<Case, ScenarioField> {
   readonly source: string;
 }
 

@@ -7,7 +7,7 @@ import { attempt } from "../targets/adapter_target.ts";
 import type { AnyCase, Case } from "./case.ts";
 import { judge } from "./judge.ts";
 import { withKnownFailures } from "./known_failures.ts";
-import { settle } from "./prerequisites.ts";
+import { applyPrerequisites } from "./prerequisites.ts";
 import { isFinding, type Result } from "./result.ts";
 import { type Filter, selectScenarios } from "./select.ts";
 import { reasonToSkip } from "./skips.ts";
@@ -16,9 +16,9 @@ import { reasonToSkip } from "./skips.ts";
 export interface ConformanceTest {
   /** The case's id, and the reason if it is skipped. */
   readonly name: string;
-  /** For `Deno.test`: whether it is skipped. */
+  /** Whether the case is skipped, for `Deno.test`. */
   readonly ignore: boolean;
-  /** For `node:test`: why it is skipped, or `false`. */
+  /** The reason why the case is skipped, or `false`, for `node:test`. */
   readonly skip: string | false;
   /** Runs the case, and throws an error that explains a failure. */
   readonly fn: () => void;
@@ -26,14 +26,16 @@ export interface ConformanceTest {
 
 /** Which cases to make tests of. */
 export interface ConformanceTestOptions extends Filter {
-  /** By default, the adapter's. */
+  /** The profile to check against. The default is the adapter's. */
   readonly profile?: ProfileName;
-  /** Ids of cases that are expected to fail or be blocked. One that passes makes its test fail. */
+  /**
+   * Ids of cases that are expected to fail or be blocked. If such a case passes, its test fails.
+   */
   readonly knownFailures?: readonly string[];
 }
 
 /**
- * The suite as unit tests of an adapter.
+ * Turns the suite's scenarios into unit tests of an adapter.
  *
  * @example
  * ```ts
@@ -45,6 +47,12 @@ export interface ConformanceTestOptions extends Filter {
  *   }
  * });
  * ```
+ *
+ * @param adapter The collector to test.
+ * @param options The profile, the cases to select, and the known failures.
+ * @returns One test for each selected case.
+ * @throws {Error} If there is no profile, or the filters name an unknown id or select no case. The
+ * error is named `InputError`.
  */
 export function conformanceTests<Obj>(
   adapter: Adapter<Obj>,
@@ -66,10 +74,8 @@ export function conformanceTests<Obj>(
       skip: skipped ?? false,
       fn() {
         if (skipped) throw new Error(`${each.id} cannot run: it ${skipped}`);
-        const result = withKnownFailures(settle(each, suite, resultOf), known);
-        if (isFinding(result)) {
-          throw new Error(explain(result, claims.find(({ id }) => id === each.claim)));
-        }
+        const result = withKnownFailures(applyPrerequisites(each, suite, resultOf), known);
+        if (isFinding(result)) throw new Error(explain(result, claims));
       },
     };
   });

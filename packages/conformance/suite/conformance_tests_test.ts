@@ -7,7 +7,7 @@ for (const { name, skip, fn } of conformanceTests(toy, { claims: ["collect.reach
   test(`under node:test, ${name}`, { skip }, fn);
 }
 
-Deno.test("a case that needs what the adapter lacks is skipped with the reason, and cannot pass", () => {
+Deno.test("a case that needs a missing capability is skipped, and throws if it is run", () => {
   const [skipped] = conformanceTests(toy, { cases: ["collect.full/finalizer"] });
   assert.deepEqual([skipped!.ignore, skipped!.skip], [true, "needs finalizers (__del__)"]);
   assert.throws(skipped!.fn, /cannot run/);

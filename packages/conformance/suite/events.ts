@@ -2,13 +2,13 @@
 
 import type { Case } from "./case.ts";
 
-/** The events of one step, without its index. */
+/** The events of one step, with the step's index removed. */
 export function eventsOf(trace: readonly string[], step: number): string[] {
   const prefix = `${step} `;
   return trace.filter((event) => event.startsWith(prefix)).map((each) => each.slice(prefix.length));
 }
 
-/** The events that the case looks at. */
+/** The events of the trace that the case compares, according to its `match`. */
 export function observed({ expect, match }: Case, trace: readonly string[]): string[] {
   const kindOf = (event: string) => event.split(" ", 2).join(" ");
   const kinds = new Set(expect.map(kindOf));

@@ -1,14 +1,14 @@
-import { inWords, pythonOf } from "../python/readable/mod.ts";
+import { describeEvents, pythonOf } from "../python/readable/mod.ts";
 import type { Run } from "../scenario/scenario.ts";
 import type { Attempt } from "../targets/target.ts";
+import { blameFor, type CaseError, firstUnexpectedError } from "./blame.ts";
 import type { AnyCase, Case } from "./case.ts";
 import { eventsMatch, eventsOf, observed } from "./events.ts";
-import { doesNotHold, missing, type Result } from "./result.ts";
-import { blameFor, type Stop, stopOf } from "./stops.ts";
+import { doesNotHold, missingName, type Result } from "./result.ts";
 
 type Verdict = Omit<Result, "case" | "claim">;
 
-/** How the case went, taken by itself. prerequisites.ts may then put a failure down to another. */
+/** Judges a case by its own run. `applyPrerequisites` may later turn a failure into blocked. */
 export function judge(each: AnyCase, attempt: Attempt): Result {
   return { case: each.id, claim: each.claim, ...verdictOn(each, attempt) };
 }
@@ -19,39 +19,41 @@ function verdictOn(each: AnyCase, attempt: Attempt): Verdict {
     const cause = attempt.error.replace(/;.*/s, "").replace(/printed ".*/s, "printed noise");
     return { outcome: "error", cause, reason: attempt.error, python: pythonOf(each) };
   }
-  const stop = stopOf(each, attempt);
-  if (stop) return stopped(each, attempt, stop);
-  return "source" in each ? { outcome: "pass" } : compared(each, attempt);
+  const caseError = firstUnexpectedError(each, attempt);
+  if (caseError) return verdictOnError(each, attempt, caseError);
+  return "source" in each ? { outcome: "pass" } : verdictOnTrace(each, attempt);
 }
 
-function stopped(each: AnyCase, { trace }: Run, stop: Stop): Verdict {
-  const { place, name, error } = stop;
+function verdictOnError(each: AnyCase, { trace }: Run, caseError: CaseError): Verdict {
+  const { place, name, error } = caseError;
   const note = error.startsWith("AssertionError")
     ? error.replace(/^AssertionError:? ?/, "") || "this is false"
     : error;
-  // An error before the first step is given as that step's.
-  const isBeforeSteps = name !== undefined && !trace.some((event) => event.includes(" raises "));
+  // An error during set-up is reported as step 0's, so no line of the program gets the note.
+  const isInSetUp = name !== undefined && !trace.some((event) => event.includes(" raises "));
   return {
-    ...blameFor(each, stop),
+    ...blameFor(each, caseError),
     reason: name ? `gc.${name}: ${error}` : error.replace(/: $/, ""),
     ..."expect" in each && { expected: each.expect, actual: observed(each, trace) },
-    python: pythonOf(each, new Map(place && !isBeforeSteps ? [[place, note]] : [])),
+    python: pythonOf(each, new Map(place && !isInSetUp ? [[place, note]] : [])),
   };
 }
 
-function compared(each: Case, { trace }: Run): Verdict {
+function verdictOnTrace(each: Case, { trace }: Run): Verdict {
   const { steps, expect: expected } = each;
   const actual = observed(each, trace);
   if (eventsMatch(expected, actual)) return { outcome: "pass" };
   const wrong = [...steps.keys()].filter((i) =>
     !eventsMatch(eventsOf(expected, i), eventsOf(actual, i))
   );
-  const notes = wrong.map((i) => [`step ${i}`, inWords(steps[i]!, eventsOf(actual, i))] as const);
+  const notes = wrong.map((i) =>
+    [`step ${i}`, describeEvents(steps[i]!, eventsOf(actual, i))] as const
+  );
   const first = steps[wrong[0] ?? -1];
   const lacks = first?.[0] === "has" && expected.includes(`${wrong[0]} has true`);
   return {
     outcome: "fail",
-    cause: lacks ? missing(first[1]) : doesNotHold(each.claim),
+    cause: lacks ? missingName(first[1]) : doesNotHold(each.claim),
     expected,
     actual,
     python: pythonOf(each, new Map(notes)),

@@ -21,7 +21,7 @@ export function parseKnownFailures(text: string, file: string): Set<string> {
     const id = idOn(line);
     if (id === "") return;
     if (!ALL_CASE_IDS.includes(id)) {
-      const advice = isRetired(id) ? "`run --update` drops it" : "Write one case id a line";
+      const advice = isObsolete(id) ? "`run --update` drops it" : "Write one case id a line";
       throw new InputError(
         `${place}: there is no case ${JSON.stringify(id.slice(0, 200))}. ${advice}`,
       );
@@ -31,12 +31,12 @@ export function parseKnownFailures(text: string, file: string): Set<string> {
   return ids;
 }
 
-/** The ids that name no case, and the text without their lines. */
-export function dropRetired(text: string): { retired: string[]; text: string } {
+/** Returns the ids of cases that no longer exist, and the text without their lines. */
+export function dropObsoleteIds(text: string): { obsolete: string[]; text: string } {
   const lines = linesOf(text);
   return {
-    retired: lines.map(idOn).filter(isRetired),
-    text: lines.filter((line) => !isRetired(idOn(line))).join(lineEndingOf(text)),
+    obsolete: lines.map(idOn).filter(isObsolete),
+    text: lines.filter((line) => !isObsolete(idOn(line))).join(lineEndingOf(text)),
   };
 }
 
@@ -65,8 +65,11 @@ export function withKnownFailures(result: Result, known: ReadonlySet<string>): R
   };
 }
 
-/** Other text is no id at all, and may mean that this is the wrong file: that is never dropped. */
-function isRetired(id: string): boolean {
+/**
+ * Only text in the form of an id can be obsolete. Any other text suggests that the user named the
+ * wrong file, which `--update` must not rewrite.
+ */
+function isObsolete(id: string): boolean {
   return /^[\w.-]+\/[\w.-]+$/.test(id) && !ALL_CASE_IDS.includes(id);
 }
 

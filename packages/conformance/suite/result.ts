@@ -9,12 +9,12 @@ export const OUTCOMES = [
 ] as const;
 export type Outcome = typeof OUTCOMES[number];
 
-/** How one case went. */
+/** The result of one case. */
 export interface Result {
   readonly case: string;
   readonly claim: string;
   readonly outcome: Outcome;
-  /** What is wrong with the target, in words that every case with the same cause shares. */
+  /** The defect of the target. Cases with the same defect have the same text, to group them. */
   readonly cause?: string;
   readonly reason?: string;
   readonly expected?: readonly string[];
@@ -23,15 +23,16 @@ export interface Result {
   readonly python?: string;
 }
 
+/** A finding is a result that makes the command exit with 1. */
 export function isFinding({ outcome }: Result): boolean {
   return outcome !== "pass" && outcome !== "skip" && outcome !== "known-failure";
 }
 
-export function missing(name: string): string {
+export function missingName(name: string): string {
   return `\`gc.${name}\` is missing`;
 }
 
-export function isMissing({ cause }: Result): boolean {
+export function isCausedByMissingName({ cause }: Result): boolean {
   return cause?.endsWith(" is missing") ?? false;
 }
 

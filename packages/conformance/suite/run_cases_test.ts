@@ -5,7 +5,7 @@ import { loadAllCases } from "../python/all_cases.ts";
 import { makeReport } from "../reports/report.ts";
 import { textReport } from "../reports/text.ts";
 import { adapterTarget } from "../targets/adapter_target.ts";
-import { damaged, type Loose } from "../testing/damaged.ts";
+import { faultyAdapter, type Loose } from "../testing/faulty_adapter.ts";
 import { isFinding } from "./result.ts";
 import { runCases } from "./run_cases.ts";
 import { selectScenarios } from "./select.ts";
@@ -23,7 +23,7 @@ async function verdict(adapter: Adapter, id: string) {
 }
 
 Deno.test("a missing function fails its own claim, and blocks the others", async () => {
-  const lacking = damaged(() => ({ gc: { set_debug: undefined, set_threshold: undefined } }));
+  const lacking = faultyAdapter(() => ({ gc: { set_debug: undefined, set_threshold: undefined } }));
   assert.equal(await verdict(lacking, "debug.flags/combined"), "fail: `gc.set_debug` is missing");
   assert.equal(await verdict(lacking, "debug.saveall/saved"), "blocked: `gc.set_debug` is missing");
   for (const id of ["threshold.trigger/soon-after", "enable.starts/after-disable"]) {
@@ -32,7 +32,7 @@ Deno.test("a missing function fails its own claim, and blocks the others", async
 });
 
 Deno.test("an error in a step that expects nothing is not swallowed", async () => {
-  const raising = damaged((gc) => ({
+  const raising = faultyAdapter((gc) => ({
     gc: {
       disable() {
         gc.disable();
@@ -45,23 +45,25 @@ Deno.test("an error in a step that expects nothing is not swallowed", async () =
   assert.equal(await verdict(raising, "collect.young/spares-a-survivor"), `blocked: ${cause}`);
 });
 
-Deno.test("a function that is silently wrong blocks what relies on it, even alone", async () => {
-  const greedy = damaged((gc) => ({ gc: { collect: (g: Loose) => gc.collect(g === 0 ? 2 : g) } }));
+Deno.test("a wrong function blocks a case that uses it, even if only that case is selected", async () => {
+  const greedy = faultyAdapter((gc) => ({
+    gc: { collect: (g: Loose) => gc.collect(g === 0 ? 2 : g) },
+  }));
   const id = "generations.three/ageing";
   assert.equal(await verdict(greedy, id), "blocked: `collect.young` does not hold");
   assert.throws(conformanceTests(greedy, { cases: [id] })[0]!.fn, /^Error: BLOCKED/);
   conformanceTests(greedy, { cases: [id], knownFailures: [id] })[0]!.fn();
 });
 
-Deno.test("every witness is a documented case", () => {
-  for (const id of PREREQUISITES.flatMap(({ witnesses }) => witnesses)) {
+Deno.test("every probe is a documented case", () => {
+  for (const id of PREREQUISITES.flatMap(([, ...probes]) => probes)) {
     assert.equal(ALL_CASES.find((each) => each.id === id)?.tier, "documented", id);
   }
 });
 
-Deno.test("a collector in which nothing dies by count passes all that it does not skip", async () => {
-  // Each object with slots holds itself, in a slot of its own.
-  const tracing = damaged((gc, heap) => ({
+Deno.test("a collector without reference counting passes every case that it does not skip", async () => {
+  // To imitate a tracing collector, each slotted object refers to itself through an extra slot.
+  const tracing = faultyAdapter((gc, heap) => ({
     create(blueprint: Loose) {
       if (blueprint.kind !== "object") return heap.create(blueprint);
       const made = gc.heap.defineClass("Node", { ...blueprint, slots: ["s0", "s1", "s2", "me"] })
@@ -72,7 +74,8 @@ Deno.test("a collector in which nothing dies by count passes all that it does no
   }));
   const filter = { tier: "documented" } as const;
   assert.ok((await run(tracing, filter)).some(isFinding));
-  // That slot shows in listings, and no callback breaks it, so those claims are beyond this model.
+  // The extra slot appears in listings and survives a rescue callback, so those claims are left
+  // out.
   const results = (await run({ ...tracing, refcounting: false }, filter))
     .filter(({ claim }) => !/^(get_refer|callbacks.rescue)/.test(claim));
   assert.deepEqual(results.filter(isFinding).map((each) => each.case), []);
@@ -85,9 +88,9 @@ Deno.test("cases in plain Python do not apply to an adapter", () => {
   assert.throws(() => conformanceTests(adapter, { cases: [id] }), /only cases in plain Python/);
 });
 
-Deno.test("a report leads with causes, keeps skips out of scores, and names no module", async () => {
+Deno.test("an adapter's report starts with causes, scores no skips, and names no Python module", async () => {
   const poor = {
-    ...damaged(() => ({ gc: { freeze: undefined, isenabled: () => true } })),
+    ...faultyAdapter(() => ({ gc: { freeze: undefined, isenabled: () => true } })),
     capabilities: ["weakref"] as const,
   };
   const results = await run(poor, { tier: "documented" });

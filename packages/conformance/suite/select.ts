@@ -4,17 +4,17 @@ import { cases } from "../cases/mod.ts";
 import { InputError } from "../input_error.ts";
 import type { AnyCase, Case, Tier } from "./case.ts";
 
-/** Which cases to run. An id also selects all that is under it: `collect` takes `collect.full`. */
+/** Selects cases. An id also selects the ids under it, so `collect` selects `collect.full`. */
 export interface Filter {
   /** Ids of cases. */
   readonly cases?: readonly string[];
   /** Ids of claims. */
   readonly claims?: readonly string[];
-  /** One tier alone. */
+  /** Selects only this tier. */
   readonly tier?: Tier;
 }
 
-/** Refuses a filter that selects nothing, since a run of no cases would pass. */
+/** Throws if the filter selects nothing, because a run of no cases would pass. */
 export function selectCases<T extends AnyCase>(
   among: readonly T[],
   profile: ProfileName | undefined,
@@ -42,7 +42,7 @@ export function selectCases<T extends AnyCase>(
   throw new InputError(`no case${profile ? ` of profile ${profile}` : ""} matches the filters`);
 }
 
-/** For a target that is not a Python, to which cases in plain Python do not apply. */
+/** Selects only scenarios, for a target that cannot run Python. */
 export function selectScenarios(profile: ProfileName | undefined, filter?: Filter): Case[] {
   return selectCases(cases, profile, filter);
 }

@@ -13,9 +13,8 @@ export function attempt(adapter: Adapter, scenario: Scenario): Attempt {
 
 /** Runs an adapter in this process. */
 export function adapterTarget(adapter: Adapter): Target {
-  const { name, version, profile, capabilities, refcounting } = adapter;
   return {
-    implementation: { name, version, profile, capabilities, refcounting },
+    implementation: adapter,
     *run(scenarios: readonly Scenario[]) {
       for (const scenario of scenarios) yield attempt(adapter, scenario);
     },

@@ -12,16 +12,16 @@ const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 export interface Launch {
   readonly command: readonly string[];
   readonly timeout: number;
-  /** Passes its stderr on to ours. */
+  /** Whether to copy the program's stderr to ours. */
   readonly showStderr?: boolean;
 }
 
 /** A target crashed, hung or broke the protocol. */
 export class TargetError extends Error {}
 
-export class NoiseError extends TargetError {}
+export class UnexpectedOutputError extends TargetError {}
 
-/** A process, read a line at a time, against a deadline. Disposing ends all that it began. */
+/** A child process, read line by line against a deadline. Disposal kills its process group. */
 export class Child implements Disposable {
   readonly #process: ChildProcess;
   readonly #timeout: number;
@@ -33,25 +33,25 @@ export class Child implements Disposable {
   #nextLine = 0;
   #unfinishedLine = "";
   #stderr = "";
-  #ending: string | undefined;
+  #exitReason: string | undefined;
   #deadline = 0;
   #wake = () => {};
 
   constructor({ command: [program, ...args], timeout, showStderr }: Launch) {
     this.#timeout = timeout;
-    this.restartClock();
+    this.resetDeadline();
     const child = this.#process = start(program!, args);
     child.stdout?.setEncoding("utf8").on("data", (text: string) => this.#receive(text));
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       if (showStderr) process.stderr.write(text);
       this.#stderr = (this.#stderr + text).slice(-STDERR_TAIL);
     });
-    // A closed pipe shows as the exit that caused it.
+    // A write to a closed pipe is ignored, because the exit that closed the pipe is reported.
     child.stdin?.on("error", () => {});
     child.on("error", (error) => this.#end(`could not be started (${error.message})`));
     const ended = (code: number | null, signal: string | null) =>
       this.#end(signal ? `was ended by ${signal}` : `exited with code ${code}`);
-    // What it started may hold the pipes open, and "close" waits for them.
+    // "close" waits for the pipes, which the child's own children may keep open.
     child.on("exit", (code, signal) => {
       this.#kill();
       setTimeout(() => ended(code, signal), DRAIN_MILLISECONDS).unref();
@@ -61,7 +61,7 @@ export class Child implements Disposable {
     for (const [signal, handler] of this.#exitHandlers) process.on(signal, handler);
   }
 
-  restartClock(): void {
+  resetDeadline(): void {
     this.#deadline = Date.now() + this.#timeout * 1000;
   }
 
@@ -75,9 +75,9 @@ export class Child implements Disposable {
       const left = this.#deadline - Date.now();
       if (left <= 0) throw new TargetError(`gave no answer in ${this.#timeout} s`);
       if (this.#nextLine < this.#lines.length) return this.#lines[this.#nextLine++]!;
-      if (this.#ending) {
+      if (this.#exitReason) {
         const stderr = this.#stderr.trim();
-        throw new TargetError(this.#ending + (stderr && `; its stderr ends: ${stderr}`));
+        throw new TargetError(this.#exitReason + (stderr && `; its stderr ends: ${stderr}`));
       }
       const timer = setTimeout(() => this.#wake(), Math.min(left, 2 ** 31 - 1));
       await new Promise<void>((resolve) => this.#wake = resolve);
@@ -109,7 +109,7 @@ export class Child implements Disposable {
   }
 
   #end(how: string): void {
-    this.#ending ??= how;
+    this.#exitReason ??= how;
     this.#wake();
   }
 }
@@ -117,10 +117,10 @@ export class Child implements Disposable {
 function start(program: string, args: string[]): ChildProcess {
   refuseBatchFile(program);
   try {
-    // A group of its own lets one signal reach its children too.
+    // A separate process group lets one signal kill the child's children too.
     return spawn(program, args, { detached: process.platform !== "win32", windowsHide: true });
   } catch (error) {
-    // Some failures are thrown and not sent, such as a command line that is too long.
+    // spawn throws some errors instead of emitting them, such as for an overlong command line.
     throw new InputError(`${program} could not be started (${messageOf(error)})`);
   }
 }
@@ -135,8 +135,8 @@ function killGroup(child: ChildProcess): void {
   }
 }
 
-export function noise(line: string): TargetError {
-  return new NoiseError(
+export function unexpectedOutput(line: string): TargetError {
+  return new UnexpectedOutputError(
     `printed ${JSON.stringify(line.slice(0, 200))}, which is not part of the protocol`,
   );
 }

@@ -22,7 +22,7 @@ for await (const line of createInterface({ input: process.stdin })) {
   } else console.log(JSON.stringify({ id, trace: ["0 fine"] }));
 }`;
 
-/** A zombie is not, and in a container nothing may ever reap it. */
+/** A zombie counts as not running, because in a container nothing may ever reap it. */
 function isRunning(pid: number): boolean {
   try {
     if (!existsSync("/proc/self")) return process.kill(pid, 0);
@@ -33,7 +33,7 @@ function isRunning(pid: number): boolean {
 }
 
 Deno.test({
-  name: "a crash, a hang or noise costs one case, and leaves no process behind",
+  name: "a crash, a hang or stray output affects only one case, and leaves no process behind",
   // The children's exits are seen only after the test has ended.
   sanitizeOps: false,
   sanitizeResources: false,

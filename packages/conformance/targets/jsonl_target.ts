@@ -3,17 +3,23 @@ import type { Implementation } from "../adapter.ts";
 import { InputError } from "../input_error.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { describeIssue } from "../scenario/schema.ts";
-import { Child, type Launch, noise, NoiseError, TargetError } from "./child.ts";
+import {
+  Child,
+  type Launch,
+  TargetError,
+  unexpectedOutput,
+  UnexpectedOutputError,
+} from "./child.ts";
 import { introduction, PROTOCOL_VERSION, response } from "./protocol.ts";
 import type { Attempt, Target } from "./target.ts";
 
 /** A program in any language that speaks JSON lines on stdin and stdout. */
 export async function jsonlTarget(launch: Launch): Promise<Target> {
-  const greeted = new Child(launch);
-  const implementation = await greet(greeted).catch((error) => {
+  const probe = new Child(launch);
+  const implementation = await handshake(probe).catch((error) => {
     if (!(error instanceof TargetError)) throw error;
     throw new InputError(`the target did not introduce itself: it ${error.message}`);
-  }).finally(() => greeted[Symbol.dispose]());
+  }).finally(() => probe[Symbol.dispose]());
   return {
     implementation,
     async *run(scenarios: readonly Scenario[]) {
@@ -22,12 +28,12 @@ export async function jsonlTarget(launch: Launch): Promise<Target> {
         const child = new Child(launch);
         const first = done;
         try {
-          await greet(child);
-          for (; done < scenarios.length; done++) yield await ask(child, scenarios[done]!);
+          await handshake(child);
+          for (; done < scenarios.length; done++) yield await runOne(child, scenarios[done]!);
         } catch (error) {
           if (!(error instanceof TargetError)) throw error;
-          // It may have followed the answer before, so the case gets a process of its own to show.
-          if (error instanceof NoiseError && done > first) continue;
+          // The output may belong to the previous case, so this case is retried in a new process.
+          if (error instanceof UnexpectedOutputError && done > first) continue;
           done++;
           yield { error: `the target ${error.message}` };
         } finally {
@@ -38,16 +44,16 @@ export async function jsonlTarget(launch: Launch): Promise<Target> {
   };
 }
 
-async function greet(child: Child): Promise<Implementation> {
+async function handshake(child: Child): Promise<Implementation> {
   child.writeLine(JSON.stringify({ type: "hello", protocol: PROTOCOL_VERSION }));
   let line = "";
-  // A banner is nobody's fault.
+  // Lines before the first JSON object, such as a start-up banner, are ignored.
   while (!line.startsWith("{")) line = (await child.readLine()).trim();
   return parse(line, introduction);
 }
 
-async function ask(child: Child, { id, thresholds, steps }: Scenario): Promise<Attempt> {
-  child.restartClock();
+async function runOne(child: Child, { id, thresholds, steps }: Scenario): Promise<Attempt> {
+  child.resetDeadline();
   child.writeLine(asciiJson({ type: "run", id, thresholds, steps }));
   let line = "";
   while (line === "") line = (await child.readLine()).trim();
@@ -56,7 +62,7 @@ async function ask(child: Child, { id, thresholds, steps }: Scenario): Promise<A
   return attempt;
 }
 
-/** A target may read its stdin in a code page, as a Python on Windows does. */
+/** Escapes all but ASCII, since a target may decode stdin in a legacy code page on Windows. */
 function asciiJson(data: unknown): string {
   return JSON.stringify(data).replace(
     /[^ -~]/g,
@@ -69,9 +75,9 @@ function parse<T>(line: string, schema: z.ZodType<T>): T {
   try {
     data = JSON.parse(line);
   } catch {
-    throw noise(line);
+    throw unexpectedOutput(line);
   }
   const result = schema.safeParse(data);
   if (result.success) return result.data;
-  throw new TargetError(`${noise(line).message} (${describeIssue(result.error)})`);
+  throw new TargetError(`${unexpectedOutput(line).message} (${describeIssue(result.error)})`);
 }

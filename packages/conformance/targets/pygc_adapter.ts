@@ -16,7 +16,22 @@ import { VERSION } from "../version.ts";
 
 const SLOTS = ["s0", "s1", "s2"] as const;
 
-/** The adapter for one of pygc's own profiles. It uses the public API alone. */
+/**
+ * Returns the adapter for one of pygc's own profiles. The adapter uses only pygc's public API.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { pygcAdapter, runScenario } from "@pygc/conformance";
+ *
+ * const run = runScenario(pygcAdapter("3.12"), { id: "x", steps: [["call", "get_threshold"]] });
+ * assert.deepEqual(run.trace, ["0 get_threshold 700 10 10"]);
+ * ```
+ *
+ * @param profile The profile of the heaps that the adapter starts.
+ * @returns An adapter with every capability. Its `start` throws a `ValueError` if `profile` is not
+ * a profile.
+ */
 export function pygcAdapter(profile: ProfileName): Adapter<GcObject> {
   return {
     name: "pygc",

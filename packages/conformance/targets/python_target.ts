@@ -4,14 +4,15 @@ import { join } from "node:path";
 import process from "node:process";
 import type { Capability } from "../adapter.ts";
 import { InputError } from "../input_error.ts";
-import { driverSource, program } from "../python/sources.ts";
+import { driverProgram } from "../python/jobs.ts";
+import { driverSource } from "../python/sources.ts";
 import { LIMITS } from "../scenario/scenario.ts";
-import { Child, type Launch, noise, TargetError } from "./child.ts";
+import { Child, type Launch, TargetError, unexpectedOutput } from "./child.ts";
 import type { Attempt, Job, Target } from "./target.ts";
 import { adviceOnName } from "./windows.ts";
 
 /** One process runs this many jobs, since some Pythons take seconds to start. */
-const BATCH = 500;
+const BATCH_SIZE = 500;
 const PREFIX = "@pygc ";
 const NAMES = [
   "CPython",
@@ -41,7 +42,7 @@ export async function pythonTarget(launch: Launch): Promise<Target> {
     isFreeThreaded: about["free-threaded"] === "true",
     async *run(jobs) {
       for (let done = 0; done < jobs.length;) {
-        for await (const attempt of runBatch(launch, driver, jobs.slice(done, done + BATCH))) {
+        for await (const attempt of runBatch(launch, driver, jobs.slice(done, done + BATCH_SIZE))) {
           done++;
           yield attempt;
         }
@@ -51,8 +52,7 @@ export async function pythonTarget(launch: Launch): Promise<Target> {
 }
 
 async function introduce(launch: Launch, driver: string): Promise<Record<string, string>> {
-  const script = temporaryScript(`${driver}\n\nintroduce()\n`);
-  const child = new Child({ ...launch, command: [...launch.command, script.path] });
+  const { child, stop } = startScript(launch, `${driver}\n\nintroduce()\n`);
   const about: Record<string, string> = {};
   try {
     while (about.capabilities === undefined) {
@@ -68,35 +68,32 @@ async function introduce(launch: Launch, driver: string): Promise<Record<string,
         adviceOnName(launch.command[0]!),
     );
   } finally {
-    child[Symbol.dispose]();
-    script[Symbol.dispose]();
+    stop();
   }
 }
 
-/** Stops after the first error, since the process can no longer be trusted. */
+/** Runs jobs in one process. It stops at the first crash or timeout, and the caller starts anew. */
 async function* runBatch(
   launch: Launch,
   driver: string,
   jobs: readonly Job[],
 ): AsyncIterable<Attempt> {
-  const script = temporaryScript(program(driver, jobs));
-  const child = new Child({ ...launch, command: [...launch.command, script.path] });
+  const { child, stop } = startScript(launch, driverProgram(driver, jobs));
   try {
     for (const _ of jobs) yield await readRun(child);
   } catch (error) {
     if (!(error instanceof TargetError)) throw error;
     yield { error: `the target ${error.message}` };
   } finally {
-    child[Symbol.dispose]();
-    script[Symbol.dispose]();
+    stop();
   }
 }
 
 async function readRun(child: Child): Promise<Attempt> {
-  child.restartClock();
-  // A banner is nobody's fault.
+  child.resetDeadline();
+  // Lines before "begin", such as a start-up banner, are ignored.
   while (parse(await child.readLine())[0] !== "begin");
-  child.restartClock();
+  child.resetDeadline();
   const run: { trace: string[]; stopped?: string } = { trace: [] };
   let skipped: string | undefined;
   while (true) {
@@ -106,7 +103,7 @@ async function readRun(child: Child): Promise<Attempt> {
     if (word === "event" && run.trace.length <= LIMITS.events) run.trace.push(text);
     else if (word === "stopped") run.stopped = text;
     else if (word === "skipped") skipped = text;
-    else throw noise(line);
+    else throw unexpectedOutput(line);
   }
 }
 
@@ -118,18 +115,24 @@ function parse(line: string): [word: string, text: string] {
   return [word!, rest.join(" ").replace(/\\(\d+)\\/g, character)];
 }
 
-function temporaryScript(source: string): Disposable & { path: string } {
+/** Runs the source from a temporary file. `stop` kills the process and removes the file. */
+function startScript(launch: Launch, source: string): { child: Child; stop(): void } {
   const folder = mkdtempSync(join(tmpdir(), "pygc-"));
   const remove = () => {
     try {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     } catch {
-      // Windows keeps a file that is still open, which must not cost the results.
+      // Windows cannot remove a file that is still open. That must not fail the run.
     }
     process.off("exit", remove);
   };
   process.on("exit", remove);
   const path = join(folder, "scenarios.py");
   writeFileSync(path, source);
-  return { path, [Symbol.dispose]: remove };
+  const child = new Child({ ...launch, command: [...launch.command, path] });
+  const stop = () => {
+    child[Symbol.dispose]();
+    remove();
+  };
+  return { child, stop };
 }

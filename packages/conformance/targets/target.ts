@@ -2,10 +2,10 @@ import type { Implementation } from "../adapter.ts";
 import type { Run, Scenario } from "../scenario/scenario.ts";
 import type { PythonCase } from "../suite/case.ts";
 
-/** A run, or why there was none: the target declined it, or it crashed, hung or printed noise. */
+/** A run, or the reason for none: the target skipped the job, crashed, hung or broke protocol. */
 export type Attempt = Run | { readonly skipped: string } | { readonly error: string };
 
-/** Only a Python is given cases in plain Python. */
+/** A job is a scenario or, for a Python target only, a case written in Python. */
 export type Job = Scenario | PythonCase;
 
 /** Anything that can run scenarios. */
@@ -15,6 +15,6 @@ export interface Target {
   readonly pythonVersion?: string;
   /** Whether it is a Python that was built without the GIL. */
   readonly isFreeThreaded?: boolean;
-  /** Gives one attempt for each job, in order, and leaves no process behind. */
+  /** Yields one attempt for each job, in order, and leaves no process running. */
   run(jobs: readonly Job[]): AsyncIterable<Attempt> | Iterable<Attempt>;
 }

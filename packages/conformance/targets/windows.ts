@@ -8,7 +8,7 @@ import { InputError } from "../input_error.ts";
 
 const BATCH = /\.(cmd|bat)$/i;
 
-/** Only a shell can start one, and a shell would read the arguments as commands. */
+/** Starting a batch file needs a shell, and a shell would interpret the arguments as commands. */
 export function refuseBatchFile(program: string): void {
   if (process.platform !== "win32") return;
   const folders = /[\\/]/.test(program) ? [] : (process.env.PATH ?? "").split(";");
@@ -23,15 +23,15 @@ export function refuseBatchFile(program: string): void {
   );
 }
 
-/** `python3` is often missing there, or only opens the Store. */
+/** On Windows, `python3` is often missing or only opens the Microsoft Store. */
 export function adviceOnName(program: string): string {
   const isLikely = process.platform === "win32" && /^python3[\d.]*$/.test(program);
   return isLikely ? ". On Windows, try `py` or `python`" : "";
 }
 
-/** Waits, since this may be our last act. */
+/** Kills a process tree synchronously, because this may run in an `exit` handler. */
 export function killTree({ pid, exitCode, signalCode }: ChildProcess): void {
-  // The number of a process that has ended is soon another's.
+  // Windows soon reuses the id of a process that has exited.
   if (exitCode !== null || signalCode !== null) return;
   spawnSync("taskkill", ["/pid", `${pid}`, "/t", "/f"], { stdio: "ignore", windowsHide: true });
 }

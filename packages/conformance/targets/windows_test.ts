@@ -6,7 +6,7 @@ import { jsonlTarget } from "./jsonl_target.ts";
 import { pythonTarget } from "./python_target.ts";
 import { adviceOnName, refuseBatchFile } from "./windows.ts";
 
-Deno.test("on Windows a batch file is refused by name, unless there is a program too", async () => {
+Deno.test("on Windows a batch file is refused, unless an .exe has the same name", async () => {
   using folder = scratch();
   for (const name of ["python.bat", "both.cmd", "both.exe"]) folder.write(name, "");
   refuseBatchFile("other.cmd");

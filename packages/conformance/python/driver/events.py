@@ -7,20 +7,23 @@ if MYPY:
 
 MAX_EVENTS = 100000
 EVENTS = []  # type: List[str]
-# Bound once, since on old Pythons each method call makes an object.
+# The method is bound once, because old Pythons allocate a bound method for every call.
 record = EVENTS.append
 
 
 class Run(object):
-    """The scenario that is running. Labels start with its mark, so that leftovers stay silent."""
+    """The state of the running scenario.
+
+    Each scenario gives its labels a new prefix, so objects left by an earlier one emit no events.
+    """
 
     number = 0
-    mark = u"none"
+    prefix = u"none"
     step = ""
     audit = ""
     is_audited = False
     has_printed = False
-    line = ""
+    partial_line = ""
     unfreed = 0
     frozen = 0
     attributes = 0
@@ -30,6 +33,7 @@ class Run(object):
 
 
 def at(step):  # type: (int) -> None
+    """Starts a step. Events are recorded under its index until the next step starts."""
     Run.step = "%d " % step
     if len(EVENTS) > MAX_EVENTS:
         raise OverflowError("more than " + str(MAX_EVENTS) + " events")
@@ -53,6 +57,6 @@ def show_all(word, items):  # type: (str, List[str]) -> None
     emit(" ".join([word] + items))
 
 
-def silence():  # type: () -> None
-    Run.step = Run.audit = Run.line = ""
-    Run.mark = u"none"
+def stop_recording():  # type: () -> None
+    Run.step = Run.audit = Run.partial_line = ""
+    Run.prefix = u"none"

@@ -1,4 +1,4 @@
-# What the interpreter has, and may lack.
+# Access to the interpreter, which may lack any module or function.
 
 import sys
 
@@ -26,15 +26,15 @@ PLATFORM = getattr(sys, "platform", "unknown")
 TEXT = type(u"")
 
 
-def quietly(name, *args):  # type: (str, Any) -> Any
-    """Calls a function for tidiness alone: no verdict may rest on its having worked."""
+def try_gc(name, *args):  # type: (str, Any) -> Any
+    """Calls a gc function and ignores errors. No verdict may depend on the call's success."""
     try:
         return getattr(gc, name)(*args)
     except Exception:
         return None
 
 
-def replace(name, value):  # type: (str, Any) -> bool
+def set_sys_attribute(name, value):  # type: (str, Any) -> bool
     try:
         setattr(sys, name, value)
         return True
@@ -44,3 +44,16 @@ def replace(name, value):  # type: (str, Any) -> bool
 
 def describe(error):  # type: (BaseException) -> str
     return type(error).__name__ + ": " + str(error)
+
+
+def send(line):  # type: (str) -> None
+    """Prints a line for the parent process, escaped to ASCII so that any encoding can carry it."""
+    escaped = [c if " " <= c <= "~" and c != "\\" else "\\" + str(ord(c)) + "\\" for c in line]
+    print("@pygc " + "".join(escaped))
+    if hasattr(getattr(sys, "stdout", None), "flush"):
+        sys.stdout.flush()
+
+
+def unescape(line):  # type: (str) -> str
+    parts = line.split("\\")
+    return "".join([u"%c" % int(part) if i % 2 else part for i, part in enumerate(parts)])

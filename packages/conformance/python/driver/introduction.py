@@ -1,12 +1,11 @@
-# What this Python is, and what it can do.
+# Detects this Python's name, version and capabilities.
 
 import sys
 
 from .events import Run
-from .host import MYPY, PLATFORM, optional_import, replace, weakref
+from .host import MYPY, PLATFORM, optional_import, send, set_sys_attribute, weakref
 from .objects import HAS_LEGACY, CountedNode, Node
-from .output import say
-from .steps import BIAS
+from .steps import REFCOUNT_OVERHEAD
 
 if MYPY:
     from typing import Any, List  # noqa: F401
@@ -20,10 +19,10 @@ def capabilities():  # type: () -> List[str]
         "finalizer": True,
         "large-structures": True,
         "legacy-finalizer": HAS_LEGACY,
-        "refcount": shows_counts(),
+        "refcount": has_exact_refcounts(),
         "set": True,
         "shutdown": can_start_itself(),
-        "stderr": replace("stderr", getattr(sys, "stderr", None)),
+        "stderr": set_sys_attribute("stderr", getattr(sys, "stderr", None)),
         "unraisable": hasattr(sys, "unraisablehook") or sys.version_info[0] == 2,
         "weakref": weakref,
     }
@@ -38,21 +37,22 @@ def can_start_itself():  # type: () -> bool
         return False
 
 
-def shows_counts():  # type: () -> bool
+def has_exact_refcounts():  # type: () -> bool
     local = Node()
     holder = [local]
-    return hasattr(sys, "getrefcount") and sys.getrefcount(local) - BIAS == 1 + len(holder)
+    expected = 1 + len(holder) + REFCOUNT_OVERHEAD
+    return hasattr(sys, "getrefcount") and sys.getrefcount(local) == expected
 
 
 def is_refcounting():  # type: () -> bool
-    """A Python says that it is not by having no sys.getrefcount and no prompt finalizers."""
+    """A Python counts as tracing if it has neither sys.getrefcount nor prompt finalizers."""
     Run.unfreed = 1
     CountedNode()
     return hasattr(sys, "getrefcount") or Run.unfreed == 0
 
 
 def is_free_threaded():  # type: () -> bool
-    """Asks about the build, which keeps its own collector even while the GIL is switched on."""
+    """Tests the build, which uses the free-threaded collector even while the GIL is enabled."""
     try:
         if optional_import("sysconfig").get_config_var("Py_GIL_DISABLED"):
             return True
@@ -73,10 +73,10 @@ def introduce():  # type: () -> None
         version = dotted(implementation.version)
     else:
         name, version = getattr(sys, "subversion", ["unknown"])[0], python
-    say("name " + name)
-    say("version " + (sys.version.split()[0] if name.lower() == "cpython" else version))
-    say("python " + python)
-    say("platform " + PLATFORM)
-    say("refcounting " + str(is_refcounting()).lower())
-    say("free-threaded " + str(is_free_threaded()).lower())
-    say("capabilities " + " ".join(capabilities()))
+    send("name " + name)
+    send("version " + (sys.version.split()[0] if name.lower() == "cpython" else version))
+    send("python " + python)
+    send("platform " + PLATFORM)
+    send("refcounting " + str(is_refcounting()).lower())
+    send("free-threaded " + str(is_free_threaded()).lower())
+    send("capabilities " + " ".join(capabilities()))

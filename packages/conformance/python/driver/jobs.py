@@ -1,7 +1,6 @@
-# A job is a case or a scenario, with how to set it up. python/jobs.ts writes them.
+# Runs the jobs that python/jobs.ts generates. A job is a scenario or a case written in Python.
 
-from .host import MYPY
-from .output import say
+from .host import MYPY, send
 from .programs import run_program
 from .scenarios import run_scenario, warm_up
 from .shutdown import run_in_child, serve_child
@@ -21,7 +20,7 @@ def main(jobs):  # type: (List[Dict[str, Any]]) -> None
     serve_child(jobs)
     warm_up()
     for index in range(len(jobs)):
-        say("begin")
+        send("begin")
         for line in run_job(jobs, index):
-            say(line)
-        say("end")
+            send(line)
+        send("end")

@@ -11,25 +11,26 @@ FINALIZED = []  # type: List[str]
 keep, note_finalized = KEPT.append, FINALIZED.append
 
 
-def unmarked(text):  # type: (Any) -> Optional[str]
-    if isinstance(text, TEXT) and text[:len(Run.mark)] == Run.mark:
-        return text[len(Run.mark):]
+def strip_prefix(text):  # type: (Any) -> Optional[str]
+    """Returns the label in the text, or None if the text is no label of the running scenario."""
+    if isinstance(text, TEXT) and text[:len(Run.prefix)] == Run.prefix:
+        return text[len(Run.prefix):]
     return None
 
 
 def label_of(value):  # type: (Any) -> Optional[str]
     kind = type(value)
     if kind is list or kind is tuple:
-        return unmarked(value[3]) if len(value) >= 4 else None
+        return strip_prefix(value[3]) if len(value) >= 4 else None
     if kind is dict:
-        return unmarked(value.get(3))
+        return strip_prefix(value.get(3))
     if kind is set:
-        return ([unmarked(item) for item in value if unmarked(item)] or [None])[0]
-    return unmarked(getattr(value, "label", None)) if is_ours(value) else None
+        return ([strip_prefix(item) for item in value if strip_prefix(item)] or [None])[0]
+    return strip_prefix(getattr(value, "label", None)) if is_driver_object(value) else None
 
 
-def is_ours(value):  # type: (Any) -> bool
-    return issubclass(type(value), OUR_TYPES) or (
+def is_driver_object(value):  # type: (Any) -> bool
+    return issubclass(type(value), DRIVER_TYPES) or (
         type(value).__name__ == "instance" and isinstance(value, Instance)
     )
 
@@ -39,7 +40,7 @@ def labels(values):  # type: (Any) -> List[str]
 
 
 def finalize(self):  # type: (Any) -> None
-    label = unmarked(getattr(self, "label", None))
+    label = strip_prefix(getattr(self, "label", None))
     if label is None or len(EVENTS) > MAX_EVENTS:
         return
     emit("finalize " + label)
@@ -100,7 +101,7 @@ class LegacyInstance(Instance):
 
 try:
     class Ref(weakref.ref):  # type: ignore
-        """Plain weakrefs to one object are shared; those of a subclass never are."""
+        """CPython reuses a plain weakref to an object, but never an instance of a subclass."""
 
         __slots__ = ("label", "action", "target_label", "__dict__")
 except Exception:
@@ -110,7 +111,7 @@ except Exception:
         pass
 
 
-OUR_TYPES = (Node, Instance, Ref)
+DRIVER_TYPES = (Node, Instance, Ref)
 HAS_LEGACY = hasattr(testcapi, "with_tp_del")
 if HAS_LEGACY:
     testcapi.with_tp_del(LegacyNode)
@@ -118,7 +119,7 @@ if HAS_LEGACY:
 
 
 def fill(made, label, action):  # type: (Any, str, Optional[str]) -> Any
-    made.label = Run.mark + label
+    made.label = Run.prefix + label
     made.action = action
     made.s0 = made.s1 = made.s2 = None
     return made
@@ -135,23 +136,23 @@ def new_instance(label, action):  # type: (str, Optional[str]) -> Any
 
 
 def new_list(label):  # type: (str) -> List[Any]
-    return [None, None, None, Run.mark + label]
+    return [None, None, None, Run.prefix + label]
 
 
 def new_dict(label):  # type: (str) -> Dict[int, Any]
-    return {0: None, 1: None, 2: None, 3: Run.mark + label}
+    return {0: None, 1: None, 2: None, 3: Run.prefix + label}
 
 
 def new_set(label):  # type: (str) -> Any
-    return {Run.mark + label}
+    return {Run.prefix + label}
 
 
 def new_tuple(label, first, second, third):  # type: (str, Any, Any, Any) -> Any
-    return (first, second, third, Run.mark + label)
+    return (first, second, third, Run.prefix + label)
 
 
 def weakref_callback(ref):  # type: (Any) -> None
-    label = unmarked(getattr(ref, "label", None))
+    label = strip_prefix(getattr(ref, "label", None))
     if label is not None:
         emit("callback " + label)
         if ref.action == "throw":
@@ -160,9 +161,9 @@ def weakref_callback(ref):  # type: (Any) -> None
 
 def new_weakref(label, target, action):  # type: (str, Any, Any) -> Any
     ref = Ref(target, weakref_callback) if action else Ref(target)
-    ref.label = Run.mark + label
+    ref.label = Run.prefix + label
     ref.action = action
-    # The collector may have emptied the target by the time that it is read.
+    # The label is saved now, because the collector may clear the target's slots before deref().
     ref.target_label = label_of(target)
     return ref
 

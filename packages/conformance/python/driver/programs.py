@@ -1,9 +1,9 @@
-# Runs one case in plain Python in this interpreter.
+# Runs a case that is written in Python, in this interpreter.
 
 import sys
 
-from .host import MYPY, MissingGcModule, TEXT, describe, gc, quietly
-from .state import Loan
+from .host import MYPY, MissingGcModule, TEXT, describe, gc, try_gc
+from .state import SavedState
 
 if MYPY:
     from typing import Any, Dict, List  # noqa: F401
@@ -14,10 +14,10 @@ SHOWN_TYPES = (bool, int, float, str, TEXT, type(None), type, list, tuple, dict,
 
 
 def run_program(job):  # type: (Dict[str, Any]) -> List[str]
-    loan = Loan()
-    quietly("collect")
+    saved = SavedState()
+    try_gc("collect")
     lines = outcome_of(job["source"])
-    loan.end(job["freezes"])
+    saved.restore(job["freezes"])
     return lines
 
 
@@ -43,7 +43,7 @@ def outcome_of(source):  # type: (str) -> List[str]
 
 
 def explain(error, source):  # type: (Exception, str) -> str
-    """The last line of the case that was reached, the error, and the variables in that line."""
+    """Describes an error by the case's last line reached and the variables in that line."""
     last = None  # type: Any
     traceback = sys.exc_info()[2] if hasattr(sys, "exc_info") else None
     while hasattr(traceback, "tb_frame") and traceback:

@@ -2,11 +2,11 @@
 
 import sys
 
-from .events import EVENTS, Run, at, silence
-from .host import MYPY, describe, gc, quietly
+from .events import EVENTS, Run, at, stop_recording
+from .host import MYPY, describe, gc, try_gc
 from .objects import FINALIZED, KEPT
 from .objects import new_dict, new_instance, new_list, new_object, new_set, new_tuple
-from .state import Loan
+from .state import SavedState
 from .steps import CYCLES, attempt, get_count, get_stats
 
 if MYPY:
@@ -14,7 +14,8 @@ if MYPY:
 
 
 def set_up(name, *args):  # type: (str, Any) -> Any
-    """An error here stops the scenario, and is put down to the function that raised it."""
+    """Calls a gc function. An error stops the scenario, and is reported with the function's name.
+    """
     Run.setting_up = "in gc." + name + ": "
     result = getattr(gc, name)(*args)
     Run.setting_up = ""
@@ -22,31 +23,32 @@ def set_up(name, *args):  # type: (str, Any) -> Any
 
 
 def start():  # type: () -> None
-    """Does what the scenario needs before its first step, so that the heap looks empty."""
+    """Prepares for the scenario's first step, so that the heap looks empty."""
     Run.number += 1
-    Run.mark = u"@" + str(Run.number) + ":"
+    Run.prefix = u"@" + str(Run.number) + ":"
     Run.has_printed = False
     Run.frozen = 0
     job = Run.job
-    call = set_up if job["is_delicate"] else quietly
+    call = set_up if job["needs_clean_start"] else try_gc
     call("disable")
     if job["thresholds"]:
         set_up("set_threshold", *job["thresholds"])
     call("collect")
-    # Reading the figures allocates, so it comes before the collection that zeroes the counts.
+    # get_stats() allocates, so it comes before the collection that resets the counts. That
+    # collection is added to the baseline in advance.
     if job["reads_stats"]:
         Run.setting_up = "in gc.get_stats: "
         Run.stats = [dict(each) for each in gc.get_stats()]
         Run.stats[2]["collections"] += 1
         Run.setting_up = ""
-    freezes = job["hides_others"] and sys.version_info[0] > 2
+    freezes = job["freezes_interpreter"] and sys.version_info[0] > 2
     if freezes:
         set_up("freeze")
     call("collect")
     if freezes:
-        Run.frozen = quietly("get_freeze_count") or 0
+        Run.frozen = try_gc("get_freeze_count") or 0
     if job["thresholds"]:
-        # In place of set_up(), whose arguments would be counted.
+        # set_up() is inlined here, because its tuple of arguments would count as an allocation.
         Run.setting_up = "in gc.enable: "
         gc.enable()
         Run.setting_up = ""
@@ -56,11 +58,11 @@ def start():  # type: () -> None
 def end():  # type: () -> None
     """Nothing that happens after this is part of the trace."""
     at(0)
-    silence()
+    stop_recording()
 
 
 def run_scenario(job):  # type: (Dict[str, Any]) -> List[str]
-    loan = Loan()
+    saved = SavedState()
     Run.job = job
     stopped = []
     try:
@@ -68,18 +70,18 @@ def run_scenario(job):  # type: (Dict[str, Any]) -> List[str]
     except Exception as error:
         place = "step " + (Run.step.strip() or "0") + ": " + Run.setting_up
         stopped = ["stopped " + place + describe(error)]
-        silence()
+        stop_recording()
     Run.setting_up = ""
     lines = ["event " + event for event in EVENTS] + stopped
-    quietly("disable")
+    try_gc("disable")
     for owner in (KEPT, CYCLES, FINALIZED, EVENTS):
         del owner[:]
-    loan.end(job["freezes"])
+    saved.restore(job["freezes"])
     return lines
 
 
 def warm_up():  # type: () -> None
-    """On old Pythons the first call of a function allocates its frame, so make those calls now."""
+    """Calls the driver's functions once, because old Pythons allocate a frame on the first call."""
     def scenario():  # type: () -> None
         start()
         new_object("a", "log")
@@ -95,8 +97,8 @@ def warm_up():  # type: () -> None
     run_scenario({
         "scenario": scenario,
         "thresholds": [100000],
-        "is_delicate": True,
+        "needs_clean_start": True,
         "reads_stats": hasattr(gc, "get_stats"),
-        "hides_others": False,
+        "freezes_interpreter": False,
         "freezes": False,
     })

@@ -1,10 +1,9 @@
-# A scenario that ends its interpreter runs in a child, whose stderr is then read.
+# A scenario with a shutdown step runs in a child interpreter, and the parent reads its stderr.
 
 import sys
 
-from .events import EVENTS, Run, silence
-from .host import MYPY, gc, optional_import, replace
-from .output import say, unescape
+from .events import EVENTS, Run, stop_recording
+from .host import MYPY, gc, optional_import, send, set_sys_attribute, unescape
 from .scenarios import run_scenario
 
 if MYPY:
@@ -13,20 +12,20 @@ if MYPY:
 
 def shutdown():  # type: () -> None
     for event in EVENTS:
-        say("event " + event)
-    for stuck in gc.garbage:
-        say("garbage " + "%x" % id(stuck) + " " + repr(stuck))
-    stuck = None
-    say("shutdown " + Run.step)
-    silence()
-    replace("stderr", sys.__stderr__)
+        send("event " + event)
+    for item in gc.garbage:
+        send("garbage " + "%x" % id(item) + " " + repr(item))
+    item = None
+    send("shutdown " + Run.step)
+    stop_recording()
+    set_sys_attribute("stderr", sys.__stderr__)
     sys.exit(0)
 
 
 def serve_child(jobs):  # type: (List[Dict[str, Any]]) -> None
     if getattr(sys, "argv", [])[1:2] == ["--child"]:
         for line in run_scenario(jobs[int(sys.argv[2])]):
-            say(line)
+            send(line)
         sys.exit(0)
 
 
@@ -37,7 +36,7 @@ def run_in_child(index):  # type: (int) -> List[str]
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
     )
-    # As bytes, since the child need not write in the code page of the locale.
+    # The output is read as bytes, because the child may not use the locale's encoding.
     out, err = [data.decode("utf-8", "replace") for data in child.communicate()]
     lines = [unescape(line[6:]) for line in out.splitlines() if line.startswith("@pygc ")]
     if not lines or not lines[-1].startswith("shutdown "):
@@ -49,7 +48,7 @@ def run_in_child(index):  # type: (int) -> List[str]
 
 
 def read_stderr(text, garbage):  # type: (str, List[List[str]]) -> List[str]
-    """The page fixes no wording, so an object counts as printed if its address or repr is there."""
+    """The wording is unspecified, so an object counts as listed if its address or repr appears."""
     mark = "ResourceWarning: "
     warnings = [
         line.split(mark, 1)[1] for line in text.splitlines()

@@ -1,4 +1,4 @@
-# The steps that take more than a line.
+# The scenario steps that are too long for python/generate.ts to write inline.
 
 import sys
 
@@ -83,7 +83,7 @@ def get_count():  # type: () -> Any
 
 
 def get_stats():  # type: () -> None
-    """Reading the figures allocates, which must not start a collection."""
+    """Disables the collector meanwhile, because get_stats() allocates and could trigger it."""
     if Run.job["thresholds"] and gc.isenabled():
         gc.disable()
         show_stats()
@@ -112,7 +112,7 @@ def lists_itself():  # type: () -> None
 
 def add_callback(label, action):  # type: (str, str) -> None
     def callback(phase, info):  # type: (str, Dict[str, int]) -> None
-        # The page promises the last two figures at "stop" alone.
+        # The documentation promises "collected" and "uncollectable" only in the "stop" phase.
         keys = ("generation", "collected", "uncollectable")
         figures = [str(info.get(key, "none")) for key in keys]
         show_all("gc_callback", [label, phase] + figures)
@@ -151,10 +151,10 @@ def printed():  # type: () -> None
     Run.has_printed = False
 
 
-def bias():  # type: () -> int
+def refcount_overhead():  # type: () -> int
     """What sys.getrefcount adds to the count of a local variable."""
     local = Node()
     return sys.getrefcount(local) - 1 if hasattr(sys, "getrefcount") else 0
 
 
-BIAS = bias()
+REFCOUNT_OVERHEAD = refcount_overhead()

@@ -44,9 +44,9 @@ def run_case(case_id):  # type: (str) -> None
         return
     except AssertionError as error:
         failure = str(error)
-    for witness in case["witnesses"]:
-        if is_broken(witness):
-            raise Blocked("it relies on what " + witness + " shows to be broken\n" + failure)
+    for probe in case["probes"]:
+        if is_broken(probe):
+            raise Blocked("it relies on what " + probe + " shows to be broken\n" + failure)
     raise AssertionError(failure)
 
 
@@ -64,7 +64,7 @@ def make_test(case):  # type: (Dict[str, Any]) -> Callable[[Any], None]
     def test(self):  # type: (Any) -> None
         if case["id"] not in KNOWN_FAILURES:
             return run_case(case["id"])
-        # unittest's own expected failures let an unexpected pass through on Python 2.
+        # unittest.expectedFailure is not used, because Python 2 accepts an unexpected pass.
         try:
             run_case(case["id"])
         except (AssertionError, Blocked):
@@ -78,7 +78,7 @@ def make_test(case):  # type: (Dict[str, Any]) -> Callable[[Any], None]
 class GcConformance(unittest.TestCase):
     @classmethod
     def setUpClass(cls):  # type: () -> None
-        # The program that runs these tests may have set thresholds of its own.
+        # The host program may have changed the thresholds, so a new interpreter gives the defaults.
         if "shutdown" in CAPABILITIES and DEFAULT_THRESHOLDS:
             ask = [sys.executable, "-c", "import gc; print('%d %d %d' % tuple(gc.get_threshold()))"]
             answer = optional_import("subprocess").check_output(ask).split()[-3:]
@@ -93,7 +93,7 @@ for each_case in CASES:
 
 
 MAX_FILE_BYTES = 64 * 2 ** 20
-PACKINGS = {
+MAGIC_BYTES = {
     b"\x1f\x8b": "gzip twice",
     b"PK\x03\x04": "zip",
     b"\x28\xb5\x2f\xfd": "zstd",
@@ -102,7 +102,7 @@ PACKINGS = {
 }
 
 
-def read_unpacked(path):  # type: (str) -> bytes
+def read_decompressed(path):  # type: (str) -> bytes
     with open(path, "rb") as known:
         data = known.read(MAX_FILE_BYTES + 1)
     if data[:2] == b"\x1f\x8b":
@@ -115,16 +115,16 @@ def read_unpacked(path):  # type: (str) -> bytes
             raise ValueError("the gzipped file is truncated or damaged (" + str(error) + ")")
     if len(data) > MAX_FILE_BYTES:
         raise ValueError("it is over the limit of 64 MB")
-    for start in PACKINGS:
+    for start in MAGIC_BYTES:
         if data.startswith(start):
-            raise ValueError("it is packed with " + PACKINGS[start] + ". Unpack it")
+            raise ValueError("it is packed with " + MAGIC_BYTES[start] + ". Unpack it")
     if data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:100]:
         raise ValueError("it is packed with tar. Unpack it")
     return data
 
 
 def read_known_failures(path):  # type: (str) -> List[str]
-    data = read_unpacked(path)
+    data = read_decompressed(path)
     encoding = "utf-8"
     if data[:2] == b"\xfe\xff" or data[:1] == b"\x00":
         encoding = "utf-16-be"

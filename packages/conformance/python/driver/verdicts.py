@@ -1,4 +1,4 @@
-# Judges a case in the exported file, as suite/judge.ts does for every other target.
+# Judges a case in the exported file, which cannot call suite/judge.ts. Keep the two in step.
 
 import re
 
@@ -33,8 +33,8 @@ def check(case, lines):  # type: (Dict[str, Any], List[str]) -> None
     for stop in unexpected_errors(case, events) + stops:
         place, error = re.split(r"(?<=\d): ", stop, maxsplit=1) if ": " in stop else ("", stop)
         code = "\n".join([text for at, text in lines_of(case) if at == place])
-        is_ours = is_own_error(case, code, error)
-        raise (AssertionError if is_ours else Blocked)(marked(case, place, error))
+        is_failure = fails_claim(case, code, error)
+        raise (AssertionError if is_failure else Blocked)(annotated_source(case, place, error))
     for step in sorted(set([int(each.split(" ")[0]) for each in case["expect"] + events])):
         expected = [each for each in case["expect"] if each.startswith("%d " % step)]
         words = [each.split(" ")[1] for each in expected]
@@ -44,7 +44,7 @@ def check(case, lines):  # type: (Dict[str, Any], List[str]) -> None
         ]
         if len(actual) != len(expected) or not all(map(event_matches, expected, actual)):
             got = "; ".join([each.split(" ", 1)[1] for each in actual]) or "nothing"
-            raise AssertionError(marked(case, "step %d" % step, "got " + got))
+            raise AssertionError(annotated_source(case, "step %d" % step, "got " + got))
 
 
 def unexpected_errors(case, events):  # type: (Dict[str, Any], List[str]) -> List[str]
@@ -55,7 +55,7 @@ def unexpected_errors(case, events):  # type: (Dict[str, Any], List[str]) -> Lis
     ]
 
 
-def is_own_error(case, code, error):  # type: (Dict[str, Any], str, str) -> bool
+def fails_claim(case, code, error):  # type: (Dict[str, Any], str, str) -> bool
     if error.startswith("AssertionError"):
         return True
     in_line = re.findall(r"\bgc\.(\w+)", code)
@@ -63,14 +63,14 @@ def is_own_error(case, code, error):  # type: (Dict[str, Any], str, str) -> bool
     culprits = re.findall(r"^in gc\.(\w+)", error) or missing or in_line
     if not culprits:
         return code.strip().startswith(("assert ", "del ")) or not code
-    return any([name in case["about"] for name in culprits])
+    return any([name in case["under_test"] for name in culprits])
 
 
 def lines_of(case):  # type: (Dict[str, Any]) -> List[List[str]]
     return [line.split("|", 1) for line in case["lines"].split("\n")]
 
 
-def marked(case, place, note):  # type: (Dict[str, Any], Optional[str], str) -> str
+def annotated_source(case, place, note):  # type: (Dict[str, Any], Optional[str], str) -> str
     places = [at for at, _ in lines_of(case)]
     last = len(places) - places[::-1].index(place) if place in places else len(places)
     code = [text for _, text in lines_of(case)]

@@ -1,4 +1,4 @@
-// The definitions that a readable program starts with. It gets only those that it names.
+// The helper definitions for readable programs. A program includes only the helpers that it uses.
 
 const FINALIZERS = {
   Logged: [],
@@ -27,7 +27,7 @@ export const CLASS_NAMES = {
   legacy: "Legacy",
 } as const;
 
-function finalizing(kind: keyof typeof FINALIZERS, base: string): [string, string] {
+function finalizerClass(kind: keyof typeof FINALIZERS, base: string): [string, string] {
   const isLegacy = kind === "Legacy";
   const lines = [
     ...isLegacy ? ["@_testcapi.with_tp_del"] : [],
@@ -39,7 +39,7 @@ function finalizing(kind: keyof typeof FINALIZERS, base: string): [string, strin
   return [kind + base, lines.join("\n")];
 }
 
-/** Each may name those before it. */
+/** A helper may use only the helpers that come before it. */
 const HELPERS: readonly (readonly [name: string, source: string])[] = [
   ["sys", "import sys"],
   ["weakref", "import weakref"],
@@ -68,7 +68,7 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
   ["Instance", "class Instance: pass"],
   ["Ref", "class Ref(weakref.ref): pass"],
   ...["Node", "Instance"].flatMap((base) =>
-    Object.values(CLASS_NAMES).map((kind) => finalizing(kind, base))
+    Object.values(CLASS_NAMES).map((kind) => finalizerClass(kind, base))
   ),
   ["new_cycle", "def new_cycle(kind=Node): node = kind(); node.s0 = node; return node"],
   [
@@ -141,19 +141,22 @@ sys.stderr = printed = Tee()`,
   ],
 ];
 
-/** What a scenario's variables may not be called. */
+/** A scenario's variables must not shadow these names. */
 export const HELPER_NAMES: readonly string[] = HELPERS.map(([name]) => name);
 
-/** The definitions that the code needs, in order. Those in `instead` replace the usual ones. */
-export function helpersFor(code: string, instead: Readonly<Record<string, string>> = {}): string[] {
-  const withoutText = (source: string) => source.replace(/"(?:[^"\\]|\\.)*"|#.*/g, "");
-  let needy = withoutText(code);
+/** Returns the helpers that the code uses, in order. `overrides` replaces helpers by name. */
+export function helpersFor(
+  code: string,
+  overrides: Readonly<Record<string, string>> = {},
+): string[] {
+  const withoutStrings = (source: string) => source.replace(/"(?:[^"\\]|\\.)*"|#.*/g, "");
+  let searched = withoutStrings(code);
   const needed: string[] = [];
   for (const [name, usual] of HELPERS.toReversed()) {
-    const source = instead[name] ?? usual;
-    if (!new RegExp(`(?<![\\w.])${name}\\b`).test(needy)) continue;
+    const source = overrides[name] ?? usual;
+    if (!new RegExp(`(?<![\\w.])${name}\\b`).test(searched)) continue;
     needed.unshift(...source.split("\n"));
-    needy += `\n${withoutText(source)}`;
+    searched += `\n${withoutStrings(source)}`;
   }
   return needed;
 }

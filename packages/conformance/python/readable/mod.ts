@@ -1,4 +1,4 @@
-// A case as a few lines of Python that run by themselves, with its own names for its objects.
+// Translates a case to the short, self-contained Python program that reports show.
 
 import type { Scenario, Step } from "../../scenario/scenario.ts";
 import { Variables } from "../../scenario/variables.ts";
@@ -11,23 +11,42 @@ import { variableNamer } from "./names.ts";
 import { codeFor, type Scope } from "./statements.ts";
 import { assertions, valueOf } from "./values.ts";
 
-export interface Line {
+interface Line {
   readonly text: string;
-  /** As a target names it when it stops there: `step 3` or `line 7`. */
+  /** The location that a target reports for an error in this line: `step 3` or `line 7`. */
   readonly place?: string;
 }
 
-const LISTING: readonly Step[0][] = ["get_objects", "get_referrers", "get_referents", "garbage"];
+const LISTING_STEPS: readonly Step[0][] = [
+  "get_objects",
+  "get_referrers",
+  "get_referents",
+  "garbage",
+];
 
 /** A scenario as a Python program. */
 export interface PythonProgram {
-  /** The lines that come first: imports, definitions, and what empties the heap. */
+  /** The lines before the first step: imports, helpers, and calls that empty the heap. */
   readonly setUp: readonly string[];
-  /** The lines of each step. One that looks at something is an expression. */
+  /** The lines of each step. A step that only reads a value becomes an expression. */
   readonly steps: readonly (readonly string[])[];
 }
 
-/** The Python that a scenario stands for, with its own names for its objects. */
+/**
+ * Translates a scenario to Python, with variables named after the scenario's.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { toPython } from "@pygc/conformance";
+ *
+ * const { steps } = toPython({ id: "example", steps: [["set", "a"], ["del", "a"]] });
+ * assert.deepEqual(steps, [["a = set()"], ["del a"]]);
+ * ```
+ *
+ * @param scenario A valid scenario. {@linkcode toScenario} checks one.
+ * @returns The set-up lines, and the lines of each step.
+ */
 export function toPython(scenario: Scenario): PythonProgram {
   return programOf({ id: scenario.id, thresholds: scenario.thresholds, steps: scenario.steps });
 }
@@ -37,7 +56,7 @@ export function linesOf(each: AnyCase): Line[] {
   return each.source.trimEnd().split("\n").map((text, i) => ({ text, place: `line ${i + 1}` }));
 }
 
-/** The program, with a note after the last line of each place that has one. */
+/** Returns the case as Python. `notes` maps a place to a `# ^ FAILS` comment for its last line. */
 export function pythonOf(each: AnyCase, notes: ReadonlyMap<string, string> = new Map()): string {
   const lines = linesOf(each);
   return lines.flatMap(({ text, place }, i) => {
@@ -47,8 +66,8 @@ export function pythonOf(each: AnyCase, notes: ReadonlyMap<string, string> = new
   }).join("\n");
 }
 
-/** What a step's events were, for a person: its value, and what its hooks printed. */
-export function inWords(step: Step, events: readonly string[]): string {
+/** Describes a step's events for a report: the step's value, and what its hooks printed. */
+export function describeEvents(step: Step, events: readonly string[]): string {
   const { words, others } = split(step, events);
   const parts = [
     ...words ? [`got ${valueOf(step, words)}`] : [],
@@ -92,7 +111,7 @@ function stepLines(step: Step, scope: Scope, expected: readonly string[]): strin
   return step[0] === "printed" ? [...lines, "del printed[:]"] : lines;
 }
 
-/** A step's own event comes last, after those of the hooks that it ran. */
+/** Separates a step's own event, which comes last, from the events of the hooks that it ran. */
 function split(step: Step, events: readonly string[]): { words?: string[]; others: string[] } {
   const [word, ...words] = events.at(-1)?.split(" ") ?? [];
   const isOwn = word === (step[0] === "call" ? step[1] : step[0]);
@@ -100,7 +119,7 @@ function split(step: Step, events: readonly string[]): { words?: string[]; other
 }
 
 function scopeOf({ steps }: Scenario, variables: Variables): Scope {
-  const lists = steps.some(([op]) => LISTING.includes(op));
+  const lists = steps.some(([op]) => LISTING_STEPS.includes(op));
   const variableOf = variableNamer();
   return {
     variable: (name) => name === null ? "None" : variableOf(name),
@@ -114,14 +133,14 @@ function countsFrozen({ steps }: Scenario): boolean {
 }
 
 function setUpLines(each: Case | Scenario): string[] {
-  const { isDelicate, hidesOthers, readsStats } = setUpOf(each);
+  const { needsCleanStart, freezesInterpreter, readsStats } = setUpOf(each);
   const { thresholds } = each;
-  const mayBeOld = !("profiles" in each) || each.profiles.includes("2.7");
-  const freeze = `${mayBeOld ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
+  const mayBePython2 = !("profiles" in each) || each.profiles.includes("2.7");
+  const freeze = `${mayBePython2 ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
   return [
-    ...isDelicate ? ["gc.disable()"] : [],
-    ...hidesOthers ? ["gc.collect()", freeze] : [],
-    ...isDelicate || thresholds || hidesOthers ? ["gc.collect()"] : [],
+    ...needsCleanStart ? ["gc.disable()"] : [],
+    ...freezesInterpreter ? ["gc.collect()", freeze] : [],
+    ...needsCleanStart || thresholds || freezesInterpreter ? ["gc.collect()"] : [],
     ...countsFrozen(each) ? ["frozen = gc.get_freeze_count()"] : [],
     ...readsStats ? ["before = gc.get_stats()"] : [],
     ...thresholds ? [`gc.set_threshold(${thresholds.join(", ")})`, "gc.enable()"] : [],

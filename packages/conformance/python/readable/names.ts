@@ -1,15 +1,15 @@
-// A scenario's names may be any text, and a Python variable's may not.
+// A name in a scenario can be any string, so it must be mapped to a valid Python identifier.
 
 import { KEYWORDS } from "../literal.ts";
 import { HELPER_NAMES } from "./helpers.ts";
 
-/** What the program's own lines use. */
+/** The names that the generated code itself uses. */
 const USED = (
   "gc before frozen result _ Exception RuntimeError any getattr hasattr id isinstance len list max " +
   "object range set sorted str sum tuple type zip"
 ).split(" ");
 
-/** Gives each name a variable of its own, spelled as like it as can be. */
+/** Returns a function that maps each name to a distinct identifier, as similar as possible. */
 export function variableNamer(): (name: string) => string {
   const taken = new Set([...KEYWORDS, ...HELPER_NAMES, ...USED]);
   const variables = new Map<string, string>();

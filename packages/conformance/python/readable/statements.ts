@@ -1,14 +1,14 @@
-// One step as the Python that a person would write.
+// Translates one step to the Python that a person would write.
 
 import type { Step } from "../../scenario/scenario.ts";
-import { literal, member } from "../literal.ts";
+import { flagsExpression, literal, member } from "../literal.ts";
 import { CLASS_NAMES } from "./helpers.ts";
 
-/** What a step needs to know of its scenario. */
+/** What the translation of a step needs to know about its scenario. */
 export interface Scope {
   variable(name: string | null): string;
   kindOf(name: string): Step[0] | undefined;
-  /** Wraps what makes an object, so that listings can show its name. */
+  /** Wraps the code that creates an object, so that listings can show the object's name. */
   named(name: string, code: string): string;
 }
 
@@ -26,9 +26,7 @@ const CALLBACK_ACTIONS = {
 export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code {
   const run = (...lines: string[]): Code => ({ lines });
   const make = (name: string, code: string) => run(`${v(name)} = ${named(name, code)}`);
-  const look = (value: string): Code => ({ value });
-  const flags = (value: number | readonly string[]) =>
-    typeof value === "number" ? `${value}` : value.map(member).join(" | ") || "0";
+  const query = (value: string): Code => ({ value });
 
   switch (step[0]) {
     case "object":
@@ -47,7 +45,7 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
     case "set":
       return make(step[1], "set()");
     case "tuple":
-      // A display of constants would be made by the compiler.
+      // A tuple literal of constants would be created at compile time, and not by this step.
       return make(step[1], `tuple([${step[2].map(v).join(", ")}])`);
     case "weakref": {
       const [, name, target, action] = step;
@@ -87,7 +85,7 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
     case "unfreeze":
       return run(`gc.${step[0]}()`);
     case "set_debug":
-      return run(`gc.set_debug(${flags(step[1])})`);
+      return run(`gc.set_debug(${flagsExpression(step[1])})`);
     case "add_callback":
       return run(`gc.callbacks.append(logger(${literal(step[1])}${CALLBACK_ACTIONS[step[2]]}))`);
     case "remove_callback":
@@ -98,45 +96,45 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
       return run("sys.exit()  # with -W always");
 
     case "churn":
-      return look(`most_unfreed(${step[1]}, ${step[2]})`);
+      return query(`most_unfreed(${step[1]}, ${step[2]})`);
     case "collect":
-      return look(`gc.collect(${step[1] ?? ""})`);
+      return query(`gc.collect(${step[1] ?? ""})`);
     case "collect_times":
-      return look(`sum([gc.collect(${step[1]}) for _ in range(${step[2]})])`);
+      return query(`sum([gc.collect(${step[1]}) for _ in range(${step[2]})])`);
     case "call":
-      return look(`${member(step[1])}(${step.slice(2).map(literal).join(", ")})`);
+      return query(`${member(step[1])}(${step.slice(2).map(literal).join(", ")})`);
     case "get_objects":
-      return look(`sorted(names(gc.get_objects(${step[1] ?? ""})))`);
+      return query(`sorted(names(gc.get_objects(${step[1] ?? ""})))`);
     case "get_referrers":
-      return look(`sorted(names(gc.get_referrers(${step.slice(1).map(v).join(", ")})))`);
+      return query(`sorted(names(gc.get_referrers(${step.slice(1).map(v).join(", ")})))`);
     case "get_referents":
-      return look(`names(gc.get_referents(${step.slice(1).map(v).join(", ")}))`);
+      return query(`names(gc.get_referents(${step.slice(1).map(v).join(", ")}))`);
     case "garbage":
-      return look("names(gc.garbage)");
+      return query("names(gc.garbage)");
     case "is_tracked":
     case "is_finalized":
-      return look(`gc.${step[0]}(${v(step[1])})`);
+      return query(`gc.${step[0]}(${v(step[1])})`);
     case "refcount":
-      return look(`sys.getrefcount(${v(step[1])}) - 1`);
+      return query(`sys.getrefcount(${v(step[1])}) - 1`);
     case "deref":
-      return look(`${v(step[1])}()`);
+      return query(`${v(step[1])}()`);
     case "get_stats":
-      return look("change(gc.get_stats())");
+      return query("change(gc.get_stats())");
     case "stats_keys":
-      return look("sorted(gc.get_stats()[0])");
+      return query("sorted(gc.get_stats()[0])");
     case "get_freeze_count":
-      return look("gc.get_freeze_count() - frozen");
+      return query("gc.get_freeze_count() - frozen");
     case "lists_itself":
-      return look("(lambda found: any(x is found for x in found))(gc.get_objects())");
+      return query("(lambda found: any(x is found for x in found))(gc.get_objects())");
     case "debug_is":
-      return look(`(gc.get_debug() == ${flags(step[1])})`);
+      return query(`(gc.get_debug() == ${flagsExpression(step[1])})`);
     case "has":
-      return look(`hasattr(gc, ${literal(step[1])})`);
+      return query(`hasattr(gc, ${literal(step[1])})`);
     case "constant":
-      return look(member(step[1]));
+      return query(member(step[1]));
     case "finalized":
-      return look("sorted(finalized)");
+      return query("sorted(finalized)");
     case "printed":
-      return look("printed");
+      return query("printed");
   }
 }

@@ -1,4 +1,4 @@
-// The words of a step's event as Python: what is asserted of them, and what they were.
+// Translates the words of a step's event to Python assertions and values.
 
 import type { Step } from "../../scenario/scenario.ts";
 import { literal } from "../literal.ts";
@@ -14,7 +14,7 @@ const LISTS: readonly string[] = [
 const STATS = ["collections", "collected", "uncollectable"];
 const CONSTANTS: Readonly<Record<string, string>> = { true: "True", false: "False", none: "None" };
 
-/** The lines that assert that `value` gives these words. */
+/** Returns the lines that assert that the expression `value` matches the expected words. */
 export function assertions([op]: Step, value: string, words: readonly string[]): string[] {
   const [first, second] = words;
   if (LISTS.includes(op)) {
@@ -40,7 +40,7 @@ export function assertions([op]: Step, value: string, words: readonly string[]):
   ];
 }
 
-/** The value that gave these words. */
+/** Describes the Python value that produced these words. */
 export function valueOf([op]: Step, words: readonly string[]): string {
   const [first] = words;
   if (LISTS.includes(op)) return literal(words);

@@ -3,8 +3,8 @@
     GC_VARIANT=name PYTHONPATH=this-folder python    runs with that variant, children included
     python sitecustomize.py --list                   prints each name with the claim it breaks
 
-A wrong variant contradicts one statement of the documentation. A right one, whose claim is null,
-differs from CPython only where the documentation leaves it free to.
+A wrong variant contradicts one statement of the documentation. A conforming variant, whose claim is
+null, differs from CPython only in behaviour that the documentation does not specify.
 """
 import os
 import sys
@@ -14,7 +14,7 @@ from wrong_registry import Variant, variants
 TOPICS = (
     "wrong_switches", "wrong_collect", "wrong_liveness", "wrong_thresholds", "wrong_listings",
     "wrong_predicates", "wrong_audit", "wrong_stats", "wrong_callbacks", "wrong_freeze",
-    "wrong_debug", "wrong_garbage", "wrong_settings", "wrong_in_looks_only",
+    "wrong_debug", "wrong_garbage", "wrong_contexts", "conforming",
 )
 
 
@@ -26,7 +26,7 @@ def load() -> dict[str, Variant]:
 
 def install(name: str) -> None:
     if name not in load():
-        # site would print an exception and carry on with the real module.
+        # Raising is not enough: site would print the exception and continue with the real module.
         print(f"GC_VARIANT: no variant is named {name!r}", file=sys.stderr, flush=True)
         os._exit(2)
     _, patch = variants[name]

@@ -1,12 +1,12 @@
 # mypy: allow-untyped-defs, allow-untyped-calls, no-warn-return-any
 # mypy: disable-error-code="assignment,func-returns-value,misc,var-annotated"
-"""Faults in who is called around a collection, and with what."""
+"""Faults in which callbacks run, and in their arguments."""
 import atexit
 import gc
 import types
 
 from wrong_registry import breaks
-from wrong_tools import intercept, real, state, tell_explicit_from_automatic
+from wrong_tools import intercept, real, state, track_explicit_collections
 
 
 def call_only(wanted):
@@ -51,7 +51,7 @@ def removed_callbacks_still_run():
 
 @breaks("callbacks.phases")
 def callbacks_miss_automatic_collections():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     call_only(lambda phase, info: state.explicit)
 
 
@@ -103,7 +103,7 @@ def generation_at_stop_is_where_survivors_went():
 
 @breaks("callbacks.generation")
 def generation_is_zero_in_automatic_collections():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     misinform("generation", lambda phase, info: info["generation"] * state.explicit)
 
 
@@ -119,7 +119,7 @@ def info_collected_is_a_running_total():
 
 @breaks("callbacks.figures")
 def info_collected_is_zero_in_automatic_collections():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     misinform("collected", lambda phase, info: info["collected"] * state.explicit)
 
 

@@ -5,7 +5,7 @@ import gc
 import types
 
 from wrong_registry import breaks
-from wrong_tools import real, rewrite, spare, state, tell_explicit_from_automatic
+from wrong_tools import real, rewrite, spare, state, track_explicit_collections
 
 
 def spare_type(kind):
@@ -146,7 +146,7 @@ def collect_treats_0_as_no_argument():
 
 @breaks("collect.young")
 def collect_0_frees_nothing():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     spare(lambda obj: True, lambda info: state.explicit and info["generation"] == 0)
 
 

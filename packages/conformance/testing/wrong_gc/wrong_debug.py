@@ -7,7 +7,7 @@ import sys
 from wrong_registry import breaks
 from wrong_tools import (
     after, drop_flag, intercept, mask_debug, real, reroute_debug, rewrite, state,
-    tell_explicit_from_automatic,
+    track_explicit_collections,
 )
 
 
@@ -38,7 +38,7 @@ def is_statistic(line):
 
 
 def drop_when_automatic(flag):
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     drop_flag(flag, lambda info: not state.explicit)
 
 

@@ -4,7 +4,7 @@
 import gc
 
 from wrong_registry import breaks
-from wrong_tools import after, intercept, real, rewrite, state, tell_explicit_from_automatic
+from wrong_tools import after, intercept, real, rewrite, state, track_explicit_collections
 
 
 @breaks("freeze.ignored")
@@ -31,7 +31,7 @@ def full_collections_thaw():
 
 @breaks("freeze.ignored")
 def automatic_collections_thaw():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     intercept(start=lambda info: state.explicit or real.unfreeze())
 
 

@@ -8,7 +8,7 @@ import types
 from wrong_registry import breaks
 from wrong_tools import (
     at_shutdown, has_finalizer, intercept, real, show, spare, state,
-    tell_explicit_from_automatic, unaudited, warn_of,
+    track_explicit_collections, unaudited, warn_of,
 )
 
 
@@ -42,7 +42,7 @@ def young_uncollectables_are_not_listed():
 
 @breaks("garbage.legacy")
 def automatic_uncollectables_are_not_listed():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     hide_uncollectables(lambda info: not state.explicit)
 
 

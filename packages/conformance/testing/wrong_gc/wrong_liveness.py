@@ -5,7 +5,7 @@ import sys
 import types
 
 from wrong_registry import breaks
-from wrong_tools import intercept, real, referrers, state, tell_explicit_from_automatic, unaudited
+from wrong_tools import intercept, real, referrers, state, track_explicit_collections, unaudited
 
 
 def finalize_where(overlooked, when=lambda: True):
@@ -17,12 +17,12 @@ def finalize_where(overlooked, when=lambda: True):
     finalize.restype = None
 
     def sweep():
-        mortals = tuple(filter(is_mortal, real.get_objects()))
-        holders = {id(each): [] for each in mortals}
-        for holder in referrers(mortals) if mortals else ():
+        candidates = tuple(filter(has_python_del, real.get_objects()))
+        holders = {id(each): [] for each in candidates}
+        for holder in referrers(candidates) if candidates else ():
             for held in real.get_referents(holder):
                 holders.get(id(held), []).append(holder)
-        for each in mortals:
+        for each in candidates:
             if overlooked(each, holders[id(each)]):
                 finalize(ctypes.py_object(each))
 
@@ -30,7 +30,7 @@ def finalize_where(overlooked, when=lambda: True):
     intercept(stop=lambda info: when() and quiet_sweep())
 
 
-def is_mortal(obj):
+def has_python_del(obj):
     return isinstance(getattr(type(obj), "__del__", None), types.FunctionType)
 
 
@@ -69,7 +69,7 @@ def locals_are_not_roots():
 
 @breaks("collect.reachable")
 def locals_are_not_roots_in_automatic_collections():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     finalize_where(is_only_a_local, lambda: not state.explicit)
 
 

@@ -4,10 +4,10 @@
 import types
 
 from wrong_registry import breaks
-from wrong_tools import after, intercept, real, rewrite, state, tell_explicit_from_automatic
+from wrong_tools import after, intercept, real, rewrite, state, track_explicit_collections
 
 
-def refigure(key, change):
+def rewrite_stat(key, change):
     """Replaces the three generations' figures under `key` by `change(figures, stats)`."""
 
     def rewritten(stats):
@@ -24,7 +24,7 @@ def restart_after(name, key):
     def restart():
         base[:] = [each[key] for each in real.get_stats()]
 
-    refigure(key, lambda figures, _: [now - then for now, then in zip(figures, base)])
+    rewrite_stat(key, lambda figures, _: [now - then for now, then in zip(figures, base)])
     after(name, restart)
 
 
@@ -36,7 +36,7 @@ def tally(key, update):
         totals[info["generation"]] = update(totals[info["generation"]], info)
 
     intercept(stop=stop)
-    refigure(key, lambda *_: totals)
+    rewrite_stat(key, lambda *_: totals)
 
 
 @breaks("get_stats.shape")
@@ -56,12 +56,12 @@ def get_stats_has_a_permanent_generation():
 
 @breaks("get_stats.collections")
 def collections_are_counted_oldest_first():
-    refigure("collections", lambda figures, _: figures[::-1])
+    rewrite_stat("collections", lambda figures, _: figures[::-1])
 
 
 @breaks("get_stats.collections")
 def automatic_collections_are_not_counted():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     tally("collections", lambda total, info: total + state.explicit)
 
 
@@ -92,23 +92,23 @@ def collected_is_the_last_collection_only():
 
 @breaks("get_stats.collected")
 def collected_leaves_out_automatic_collections():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     tally("collected", lambda total, info: total + info["collected"] * state.explicit)
 
 
 @breaks("get_stats.collected")
 def collected_includes_uncollectables():
-    refigure("collected", lambda _, stats: [s["collected"] + s["uncollectable"] for s in stats])
+    rewrite_stat("collected", lambda _, stats: [s["collected"] + s["uncollectable"] for s in stats])
 
 
 @breaks("get_stats.collected")
 def collected_is_summed_over_generations():
-    refigure("collected", lambda figures, _: [sum(figures)] * 3)
+    rewrite_stat("collected", lambda figures, _: [sum(figures)] * 3)
 
 
 @breaks("get_stats.uncollectable")
 def uncollectable_is_always_zero():
-    refigure("uncollectable", lambda *_: [0, 0, 0])
+    rewrite_stat("uncollectable", lambda *_: [0, 0, 0])
 
 
 @breaks("get_stats.uncollectable")
@@ -118,4 +118,4 @@ def uncollectable_is_the_last_collection_only():
 
 @breaks("get_stats.uncollectable")
 def uncollectable_is_charged_to_the_oldest():
-    refigure("uncollectable", lambda figures, _: [0, 0, sum(figures)])
+    rewrite_stat("uncollectable", lambda figures, _: [0, 0, sum(figures)])

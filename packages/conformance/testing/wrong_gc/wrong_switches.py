@@ -5,7 +5,7 @@ import gc
 
 from wrong_registry import breaks
 from wrong_tools import (
-    after, has_finalizer, real, rewrite, spare, state, tell_explicit_from_automatic,
+    after, has_finalizer, real, rewrite, spare, state, track_explicit_collections,
 )
 
 
@@ -49,7 +49,7 @@ def disables_nest():
 
 @breaks("enable.starts")
 def automatic_collections_spare_finalizers():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     spare(has_finalizer, lambda info: not state.explicit)
 
 

@@ -7,8 +7,8 @@ from wrong_registry import breaks
 from wrong_tools import after, real, rewrite, unaudited
 
 
-def obey(change):
-    """Makes the collector go by `change(*thresholds)` while it reports those that were set."""
+def use_thresholds(change):
+    """Makes the collector use `change(*thresholds)`, while get_threshold() reports what was set."""
     asked = list(real.get_threshold())
 
     def set_threshold(first, *rest):
@@ -64,72 +64,72 @@ def collect_resets_the_thresholds():
 @breaks("threshold.zero")
 def threshold_zero_means_the_default():
     initial = real.get_threshold()[0]
-    obey(lambda young, middle, old: (young or initial, middle, old))
+    use_thresholds(lambda young, middle, old: (young or initial, middle, old))
 
 
 @breaks("threshold.zero")
 def threshold_zero_collects_at_once():
-    obey(lambda young, middle, old: (young or 1, middle, old))
+    use_thresholds(lambda young, middle, old: (young or 1, middle, old))
 
 
 @breaks("threshold.zero")
 def threshold_zero_needs_the_others_zero():
-    obey(lambda young, middle, old: (young or (700 if middle or old else 0), middle, old))
+    use_thresholds(lambda young, middle, old: (young or (700 if middle or old else 0), middle, old))
 
 
 @breaks("threshold.trigger")
 def threshold0_fires_a_fifth_early():
-    obey(lambda young, middle, old: (young - young // 5, middle, old))
+    use_thresholds(lambda young, middle, old: (young - young // 5, middle, old))
 
 
 @breaks("threshold.trigger")
 def threshold0_fires_when_reached():
-    obey(lambda young, middle, old: (young - (young > 1), middle, old))
+    use_thresholds(lambda young, middle, old: (young - (young > 1), middle, old))
 
 
 @breaks("threshold.trigger")
 def threshold0_fires_at_double():
-    obey(lambda young, middle, old: (young * 2, middle, old))
+    use_thresholds(lambda young, middle, old: (young * 2, middle, old))
 
 
 @breaks("threshold.trigger")
 def threshold0_has_a_floor():
-    obey(lambda young, middle, old: (young and max(young, 700), middle, old))
+    use_thresholds(lambda young, middle, old: (young and max(young, 700), middle, old))
 
 
 @breaks("threshold.trigger")
 def threshold0_has_a_ceiling():
-    obey(lambda young, middle, old: (min(young, 2000), middle, old))
+    use_thresholds(lambda young, middle, old: (min(young, 2000), middle, old))
 
 
 @breaks("threshold.middle")
 def threshold1_fires_when_reached():
-    obey(lambda young, middle, old: (young, middle - 1, old))
+    use_thresholds(lambda young, middle, old: (young, middle - 1, old))
 
 
 @breaks("threshold.middle")
 def threshold1_fires_one_late():
-    obey(lambda young, middle, old: (young, middle + 1, old))
+    use_thresholds(lambda young, middle, old: (young, middle + 1, old))
 
 
 @breaks("threshold.middle")
 def threshold1_is_ignored():
-    obey(lambda young, middle, old: (young, 10, old))
+    use_thresholds(lambda young, middle, old: (young, 10, old))
 
 
 @breaks("threshold.middle")
 def threshold1_zero_means_never():
-    obey(lambda young, middle, old: (young, middle or 2**30, old))
+    use_thresholds(lambda young, middle, old: (young, middle or 2**30, old))
 
 
 @breaks("threshold.oldest")
 def threshold2_is_always_zero():
-    obey(lambda young, middle, old: (young, middle, 0))
+    use_thresholds(lambda young, middle, old: (young, middle, 0))
 
 
 @breaks("threshold.oldest")
 def generation_2_is_never_due():
-    obey(lambda young, middle, old: (young, middle, 2**30))
+    use_thresholds(lambda young, middle, old: (young, middle, 2**30))
 
 
 @breaks("generations.three")

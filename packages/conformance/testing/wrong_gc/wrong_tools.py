@@ -1,6 +1,6 @@
 # mypy: allow-untyped-defs, allow-untyped-calls, no-warn-return-any
 # mypy: disable-error-code="assignment,func-returns-value,misc,var-annotated"
-"""Ways to get between a program and the real collector without being seen."""
+"""Helpers that patch the gc module without any side effect that a case could observe."""
 import atexit
 import gc
 import sys
@@ -44,7 +44,7 @@ def intercept(start=None, stop=None, choose=None):
     real.callbacks.append(fill)
 
 
-def tell_explicit_from_automatic():
+def track_explicit_collections():
     """Keeps `state.explicit` true for as long as collect() runs."""
 
     def collect(generation=2):
@@ -73,7 +73,7 @@ def filter_audit(change):
 
 
 def unaudited(function):
-    """The function, for a variant's own use: the program's hooks do not hear of it."""
+    """Wraps the function so that its audit events do not reach the program's hooks."""
 
     def call(*args):
         state.muted = True
@@ -100,7 +100,7 @@ def spare(wanted, when=lambda info: True):
 
 
 def referrers(objs):
-    """What really refers to `objs`, without a wrapper's own tuple of arguments."""
+    """Returns the referrers of `objs`, without the wrapper's own tuple of arguments."""
     found = real.get_referrers(*objs)
     return [each for each in found if each is not objs]
 

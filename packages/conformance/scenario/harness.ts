@@ -3,7 +3,7 @@ import { type CallbackAction, type Finalizer, LIMITS, type Slot } from "./scenar
 
 const SLOTS: readonly Slot[] = [0, 1, 2];
 
-/** What hooks throw when a scenario tells them to. */
+/** The error that a hook throws when the scenario asks for one. */
 export class RuntimeError extends Error {
   override name = "RuntimeError";
 }
@@ -12,16 +12,16 @@ class AttributeError extends Error {
   override name = "AttributeError";
 }
 
-/** A heap under test, with its labels, its hooks and the trace that they write. */
-export class Stage<Obj> {
+/** Wraps the heap under test. It labels objects, installs their hooks, and records the trace. */
+export class Harness<Obj> {
   readonly heap: AdaptedHeap<Obj>;
   readonly trace: string[] = [];
-  /** What finalizers have resurrected or made, owned, oldest first. */
+  /** Owned references to the objects that finalizers have resurrected or created, oldest first. */
   readonly kept: Obj[] = [];
   readonly finalized: string[] = [];
   step = 0;
   hasPrinted = false;
-  readonly #labels = new Map<Obj, string>();
+  readonly labels = new Map<Obj, string>();
   readonly #weakrefs = new Set<Obj>();
   #unfinishedLine = "";
 
@@ -33,17 +33,13 @@ export class Stage<Obj> {
     });
   }
 
-  get labels(): ReadonlyMap<Obj, string> {
-    return this.#labels;
-  }
-
-  /** Once it is, hooks do nothing, so that an endless resurrection ends. */
-  get isOverBudget(): boolean {
+  /** Past the limit, finalizers do nothing, which ends an endless resurrection. */
+  get isOverEventLimit(): boolean {
     return this.trace.length > LIMITS.events;
   }
 
   emit(...words: unknown[]): void {
-    if (!this.isOverBudget) this.trace.push([this.step, ...words].join(" "));
+    if (!this.isOverEventLimit) this.trace.push([this.step, ...words].join(" "));
   }
 
   member(name: string): unknown {
@@ -56,12 +52,12 @@ export class Stage<Obj> {
   }
 
   labelsOf(values: Iterable<unknown>): string[] {
-    return [...values].flatMap((value) => this.#labels.get(value as Obj) ?? []);
+    return [...values].flatMap((value) => this.labels.get(value as Obj) ?? []);
   }
 
   create(label: string, blueprint: Blueprint<Obj>): Obj {
     const object = this.heap.create(blueprint);
-    this.#labels.set(object, label);
+    this.labels.set(object, label);
     this.#weakrefs.delete(object);
     return object;
   }
@@ -81,22 +77,23 @@ export class Stage<Obj> {
       if (action === "throw") throw new RuntimeError(label);
     };
     const weakref = this.heap.weakref!(target, action ? callback : undefined);
-    this.#labels.set(weakref, label);
+    this.labels.set(weakref, label);
     this.#weakrefs.add(weakref);
     return weakref;
   }
 
-  /** An unlabelled object that holds itself. */
+  /** Creates an unlabelled object that refers to itself. */
   createCycle(finalize?: () => void): Obj {
     const object = this.heap.create({ kind: "object", finalize });
-    this.#labels.delete(object);
+    this.labels.delete(object);
     this.heap.store(object, 0, object);
     return object;
   }
 
   /**
-   * Leads slot 0 of the holder back to it, through this many new objects. Each also holds itself,
-   * so that freeing the ring does not nest deaths deeper than a WebAssembly stack allows.
+   * Makes a ring from slot 0 of `holder`, through `count` new objects, back to `holder`. Each new
+   * object also refers to itself. Otherwise freeing the ring would be one recursive deallocation,
+   * which overflows a WebAssembly Python's stack.
    */
   closeRing(holder: Obj, count: number): void {
     const { heap } = this;
@@ -114,7 +111,7 @@ export class Stage<Obj> {
   }
 
   clearGarbage(): void {
-    while (this.heap.garbage().length > 0 && !this.isOverBudget) this.heap.popGarbage();
+    while (this.heap.garbage().length > 0 && !this.isOverEventLimit) this.heap.popGarbage();
   }
 
   gcCallback(
@@ -134,7 +131,7 @@ export class Stage<Obj> {
   }
 
   #finalize(self: Obj, label: string, finalizer: Finalizer): void {
-    if (this.isOverBudget) return;
+    if (this.isOverEventLimit) return;
     const { heap } = this;
     this.emit("finalize", label);
     this.finalized.push(label);

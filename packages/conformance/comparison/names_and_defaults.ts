@@ -1,4 +1,4 @@
-// The differences that take no objects to see: the module's names, and its defaults.
+// Differences in the module's names and default thresholds, which are listed first.
 
 import { cases } from "../cases/mod.ts";
 import { literal } from "../python/literal.ts";
@@ -7,18 +7,18 @@ import type { Difference } from "./difference.ts";
 import { programOf } from "./program.ts";
 import { both, runOn, type Sides } from "./sides.ts";
 
-/** The claims whose cases say no more than these two differences do. */
-export const FIRST_CLAIMS = ["module.names", "module.other-names", "threshold.defaults"];
+/** The cases of these claims would only repeat the two differences in this file. */
+export const NAME_AND_DEFAULT_CLAIMS = ["module.names", "module.other-names", "threshold.defaults"];
 
 export function differentNames(sides: Sides): Difference[] {
-  const asking = (names: readonly string[]): Scenario => ({
+  const probeFor = (names: readonly string[]): Scenario => ({
     id: "names",
     steps: names.map((name) => ["has", name]),
   });
   const steps = cases.flatMap((each) => each.steps);
   const asked = [...new Set(steps.flatMap((step) => step[0] === "has" ? [step[1]] : []))];
   const had = both(
-    runOn(sides, asking(asked)),
+    runOn(sides, probeFor(asked)),
     ({ trace }) => asked.filter((_, i) => trace[i]!.endsWith("true")),
   );
   const names = asked.filter((name) => had[0].includes(name) !== had[1].includes(name));
@@ -34,7 +34,7 @@ export function differentNames(sides: Sides): Difference[] {
     summary: `${clauses.join("; ")}.`,
     python: `import gc\nfor name in ${folded}:\n    if hasattr(gc, name): print(name)`,
     results: both(own, (list) => list.join("\n") || "(nothing)"),
-    scenario: asking(names),
+    scenario: probeFor(names),
   }];
 }
 

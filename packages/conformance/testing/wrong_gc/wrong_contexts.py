@@ -1,24 +1,24 @@
 # mypy: allow-untyped-defs, allow-untyped-calls, no-warn-return-any
 # mypy: disable-error-code="assignment,func-returns-value,misc,var-annotated"
-"""Faults that show only on another thread, in a forked child, or in automatic collections."""
+"""Faults that show only on another thread, in a forked child, or in some other rare context."""
 import _thread
 import gc
 import os
 
 from wrong_registry import breaks
-from wrong_tools import drop_flag, intercept, real, spare, state, tell_explicit_from_automatic
+from wrong_tools import drop_flag, intercept, real, spare, state, track_explicit_collections
 
 MAIN = _thread.get_ident()
 
 
-def is_elsewhere():
+def is_other_thread():
     return _thread.get_ident() != MAIN
 
 
-def elsewhere(name, replacement):
+def replace_on_other_threads(name, replacement):
     function = getattr(gc, name)
     setattr(gc, name, lambda *args, **keywords: (
-        replacement() if is_elsewhere() else function(*args, **keywords)
+        replacement() if is_other_thread() else function(*args, **keywords)
     ))
 
 
@@ -32,34 +32,34 @@ def is_node(obj):
 
 @breaks("enable.starts")
 def only_the_main_thread_collects_unasked():
-    tell_explicit_from_automatic()
-    spare(is_node, lambda info: is_elsewhere() and not state.explicit)
+    track_explicit_collections()
+    spare(is_node, lambda info: is_other_thread() and not state.explicit)
 
 
 @breaks("disable.stops")
 def only_the_main_thread_can_disable():
-    elsewhere("disable", lambda: None)
+    replace_on_other_threads("disable", lambda: None)
 
 
 @breaks("collect.full")
 def only_the_main_thread_can_collect():
-    elsewhere("collect", lambda: 0)
+    replace_on_other_threads("collect", lambda: 0)
 
 
 @breaks("callbacks.phases")
 def only_the_main_thread_calls_back():
-    intercept(choose=lambda phase, info, callbacks: [] if is_elsewhere() else callbacks)
+    intercept(choose=lambda phase, info, callbacks: [] if is_other_thread() else callbacks)
 
 
 @breaks("threshold.get")
 def each_thread_has_its_thresholds():
     initial = real.get_threshold()
-    elsewhere("get_threshold", lambda: initial)
+    replace_on_other_threads("get_threshold", lambda: initial)
 
 
 @breaks("debug.saveall")
 def only_the_main_thread_saves():
-    drop_flag(real.DEBUG_SAVEALL, lambda info: is_elsewhere())
+    drop_flag(real.DEBUG_SAVEALL, lambda info: is_other_thread())
 
 
 @breaks("freeze.ignored")
@@ -95,7 +95,7 @@ def a_child_resets_the_thresholds():
 
 @breaks("debug.saveall")
 def automatic_full_collections_save_nothing():
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     drop_flag(real.DEBUG_SAVEALL, lambda info: info["generation"] == 2 and not state.explicit)
 
 
@@ -105,7 +105,7 @@ def old_garbage_goes_unasked_only_once():
         if info["generation"] == 2 and not state.explicit:
             real.set_threshold(*real.get_threshold()[:2], 10 ** 9)
 
-    tell_explicit_from_automatic()
+    track_explicit_collections()
     intercept(start)
 
 

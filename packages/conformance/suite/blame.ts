@@ -1,27 +1,33 @@
-// Whose fault it is when a case ends in an error.
+// Decides whether an error in a case is a failure of its claim, or only blocks the case.
 
-import { namesAbout } from "../cases/catalogue.ts";
+import { namesUnderTest } from "../cases/catalogue.ts";
 import { linesOf } from "../python/readable/mod.ts";
 import type { Run } from "../scenario/scenario.ts";
 import type { AnyCase } from "./case.ts";
 import { eventsOf } from "./events.ts";
-import { doesNotHold, missing, type Result } from "./result.ts";
+import { doesNotHold, missingName, type Result } from "./result.ts";
 
-export interface Stop {
-  /** Such as `step 3`. A target need not say. */
+export interface CaseError {
+  /** Where the error happened, such as `step 3`, if the target reported that. */
   readonly place?: string;
-  /** The function that raised, if the target says. */
+  /** The `gc` function that raised the error, if the target reported that. */
   readonly name?: string;
   readonly error: string;
 }
 
-/** The first error that the case did not ask for. A `call` step goes on after one. */
-export function stopOf(each: AnyCase, { trace, stopped }: Run): Stop | undefined {
+/**
+ * Finds the first error that the case did not expect. An error in a `call` step does not stop the
+ * run, so it appears in the trace.
+ */
+export function firstUnexpectedError(
+  each: AnyCase,
+  { trace, stopped }: Run,
+): CaseError | undefined {
   for (const event of trace) {
     const [, step, name, error] = /^(\d+) (\w+) raises (.*)/.exec(event) ?? [];
     if (step === undefined || "source" in each || each.steps[+step]?.[0] !== "call") continue;
-    const isAsked = eventsOf(each.expect, +step).some((it) => it.startsWith(`${name} raises`));
-    if (!isAsked || error === "AttributeError") {
+    const isExpected = eventsOf(each.expect, +step).some((it) => it.startsWith(`${name} raises`));
+    if (!isExpected || error === "AttributeError") {
       return { place: `step ${step}`, name, error: error! };
     }
   }
@@ -32,31 +38,32 @@ export function stopOf(each: AnyCase, { trace, stopped }: Run): Stop | undefined
   return { place, name, error: error! };
 }
 
-/** A failure if the error came from what the claim is about, and otherwise blocked. */
-export function blameFor(each: AnyCase, stop: Stop): Pick<Result, "outcome" | "cause"> {
-  const { place, error } = stop;
+/** The case fails if the error came from a function under test. Otherwise it is blocked. */
+export function blameFor(each: AnyCase, caseError: CaseError): Pick<Result, "outcome" | "cause"> {
+  const { place, error } = caseError;
   const failure = { outcome: "fail", cause: doesNotHold(each.claim) } as const;
   if (error.startsWith("AssertionError")) return failure;
 
   const lines = linesOf(each);
   const code = lines.filter((line) => place && line.place === place).map(({ text }) => text);
-  const about = namesAbout(each.claim);
+  const underTest = namesUnderTest(each.claim);
   const blaming = (name: string, cause: string) =>
-    ({ outcome: about.includes(name) ? "fail" : "blocked", cause }) as const;
+    ({ outcome: underTest.includes(name) ? "fail" : "blocked", cause }) as const;
   if (error.includes("MissingGcModule")) return blaming("", "the `gc` module is missing");
 
-  const suspects = stop.name ? [stop.name] : namesIn(lines.map(({ text }) => text));
-  const lacked = /^AttributeError\b/.test(error) &&
+  const suspects = caseError.name ? [caseError.name] : namesIn(lines.map(({ text }) => text));
+  const missingFromModule = /^AttributeError\b/.test(error) &&
     suspects.find((name) =>
       error === "AttributeError" || new RegExp(`\\b${name}\\W*$`).test(error)
     );
-  if (lacked) return blaming(lacked, missing(lacked));
+  if (missingFromModule) return blaming(missingFromModule, missingName(missingFromModule));
 
   const kind = /^[\w.]*/.exec(error)![0] || "an error";
-  const called = stop.name ? [stop.name] : namesIn(code);
-  const name = called.find((it) => about.includes(it)) ?? called[0];
+  const called = caseError.name ? [caseError.name] : namesIn(code);
+  const name = called.find((it) => underTest.includes(it)) ?? called[0];
   if (name) return blaming(name, `\`gc.${name}\` raises ${kind}`);
-  // Letting go and looking are how a collector's damage shows. All else only builds the heap.
+  // A faulty collector shows up when a case releases or checks an object. Any other line only
+  // builds the heap, so an error there blocks the case.
   const isSetUp = code.length > 0
     ? !/^\s*(assert|del) |kept\.pop/.test(code[0]!)
     : "source" in each;

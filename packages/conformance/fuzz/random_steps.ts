@@ -4,34 +4,41 @@ import fc from "fast-check";
 import type { Finalizer, Slot, Step } from "../scenario/scenario.ts";
 import { Variables } from "../scenario/variables.ts";
 
-/** A step's kind, and numbers from which to pick its arguments. */
-type Dice = readonly [op: Step[0], ...rolls: number[]];
+/** A step's operation, and random numbers that choose its arguments. */
+type StepSeed = readonly [op: Step[0], ...choices: number[]];
 
-export function dice(weights: Partial<Record<Step[0], number>>): fc.Arbitrary<Dice[]> {
+export function stepSeeds(weights: Partial<Record<Step[0], number>>): fc.Arbitrary<StepSeed[]> {
   const op = fc.constantFrom(
     ...Object.entries(weights).flatMap(([op, n]) => Array<Step[0]>(n).fill(op as Step[0])),
   );
-  const roll = fc.nat(2 ** 20);
-  return fc.array(fc.tuple(op, roll, roll, roll), { minLength: 20, maxLength: 160, size: "max" });
+  const random = fc.nat(2 ** 20);
+  return fc.array(fc.tuple(op, random, random, random), {
+    minLength: 20,
+    maxLength: 160,
+    size: "max",
+  });
 }
 
 interface Rules {
   readonly allowed: (step: Step) => boolean;
   readonly finalizers: readonly (Finalizer | null)[];
-  /** Ends by deleting every variable and collecting. */
-  readonly windsUp: boolean;
+  /** Whether the scenario ends by deleting every variable and collecting. */
+  readonly endsWithTeardown: boolean;
 }
 
-export function stepsFrom(rolls: readonly Dice[], { allowed, finalizers, windsUp }: Rules): Step[] {
+export function stepsFrom(
+  seeds: readonly StepSeed[],
+  { allowed, finalizers, endsWithTeardown }: Rules,
+): Step[] {
   const variables = new Variables();
   const steps: Step[] = [];
   const add = (step: Step) => {
-    if (!allowed(step) || variables.objectionTo(step)) return;
+    if (!allowed(step) || variables.errorIn(step)) return;
     variables.apply(step);
     steps.push(step);
   };
-  for (const each of rolls) add(stepFrom(each, variables.names, steps.length, finalizers));
-  if (windsUp) {
+  for (const each of seeds) add(stepFrom(each, variables.names, steps.length, finalizers));
+  if (endsWithTeardown) {
     for (const name of variables.names) add(["del", name]);
     for (const step of [["collect", null], ["garbage"], ["release"], ["collect", null]] as const) {
       add(step);
@@ -42,15 +49,15 @@ export function stepsFrom(rolls: readonly Dice[], { allowed, finalizers, windsUp
 }
 
 function stepFrom(
-  [op, a, b, c]: Dice,
+  [op, a, b, c]: StepSeed,
   names: string[],
   index: number,
   finalizers: Rules["finalizers"],
 ): Step {
-  const pick = <T>(roll: number | undefined, choices: readonly T[]) =>
-    choices[roll! % choices.length]!;
-  const value = (roll: number | undefined) =>
-    roll! % 7 === 0 ? null : pick(roll! >> 3, names) ?? null;
+  const pick = <T>(random: number | undefined, choices: readonly T[]) =>
+    choices[random! % choices.length]!;
+  const value = (random: number | undefined) =>
+    random! % 7 === 0 ? null : pick(random! >> 3, names) ?? null;
   const fresh = `${op[0]}${index}`;
   switch (op) {
     case "object":
@@ -61,7 +68,7 @@ function stepFrom(
     case "set":
       return [op, fresh];
     case "tuple":
-      return [op, fresh, [a, b, c].map((roll) => roll! % 2 ? value(roll! >> 1) : null)];
+      return [op, fresh, [a, b, c].map((random) => random! % 2 ? value(random! >> 1) : null)];
     case "weakref":
       return [op, fresh, pick(a, names) ?? "", pick(b, [false, true, true, "throw"] as const)];
     case "store":

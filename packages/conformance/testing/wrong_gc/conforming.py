@@ -1,13 +1,13 @@
 # mypy: allow-untyped-defs, allow-untyped-calls, no-warn-return-any
 # mypy: disable-error-code="assignment,func-returns-value,misc,var-annotated"
-"""Right variants: each differs from CPython only where the documentation is silent."""
+"""Conforming variants. Each differs from CPython only where the documentation is silent."""
 import gc
 import sys
 
 from wrong_registry import conforms
 from wrong_tools import (
     after, at_shutdown, intercept, mask_debug, real, reroute_debug, rewrite, rewrite_referrers,
-    show, tell_explicit_from_automatic, warn,
+    show, track_explicit_collections, warn,
 )
 
 
@@ -23,8 +23,8 @@ def unchanged():
 
 @conforms
 def callbacks_go_through_a_dispatcher():
-    """The control for the tools that the wrong variants are built on."""
-    tell_explicit_from_automatic()
+    """A control: the helpers that the wrong variants use must not change a verdict."""
+    track_explicit_collections()
     intercept()
     rewrite_referrers(list)
 
@@ -108,7 +108,7 @@ def other_default_thresholds():
 
 @conforms
 def collections_allocate_a_little():
-    """So count0 is never zero after a collection."""
+    """Each collection allocates, so count0 is never zero afterwards."""
     notes = []
     intercept(lambda info: notes.clear(), lambda info: notes.extend([set(), set(), set()]))
 

@@ -2,7 +2,7 @@ import { cpython, since } from "../cases/define.ts";
 import { cases } from "../cases/mod.ts";
 import type { Case } from "../suite/case.ts";
 
-/** The suite cannot have this case: its Python driver's weakrefs are of a subclass. */
+/** This case cannot be in the suite, because the Python driver uses a subclass of weakref. */
 const WEAKREF_TYPE = cpython("debug.weakref-type", {
   anchor: "gc.set_debug",
   profiles: since("3.10"),
@@ -27,4 +27,4 @@ const WEAKREF_TYPE = cpython("debug.weakref-type", {
 });
 
 /** The cases that a comparison runs. */
-export const SHOWN_CASES: readonly Case[] = [...cases, ...WEAKREF_TYPE.cases];
+export const COMPARED_CASES: readonly Case[] = [...cases, ...WEAKREF_TYPE.cases];
