@@ -2,11 +2,11 @@ import { watchReferences } from "@pygc/core/internal";
 import type { GcObject, Heap } from "@pygc/gc-api";
 
 const MAX_SITES = 4;
-/** Deep enough to get out of the constructors of a host type. */
+/** A stack trace must be deep enough to reach past the constructors of a host type. */
 const STACK_DEPTH = 24;
 const LOCATION = /\(?([^\s(][^(]*:\d+:\d+)\)?$/;
 
-/** Records where the program gains each reference: by making the object, or by `incref`. */
+/** Records the source lines at which the program allocates each object or calls `incref` on it. */
 export class AllocationSites implements Disposable {
   readonly #sites = new WeakMap<GcObject, Set<string>>();
   readonly #stop: () => void;
@@ -31,7 +31,10 @@ export class AllocationSites implements Disposable {
   }
 }
 
-/** The stack has the watcher, then a file in core's `objects`, which shows where core is. */
+/**
+ * Returns the location of the first frame outside @pygc/core. The frame below the watcher's is
+ * always in core's `objects` folder, so its path shows where core is installed.
+ */
 function callerOfCore(stack: string): string | undefined {
   const frames = stack.split("\n")
     .filter((line) => LOCATION.test(line) && !/inspection.census/.test(line)).slice(1)
@@ -39,9 +42,10 @@ function callerOfCore(stack: string): string | undefined {
       isConstructor: /^\s*at new /.test(line),
       place: LOCATION.exec(line.replace(/^\s*at /, ""))![1]!,
     }));
-  const core = frames[0]?.place.replace(/objects.(gc_object|builtin).*/, "") ?? "";
+  const core = frames[0]?.place.replace(/^(.*)objects[\\/].*/, "$1") ?? "";
   const outside = frames.findIndex(({ place }) => !place.startsWith(core));
-  // A host type's own constructors are not where it was made.
-  const isHostBirth = frames.slice(0, outside).every(({ isConstructor }) => isConstructor);
-  return frames.slice(outside).find(({ isConstructor }) => !(isHostBirth && isConstructor))?.place;
+  // For a host object, the useful line is the `new` expression and not the class's constructors.
+  const isHostAllocation = frames.slice(0, outside).every(({ isConstructor }) => isConstructor);
+  return frames.slice(outside).find(({ isConstructor }) => !(isHostAllocation && isConstructor))
+    ?.place;
 }

@@ -4,28 +4,54 @@ import { AllocationSites } from "./allocation_sites.ts";
 import { rootPaths } from "./analysis/liveness.ts";
 import { pathTo } from "./analysis/paths.ts";
 import { LeakError } from "./errors.ts";
-import { Omissions } from "./omissions.ts";
+import { OmittedFieldDetector } from "./omitted_fields.ts";
 import { graphOfHeap, type SnapshotOptions } from "./snapshot/take.ts";
 
 const MAX_LEAKS_SHOWN = 5;
 /** Finalizers can leave new garbage, which takes another collection. */
 const MAX_COLLECTIONS = 10;
 
-/** How to look for leaks. */
+/** Options for {@linkcode assertNoLeaks}. */
 export interface LeakOptions extends SnapshotOptions {
-  /** Records the line at which each reference is taken. It makes allocation far slower. */
+  /** Whether to report the line that took each leaked reference. This slows allocation greatly. */
   readonly allocationSites?: boolean;
 }
 
-/** As for a plain function, and resolves when the check is done. */
+/**
+ * Checks an asynchronous function for leaks, once its promise has resolved.
+ *
+ * @param gc The collector whose heap is checked.
+ * @param action The code to check.
+ * @param options Names for roots, and whether to record allocation sites.
+ * @returns A promise that resolves when the check has passed.
+ * @throws {LeakError} As a rejection, if anything leaked.
+ *
+ * @example
+ * ```ts
+ * import { assertNoLeaks } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * await assertNoLeaks(gc, async () => {
+ *   using list = gc.heap.list();
+ *   list.append(await Promise.resolve(1));
+ * });
+ * ```
+ */
 export function assertNoLeaks(
   gc: Gc,
   action: () => Promise<unknown>,
   options?: LeakOptions,
 ): Promise<void>;
 /**
- * Runs `action` and collects. Throws a `LeakError` if an object that it made is still alive, or if
- * it kept a reference to an older one. It names a `traverse` or `clear` that leaves a field out.
+ * Runs a function, collects, and checks that the function leaked nothing. If the cause of a leak is
+ * a hand-written `traverse` or `clear` that omits a field, the error says so.
+ *
+ * @param gc The collector whose heap is checked.
+ * @param action The code to check.
+ * @param options Names for roots, and whether to record allocation sites.
+ * @throws {LeakError} If an object that `action` allocated is still alive, or if `action` took a
+ * reference to an older object and did not release it.
  *
  * @example
  * ```ts
@@ -50,15 +76,15 @@ export function assertNoLeaks(
 function runAndCheck(gc: Gc, action: () => unknown, options: LeakOptions): Promise<void> | void {
   const { graph, objects } = graphOfHeap(gc, {});
   const before = new Map(objects.map((object, node) => [object, graph.outside[node]!]));
-  const omissions = new Omissions(gc.heap, objects);
+  const detector = new OmittedFieldDetector(gc.heap, objects);
   const sites = options.allocationSites ? new AllocationSites(gc.heap) : undefined;
   const stop = () => {
     sites?.[Symbol.dispose]();
-    omissions[Symbol.dispose]();
+    detector[Symbol.dispose]();
   };
   const check = () => {
     for (let i = 0; i < MAX_COLLECTIONS; i++) if (gc.collect() === 0 && i > 0) break;
-    throwOnLeaks(gc, before, { sites, omissions }, options);
+    throwOnLeaks(gc, before, { sites, detector }, options);
   };
   let result: unknown;
   try {
@@ -69,11 +95,11 @@ function runAndCheck(gc: Gc, action: () => unknown, options: LeakOptions): Promi
   }
 }
 
-/** `before` has each older object's references from the program. */
+/** `before` maps each object that predates the action to its external reference count then. */
 function throwOnLeaks(
   gc: Gc,
   before: Map<GcObject, number>,
-  { sites, omissions }: { sites?: AllocationSites; omissions: Omissions },
+  { sites, detector }: { sites?: AllocationSites; detector: OmittedFieldDetector },
   options: SnapshotOptions,
 ): void {
   const { graph, objects } = graphOfHeap(gc, options);
@@ -82,13 +108,13 @@ function throwOnLeaks(
   const leaked = graph.select((node) => isNew(node) || unreleased(node) > 0);
   if (leaked.length === 0) return;
 
-  // What a leaked object holds is a consequence, and would bury the cause.
+  // Objects that leak only because another leaked object holds them would hide the cause.
   const { parent } = rootPaths(graph);
   const causes = leaked.filter((node) => unreleased(node) > 0 || !isNew(parent[node]!));
   const hosts = objects.filter(isHandWritten);
   const lines = causes.slice(0, MAX_LEAKS_SHOWN).flatMap((node) => {
     const count = unreleased(node);
-    const omission = count > 0 && omissions.explain(objects[node]!, hosts);
+    const omission = count > 0 && detector.explain(objects[node]!, hosts);
     return [
       `  ${pathTo(graph, node)}`,
       ...count > 0 ? [`    ${count} reference${count > 1 ? "s" : ""} never released`] : [],

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { createGc, GcObject } from "@pygc/gc-api";
 import { assertNoLeaks, LeakError } from "./mod.ts";
 
-/** A pattern for the place of the line in this file that ends with the marker. */
+/** Returns `file:line:` for the line of this file that ends with the marker comment. */
 function placeOf(marker: string): string {
   const lines = Deno.readTextFileSync(new URL(import.meta.url)).split("\n");
   return `assert_no_leaks_test.ts:${lines.findIndex((line) => line.endsWith(`// ${marker}`)) + 1}:`;
 }
 
-Deno.test("a dead cycle is no leak", () => {
+Deno.test("an unreachable cycle is not a leak", () => {
   const gc = createGc("3.12");
   assertNoLeaks(gc, () => {
     using ring = gc.heap.list();
@@ -17,7 +17,7 @@ Deno.test("a dead cycle is no leak", () => {
   assert.equal(gc.heap.size, 0);
 });
 
-Deno.test("what a cache keeps is a leak, with its path", async () => {
+Deno.test("an object left in a cache is reported as a leak, with its path", async () => {
   const gc = createGc("2.2");
   using cache = gc.heap.dict();
   const fill = async () => {

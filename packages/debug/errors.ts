@@ -1,10 +1,10 @@
-/** A file is not a snapshot that this release can read, or a question about one cannot be asked. */
+/** Thrown when a snapshot cannot be read or written, or when a query about it is invalid. */
 export class SnapshotError extends Error {
   /** The name of the class. */
   override name = "SnapshotError";
 }
 
-/** What `assertNoLeaks` throws. Its message has the path to each leak. */
+/** Thrown by `assertNoLeaks`. The message has the path from a root to each leaked object. */
 export class LeakError extends Error {
   /** The name of the class. */
   override name = "LeakError";

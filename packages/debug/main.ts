@@ -25,19 +25,12 @@ const program = command(
   "why heap.pygc --type Session",
 ).version(VERSION).showHelpAfterError("Add --help for the options and examples.").exitOverride();
 
-for (
-  const each of [
-    ...runCommands(),
-    ...attachCommands(),
-    ...dumpCommands(),
-    ...questionCommands(),
-    ...pictureCommands(),
-  ]
-) {
+const groups = [runCommands, attachCommands, dumpCommands, questionCommands, pictureCommands];
+for (const each of groups.flatMap((commands) => commands())) {
   program.addCommand(each.copyInheritedSettings(program));
 }
 
-// A reader that has had enough, such as `head`, is no error.
+// EPIPE is not an error here: it means that a reader such as `head` has closed the pipe early.
 process.stdout.on("error", (error: Error & { code?: string }) => {
   if (error.code !== "EPIPE") throw error;
 });

@@ -15,7 +15,7 @@ function debug(...args: string[]): [status: number | null, output: string] {
   return [status, stdout + stderr];
 }
 
-Deno.test("each command answers, and its exit code says what it found", () => {
+Deno.test("each command prints its result and exits with the documented code", () => {
   const runs: [string[], number, RegExp][] = [
     [
       ["why", FILE, "--type", "Session"],

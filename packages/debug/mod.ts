@@ -1,6 +1,20 @@
 /**
- * Says why an object is alive, in a pygc heap or a real CPython's. Both give a snapshot, which can
- * be asked questions, drawn and exported.
+ * Finds out why an object is alive, in a pygc heap or in a real CPython's. Take or read a snapshot
+ * of the heap, and then query, draw or export it.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, why } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using session = gc.heap.defineClass("Session").create();
+ * using cache = gc.heap.dict([["k", session]]);
+ *
+ * const snapshot = takeSnapshot(gc, { roots: { cache } });
+ * assert.equal(why(snapshot, { type: "Session" }).holders[0]?.path, "cache['k'] -> Session");
+ * ```
  *
  * @module
  */

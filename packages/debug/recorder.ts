@@ -2,25 +2,25 @@ import type { CollectionInfo, GcCallback } from "@pygc/gc-api";
 
 /** One collection. Times are in milliseconds, on the clock of `performance.now()`. */
 export interface RecordedCollection extends CollectionInfo {
-  /** When it began. */
+  /** When the collection began. */
   start: number;
-  /** How long the program waited. */
+  /** How long the collection paused the program. */
   duration: number;
 }
 
-/** The pauses so far, in milliseconds. With none, all are 0. */
+/** Statistics of the recorded pauses, in milliseconds. All are 0 if no collection has run. */
 export interface Pauses {
   /** How many collections there were. */
   count: number;
-  /** Their sum. */
+  /** The sum of all pauses. */
   total: number;
-  /** The median. */
+  /** The median pause. */
   p50: number;
-  /** Nine in ten took at most this long. */
+  /** The 90th percentile. */
   p90: number;
-  /** 99 in 100 took at most this long. */
+  /** The 99th percentile. */
   p99: number;
-  /** The longest. */
+  /** The longest pause. */
   max: number;
 }
 
@@ -28,16 +28,28 @@ export interface Pauses {
 export interface Recorder extends Disposable {
   /** The collections so far, in order. */
   readonly collections: readonly RecordedCollection[];
-  /** Their percentiles, by nearest rank. */
+  /**
+   * Summarises the pauses so far.
+   *
+   * @returns Their count, their sum, and their percentiles by the nearest-rank method.
+   */
   pauses(): Pauses;
-  /** The collections as trace-event JSON, which Perfetto opens. */
+  /**
+   * Exports the collections so far.
+   *
+   * @returns JSON in the Trace Event format, which Perfetto opens.
+   */
   toPerfetto(): string;
-  /** Takes the recorder out of `gc.callbacks`. */
+  /** Removes the recorder from `gc.callbacks`. The collections already recorded are kept. */
   stop(): void;
 }
 
 /**
- * Adds a recorder to `gc.callbacks`.
+ * Starts timing every collection, by adding a callback to `gc.callbacks`.
+ *
+ * @param gc The collector to time.
+ * @returns A recorder. Dispose of it or call `stop()` to remove the callback.
+ * @throws {TypeError} If the profile has no `gc.callbacks`, as in Python 2.
  *
  * @example
  * ```ts

@@ -55,14 +55,14 @@ Deno.test("an object retains what becomes unreachable without it", () => {
   );
 });
 
-Deno.test("a group frees what becomes unreachable without all of it", () => {
+Deno.test("a group's freed size is what becomes unreachable when all its members are removed", () => {
   fc.assert(
     fc.property(graphs, fc.array(fc.nat(13), { maxLength: 4 }), ([size, edges, roots], chosen) => {
       const { gc, lists } = wiredLists(size, edges, roots);
       const graph = graphOf(takeSnapshot(gc));
       const nodeOf = (i: number) => graph.select(matcher(graph, { object: lists[i]! }))[0]!;
       const live = [...reach(edges, roots)];
-      // Twice, since one answer must leave nothing behind for the next.
+      // The second query checks that the first one restored the shared scratch arrays.
       for (const group of [chosen, chosen.slice(1)]) {
         const stays = (i: number) => !group.includes(i);
         const rest = reach(edges.filter(([, to]) => stays(to)), roots.filter(stays));
@@ -76,7 +76,7 @@ Deno.test("a group frees what becomes unreachable without all of it", () => {
   );
 });
 
-Deno.test("the dead cycles are the dead that reach themselves, and the count is the collector's", () => {
+Deno.test("cycles finds the unreachable objects that reach themselves, and predicts collect()", () => {
   fc.assert(
     fc.property(graphs, ([size, edges, roots]) => {
       const { gc, lists } = wiredLists(size, edges, roots);
@@ -151,7 +151,7 @@ class Holder extends GcObject {
   }
 }
 
-Deno.test("what is uncollectable comes with the reason", () => {
+Deno.test("each uncollectable object is listed with the reason", () => {
   const gc = createGc("3.12");
   const dropCycle = (name: string, legacyFinalize?: () => void) => {
     using object = gc.heap.defineClass(name, { legacyFinalize }).create();
@@ -195,7 +195,7 @@ Deno.test("a snapshot changes no count and runs no hook", () => {
   assert.deepEqual(state(), before);
 });
 
-Deno.test("nothing recurses with the depth of the graph", () => {
+Deno.test("a chain of 100,000 objects is analysed without a stack overflow", () => {
   const size = 100_000;
   const chain = Array.from({ length: size - 1 }, (_, i) => [i, i + 1] as const);
   const { gc, lists } = wiredLists(size, [...chain, [size - 1, 0]], [0]);

@@ -15,26 +15,28 @@ import { liveness, Search, unreachability } from "./liveness.ts";
 import { stepText } from "./paths.ts";
 import { DEFAULT_LIMIT, type ListOptions } from "./why.ts";
 
-const MAX_CLOSERS = 5;
+const MAX_BACK_EDGES = 5;
 const MAX_TYPES_IN_SHAPE = 6;
 
-/** Dead cycles that have the same types, closed by the same references. */
+/**
+ * Dead (unreachable) cycles that consist of the same types and are closed by the same references.
+ */
 export interface CycleGroup {
   /** The types in one cycle, such as `2 Child, 1 Parent`. */
   shape: string;
   /** How many such cycles there are. */
   count: number;
-  /** The objects in them all. */
+  /** The number of objects in all these cycles. */
   objects: number;
-  /** Their bytes. */
+  /** The size of those objects, in bytes. */
   size: number;
-  /** Their bytes and those of all the dead that they hold. */
+  /** The size of those objects and of every dead object that they reach, in bytes. */
   freed: number;
-  /** The references to remove or make weak, such as `Child.parent -> Parent`. The first five. */
+  /** Up to five references to remove or make weak, such as `Child.parent -> Parent`. */
   closedBy: string[];
   /** The address of one member. */
   address: string;
-  /** The `file:line` that allocated most of them, if `tracemalloc` was on. */
+  /** The `file:line` that allocated most of the objects, if `tracemalloc` was on. */
   allocatedAt?: string;
 }
 
@@ -42,9 +44,9 @@ export interface CycleGroup {
 export interface Uncollectable {
   /** The type's name. */
   type: string;
-  /** How many they are. */
+  /** The number of such objects. */
   count: number;
-  /** Why not. */
+  /** Why no collection will free them. */
   reason: string;
 }
 
@@ -54,29 +56,50 @@ export interface Cycles {
   unreachable: number;
   /** How many dead cycles there are. */
   cycles: number;
-  /** The bytes of those cycles and of all that only they hold. */
+  /** The size of all dead objects, in bytes: the cycles, and whatever only they keep alive. */
   freed: number;
-  /** Those cycles by shape, by the bytes that would be freed, most first. */
+  /** The cycles grouped by shape, in descending order of `freed`. */
   groups: CycleGroup[];
-  /** What is dead and will stay, and what is in `gc.garbage`. */
+  /** The dead objects that a collection will not free, and the contents of `gc.garbage`. */
   uncollectable: Uncollectable[];
 }
 
-/** Finds the dead cycles, and what is uncollectable. */
+/**
+ * Finds the unreachable reference cycles, and the objects that are uncollectable.
+ *
+ * @param snapshot The heap to search.
+ * @param options The maximum length of each list.
+ * @returns The cycles grouped by shape, with the references that close them.
+ * @throws {TypeError} If `snapshot` is not from `takeSnapshot` or `readSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { cycles, takeSnapshot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * const ring = gc.heap.list();
+ * ring.append(ring);
+ * ring.decref();
+ * assert.deepEqual(cycles(takeSnapshot(gc)).groups[0]?.closedBy, ["list[*] -> list"]);
+ * ```
+ */
 export function cycles(snapshot: Snapshot, { limit = DEFAULT_LIMIT }: ListOptions = {}): Cycles {
   const graph = graphOf(snapshot);
   const isLive = liveness(graph);
   const owners = namespaceOwners(graph);
-  const alike = new Map<string, { shape: string; closedBy: string[]; each: number[][] }>();
+  const byShape = new Map<string, { shape: string; closedBy: string[]; each: number[][] }>();
   let count = 0;
   for (const cycle of cyclesAmong(graph, (node) => !isLive[node])) {
-    const [shape, closedBy] = [shapeOf(graph, cycle.members), closersOf(graph, cycle, owners)];
+    const shape = shapeOf(graph, cycle.members);
+    const closedBy = describeBackEdges(graph, cycle, owners);
     const key = JSON.stringify([shape, cycle.members.length, closedBy]);
-    if (!alike.has(key)) alike.set(key, { shape, closedBy, each: [] });
-    alike.get(key)!.each.push(cycle.members);
+    if (!byShape.has(key)) byShape.set(key, { shape, closedBy, each: [] });
+    byShape.get(key)!.each.push(cycle.members);
     count++;
   }
-  const groups = [...alike.values()].map(({ shape, closedBy, each }): CycleGroup => {
+  const groups = [...byShape.values()].map(({ shape, closedBy, each }): CycleGroup => {
     const members = each.flat();
     return {
       shape,
@@ -103,25 +126,23 @@ function shapeOf(graph: Graph, members: number[]): string {
   for (const member of members) {
     counts.set(graph.typeOf(member), (counts.get(graph.typeOf(member)) ?? 0) + 1);
   }
-  const parts = [...counts].sort(([a], [b]) => a < b ? -1 : 1).map(([type, count]) =>
-    `${count} ${type}`
-  );
-  return parts.slice(0, MAX_TYPES_IN_SHAPE).join(", ") +
-    (parts.length > MAX_TYPES_IN_SHAPE ? ", …" : "");
+  const parts = [...counts.keys()].sort().map((type) => `${counts.get(type)} ${type}`);
+  if (parts.length > MAX_TYPES_IN_SHAPE) parts.splice(MAX_TYPES_IN_SHAPE, Infinity, "…");
+  return parts.join(", ");
 }
 
-function closersOf(graph: Graph, { closers }: Cycle, owners: Int32Array): string[] {
+function describeBackEdges(graph: Graph, { backEdges }: Cycle, owners: Int32Array): string[] {
   const texts = new Set<string>();
-  for (const [holder, edge] of closers) {
+  for (const [holder, edge] of backEdges) {
     const owner = owners[holder] === NONE ? holder : owners[holder]!;
     const step = stepText(graph, edge, graph.kind[edge] !== Kind.key) || ".__dict__";
     texts.add(`${graph.typeOf(owner)}${step} -> ${graph.typeOf(graph.target[edge]!)}`);
-    if (texts.size === MAX_CLOSERS) break;
+    if (texts.size === MAX_BACK_EDGES) break;
   }
   return [...texts].sort();
 }
 
-/** For each dict of attributes, the object that they belong to. */
+/** Maps each `__dict__` to the object that it belongs to, and every other object to `NONE`. */
 function namespaceOwners({ objects, firstEdge, kind, target }: Graph): Int32Array {
   const owners = new Int32Array(objects).fill(NONE);
   for (let node = 0; node < objects; node++) {
@@ -138,14 +159,13 @@ function uncollectable(graph: Graph): Uncollectable[] {
   const isUnreachable = unreachability(graph);
   const isLegacy = (node: number) => (flags[node]! & LEGACY_FINALIZER) !== 0;
   const keptByLegacy =
-    new Search(graph).growFrom((node) => isUnreachable[node] === 1 && isLegacy(node)).isReached;
+    new Search(graph).addRootsWhere((node) => isUnreachable[node] === 1 && isLegacy(node))
+      .isReached;
   const reasonFor = (node: number): string | undefined => {
     if (flags[node]! & IN_GARBAGE) {
-      return `it is in gc.garbage, ${
-        isLegacy(node)
-          ? "because of its legacy finalizer"
-          : "where DEBUG_SAVEALL or the program put it"
-      }`;
+      return isLegacy(node)
+        ? "it is in gc.garbage, because of its legacy finalizer"
+        : "it is in gc.garbage, where DEBUG_SAVEALL or the program put it";
     }
     if (isLive[node] || generation[node] === UNTRACKED) return undefined;
     if (generation[node] === FROZEN) return "it is frozen; gc.unfreeze() lets it be collected";

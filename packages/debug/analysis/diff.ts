@@ -15,11 +15,11 @@ const HOLDERS_PER_TYPE = 3;
 export interface Growth {
   /** The type's name. */
   type: string;
-  /** The change in the number of its objects. */
+  /** The change in the number of objects of this type. */
   count: number;
-  /** The change in their bytes. */
+  /** The change in their total size, in bytes. */
   size: number;
-  /** What holds more of them, or larger ones. Each `count` and `size` is the increase. */
+  /** The holders under which this type grew. Their `count` and `size` are the increases. */
   holders: Holder[];
 }
 
@@ -27,17 +27,42 @@ export interface Growth {
 export interface Diff {
   /** The change in the number of all objects. */
   objects: number;
-  /** The change in their bytes. */
+  /** The change in the size of all objects, in bytes. */
   size: number;
   /** The change in the process's resident size, if both snapshots have it. */
   resident?: Resident;
-  /** The types that grew, however little, by bytes, most first. */
+  /** Every type that grew, however little, in descending order of bytes gained. */
   grown: Growth[];
-  /** The findings: what holds more than before, beyond noise. By bytes, most first. */
+  /** The holders that grew by more than noise, in descending order of bytes gained. */
   holders: HolderGrowth[];
 }
 
-/** Says what grew, and what holds it. Addresses play no part, so two runs can be compared. */
+/**
+ * Finds what grew between two snapshots, and what holds it. Objects are matched by their paths and
+ * not by their addresses, so the snapshots may come from different runs.
+ *
+ * @param before The earlier snapshot.
+ * @param after The later snapshot.
+ * @param options The maximum length of each list.
+ * @returns The growth in total, by type and by holder.
+ * @throws {TypeError} If either snapshot is not from `takeSnapshot` or `readSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { diff, takeSnapshot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using log = gc.heap.list();
+ * const before = takeSnapshot(gc, { roots: { log } });
+ * gc.heap.scope((own) => {
+ *   for (let i = 0; i < 100; i++) log.append(own(gc.heap.dict()));
+ * });
+ * const after = takeSnapshot(gc, { roots: { log } });
+ * assert.equal(diff(before, after).holders[0]?.pattern, "log[*]");
+ * ```
+ */
 export function diff(
   before: Snapshot,
   after: Snapshot,

@@ -1,26 +1,21 @@
-// Lengauer and Tarjan's algorithm, without recursion. It works on depth-first numbers, where 0 is
-// an added root that holds every object with an outside reference, and then the dead ones.
+// The dominator tree and retained sizes, by an iterative form of the Lengauer-Tarjan algorithm.
+//
+// The algorithm works on depth-first numbers. Number 0 is a virtual root. It refers to every object
+// that has an external reference, and then to the dead objects that those do not reach.
 
-import { derived, type Graph, NONE } from "../snapshot/graph.ts";
+import { type Graph, memoized, NONE } from "../snapshot/graph.ts";
 import { liveness } from "./liveness.ts";
 
-export interface Dominators {
-  /** The object that has each number. Each comes after its dominator. */
+interface Dominators {
+  /** The object for each depth-first number. An object comes after its dominator. */
   readonly node: Int32Array;
-  /** By number: the number of the nearest object that every path to it goes through. */
+  /** The immediate dominator of each number: the last object that every path to it goes through. */
   readonly dominator: Int32Array;
 }
 
-interface Numbering {
-  readonly node: Int32Array;
-  readonly number: Int32Array;
-  readonly parent: Int32Array;
-}
-
-export const dominators = derived((graph): Dominators => {
-  const numbering = numberDepthFirst(graph);
-  const { node, parent } = numbering;
-  const { first, sources } = predecessors(graph, numbering.number);
+export const dominators = memoized((graph): Dominators => {
+  const { node, number, parent } = numberDepthFirst(graph);
+  const { first, sources } = predecessors(graph, number);
   const count = node.length;
   const semi = node.map((_, i) => i);
   const dominator = new Int32Array(count);
@@ -31,14 +26,14 @@ export const dominators = derived((graph): Dominators => {
   for (let w = count - 1; w > 0; w--) {
     if (parent[w] === 0 || graph.outside[node[w]!]! > 0) semi[w] = 0;
     for (let i = first[w]!; i < first[w + 1]! && semi[w] !== 0; i++) {
-      semi[w] = Math.min(semi[w]!, semi[forest.lowestAbove(sources[i]!)]!);
+      semi[w] = Math.min(semi[w]!, semi[forest.evaluate(sources[i]!)]!);
     }
     nextInBucket[w] = bucket[semi[w]!]!;
     bucket[semi[w]!] = w;
     const above = parent[w]!;
     forest.link(w, above);
     for (let v = bucket[above]!; v !== NONE; v = nextInBucket[v]!) {
-      const lowest = forest.lowestAbove(v);
+      const lowest = forest.evaluate(v);
       dominator[v] = semi[lowest]! < semi[v]! ? lowest : above;
     }
     bucket[above] = NONE;
@@ -49,7 +44,17 @@ export const dominators = derived((graph): Dominators => {
   return { node, dominator };
 });
 
-function numberDepthFirst(graph: Graph): Numbering {
+/** The retained size of each object: its own bytes and those of every object that it dominates. */
+export const retainedSizes: (graph: Graph) => Float64Array = memoized((graph) => {
+  const { node, dominator } = dominators(graph);
+  const retained = graph.size.slice();
+  for (let w = node.length - 1; w > 0; w--) {
+    if (dominator[w] !== 0) retained[node[dominator[w]!]!]! += retained[node[w]!]!;
+  }
+  return retained;
+});
+
+function numberDepthFirst(graph: Graph): Record<"node" | "number" | "parent", Int32Array> {
   const { objects, firstEdge, target, outside } = graph;
   const node = new Int32Array(objects + 1).fill(NONE);
   const number = new Int32Array(objects);
@@ -77,18 +82,15 @@ function numberDepthFirst(graph: Graph): Numbering {
   return { node, number, parent };
 }
 
-/** The numbers that refer to number w are `sources` from `first[w]` up to `first[w + 1]`. */
-function predecessors(
-  graph: Graph,
-  number: Int32Array,
-): { first: Int32Array; sources: Int32Array } {
+/** The predecessors of number w are the entries of `sources` from `first[w]` to `first[w + 1]`. */
+function predecessors(graph: Graph, number: Int32Array): Record<"first" | "sources", Int32Array> {
   const { objects, references, firstEdge, target } = graph;
   const isLive = liveness(graph);
   const first = new Int32Array(objects + 3);
   const forEachEdge = (action: (from: number, to: number) => void) => {
     for (let from = 0; from < objects; from++) {
       for (let edge = firstEdge[from]!; edge < firstEdge[from + 1]!; edge++) {
-        // Garbage is about to go, so it shares in the holding of nothing that is alive.
+        // Edges from dead to live objects are ignored, since garbage keeps nothing alive for long.
         if (isLive[from]! >= isLive[target[edge]!]!) action(number[from]!, number[target[edge]!]!);
       }
     }
@@ -100,7 +102,7 @@ function predecessors(
   return { first, sources };
 }
 
-/** The part of the depth-first tree that has been processed, with its paths compressed. */
+/** The algorithm's LINK and EVAL operations, with path compression. */
 class Forest {
   readonly #semi: Int32Array;
   readonly #ancestor: Int32Array;
@@ -118,8 +120,8 @@ class Forest {
     this.#ancestor[child] = parent;
   }
 
-  /** Of `v` and its ancestors below the top, the one with the lowest semidominator. */
-  lowestAbove(v: number): number {
+  /** Returns the node with the lowest semidominator on the path from `v` to just below its root. */
+  evaluate(v: number): number {
     const [ancestor, lowest, semi, path] = [this.#ancestor, this.#lowest, this.#semi, this.#path];
     if (ancestor[v] === NONE) return v;
     let length = 0;

@@ -1,7 +1,7 @@
-// The bytes that go with a set of objects. A question has many sets, so each costs only what it
-// touches, and the marks are left clean for the next.
+// Computes the retained size of a set of objects. One query measures many sets, so each measurement
+// touches only the objects near its set, and restores the shared scratch arrays afterwards.
 
-import { derived, type Graph } from "../snapshot/graph.ts";
+import { type Graph, memoized } from "../snapshot/graph.ts";
 import { liveness, rootPaths } from "./liveness.ts";
 
 type Measure = (nodes: readonly number[]) => number;
@@ -10,8 +10,8 @@ export function sizeOf(graph: Graph, nodes: readonly number[]): number {
   return nodes.reduce((sum, node) => sum + graph.size[node]!, 0);
 }
 
-/** Extends `nodes` along each reference that `enter` accepts, which it must do once per target. */
-function spread(
+/** Appends to the worklist `nodes` each target that `enter` accepts. It must accept none twice. */
+function walk(
   { firstEdge, target }: Graph,
   nodes: number[],
   enter: (to: number, edge: number) => boolean,
@@ -25,51 +25,56 @@ function spread(
 }
 
 /**
- * The bytes that would die if some live objects all went. Only what has one of them on its shortest
- * path is at risk, and of that, whatever is also referred to from elsewhere is spared.
+ * Measures the bytes that would be freed if a set of live objects were removed.
+ *
+ * Only an object whose shortest path goes through the set can be freed. Among those, this is trial
+ * deletion, as in CPython's collector: subtract the references that they hold themselves, and
+ * whatever still has a reference survives, along with all that it reaches.
  */
-export const freedWith = derived((graph): Measure => {
+export const freedWith = memoized((graph): Measure => {
   const { via } = rootPaths(graph);
   const isLive = liveness(graph);
   const references = graph.outside.slice();
   const count = (nodes: number[], change: number) =>
-    spread(graph, nodes, (to) => (references[to]! += change, false));
+    walk(graph, nodes, (to) => (references[to]! += change, false));
   count(graph.select((node) => isLive[node] === 1), 1);
-  const [SAFE, GONE, AT_RISK] = [0, 1, 2];
+  const [SAFE, REMOVED, AT_RISK] = [0, 1, 2];
   const state = new Uint8Array(graph.objects);
-  const move = (node: number, from: number, to: number): boolean => {
+  const transition = (node: number, from: number, to: number): boolean => {
     if (state[node] !== from) return false;
     state[node] = to;
     return true;
   };
 
   return (nodes) => {
-    for (const node of nodes) state[node] = GONE;
-    const below = spread(
+    for (const node of nodes) state[node] = REMOVED;
+    const subtree = walk(
       graph,
       [...nodes],
-      (to, edge) => via[to] === edge && move(to, SAFE, AT_RISK),
+      (to, edge) => via[to] === edge && transition(to, SAFE, AT_RISK),
     );
-    count(below, -1);
-    const spared = below.filter((node) => references[node]! > 0 && move(node, AT_RISK, SAFE));
-    spread(graph, spared, (to) => move(to, AT_RISK, SAFE));
-    count(below, 1);
-    for (const node of below) state[node] = SAFE;
-    return sizeOf(graph, below) - sizeOf(graph, spared);
+    count(subtree, -1);
+    const survivors = subtree.filter((node) =>
+      references[node]! > 0 && transition(node, AT_RISK, SAFE)
+    );
+    walk(graph, survivors, (to) => transition(to, AT_RISK, SAFE));
+    count(subtree, 1);
+    for (const node of subtree) state[node] = SAFE;
+    return sizeOf(graph, subtree) - sizeOf(graph, survivors);
   };
 });
 
-/** The bytes of some dead objects, and of all the dead that they reach. */
-export const deadHeldBy = derived((graph): Measure => {
-  const isClosed = liveness(graph).slice();
-  const close = (node: number): boolean => {
-    if (isClosed[node]) return false;
-    isClosed[node] = 1;
+/** Measures the bytes of a set of dead objects and of every dead object that they reach. */
+export const deadHeldBy = memoized((graph): Measure => {
+  const isVisited = liveness(graph).slice();
+  const visit = (node: number): boolean => {
+    if (isVisited[node]) return false;
+    isVisited[node] = 1;
     return true;
   };
   return (nodes) => {
-    const held = spread(graph, nodes.filter(close), close);
-    for (const node of held) isClosed[node] = 0;
+    const held = walk(graph, nodes.filter(visit), visit);
+    for (const node of held) isVisited[node] = 0;
     return sizeOf(graph, held);
   };
 });

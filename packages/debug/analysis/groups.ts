@@ -4,35 +4,35 @@ import { rootPaths, type Search } from "./liveness.ts";
 import { pathTo, placeOf } from "./paths.ts";
 import { patternsIn, patternText } from "./patterns.ts";
 
-/** Objects that are held in the same way. */
+/** A group of objects whose paths from a root differ only in keys and indices. */
 export interface Holder {
-  /** Their paths without keys and indices, such as `__main__.CACHE[*]`. */
+  /** The path with `[*]` for each key and index, such as `__main__.CACHE[*]`. */
   pattern: string;
-  /** How many they are. */
+  /** The number of objects in the group. */
   count: number;
-  /** Their own bytes. */
+  /** The shallow size of those objects, in bytes. */
   size: number;
-  /** The shortest of their paths, such as `__main__.CACHE['k'] -> Session`. */
+  /** The shortest path to any of the objects, such as `__main__.CACHE['k'] -> Session`. */
   path: string;
   /** The address of the object at the end of that path. */
   address: string;
-  /** That object's references from no known object: the stack, C code, or a pygc program. */
+  /** The number of external references to that object: from the stack, C code or a pygc program. */
   outside: number;
   /** The last frame, generator, task or function on that path, such as `reader, jobs.py:1`. */
   place?: string;
-  /** The `file:line` that allocated most of them, if `tracemalloc` was on. */
+  /** The `file:line` that allocated most of the objects, if `tracemalloc` was on. */
   allocatedAt?: string;
 }
 
 export interface Group {
-  /** What identifies the group, also across snapshots. `holderOf` gives the pattern to print. */
+  /** The pattern's key, which is stable across snapshots. `holderOf` gives the text to print. */
   readonly pattern: string;
-  /** The nearest to a root. */
+  /** The member that is nearest to a root. */
   readonly example: number;
   readonly members: number[];
 }
 
-/** The matching objects that a search reached, by pattern. */
+/** Groups the matching objects that the search reached by their pattern. */
 export function groupsOf(
   graph: Graph,
   search: Search,

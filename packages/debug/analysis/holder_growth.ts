@@ -1,11 +1,12 @@
-// Compares two tables of holders, from the roots down to the first pattern that has more objects.
+// Compares the holder tables of two snapshots. The comparison descends from the roots and stops at
+// the first pattern that gained objects, since that is the container that leaks.
 
 import { type Amount, DEAD, type Entry, NOISE, weight } from "./holder_table.ts";
 
 const MAX_TYPES = 3;
-/** The share of a holder's growth that is "most" of it. */
-const MOST = 0.7;
-const NOTHING: Entry = {
+/** A child with at least this share of a holder's growth is reported as `mostlyIn`. */
+const DOMINANT_SHARE = 0.7;
+const EMPTY_ENTRY: Entry = {
   key: "",
   pattern: "",
   count: 0,
@@ -15,41 +16,41 @@ const NOTHING: Entry = {
   children: [],
 };
 
-/** A holder that has more than before. */
+/** A holder that has more objects or bytes in the later snapshot. */
 export interface HolderGrowth {
-  /** The outermost container that grew, such as `__main__.FIGURES[*]`, or what grew in place. */
+  /** The outermost container that grew, such as `__main__.FIGURES[*]`, or an object that grew. */
   pattern: string;
-  /** The change in the number of objects, with all that they hold. */
+  /** The change in the number of objects, including everything that the items hold. */
   count: number;
-  /** The change in their bytes. */
+  /** The change in the size of those objects, in bytes. */
   size: number;
-  /** The type that it holds directly, then those that grew most. */
+  /** The type of the direct items, followed by the types that grew most. */
   types: string[];
-  /** Whether this is the growth in dead cycles, which nothing holds. */
+  /** Whether this entry is the growth of dead cycles, which have no holder. */
   isDead: boolean;
   /** The path of one object with that pattern. */
   path?: string;
   /** A longer pattern that has most of the bytes, such as `__main__.HEADS[*].base`. */
   mostlyIn?: string;
-  /** The last frame, generator, task or function on the way, such as `reader, jobs.py:1`. */
+  /** The last frame, generator, task or function on the path, such as `reader, jobs.py:1`. */
   place?: string;
   /** The `file:line` that allocated most of the objects, if `tracemalloc` was on. */
   allocatedAt?: string;
 }
 
-/** One pattern in both tables. Its `count` and `size` are the changes. */
+/** One pattern's entries in the two tables. `count` and `size` are the differences. */
 interface Change extends Amount {
   readonly old: Entry;
   readonly now: Entry;
   readonly children: readonly Change[];
 }
 
-/** The holders that grew by more than noise, by bytes, most first. */
+/** Returns the holders that grew by more than noise, in descending order of bytes gained. */
 export function compareTables(before: Entry, after: Entry): HolderGrowth[] {
   return findings(changeOf(before, after)).sort((a, b) => b.size - a.size);
 }
 
-function less(whole: Amount, parts: readonly Amount[]): Amount {
+function subtract(whole: Amount, parts: readonly Amount[]): Amount {
   return {
     count: parts.reduce((left, { count }) => left - count, whole.count),
     size: parts.reduce((left, { size }) => left - size, whole.size),
@@ -58,23 +59,23 @@ function less(whole: Amount, parts: readonly Amount[]): Amount {
 
 function changeOf(old: Entry, now: Entry): Change {
   const earlier = new Map(old.children.map((each) => [each.key, each]));
-  const children = now.children.map((each) => changeOf(earlier.get(each.key) ?? NOTHING, each));
-  return { ...less(now, [old]), old, now, children };
+  const children = now.children.map((each) => changeOf(earlier.get(each.key) ?? EMPTY_ENTRY, each));
+  return { ...subtract(now, [old]), old, now, children };
 }
 
-/** Whether it grew by having more items, and not because the same items hold more. */
-function hasMultiplied({ old, now, size }: Change): boolean {
+/** Whether new items explain at least half of the growth, as opposed to old items holding more. */
+function gainedItems({ old, now, size }: Change): boolean {
   return now.items > old.items && (now.items - old.items) / now.items >= size / (now.size || 1) / 2;
 }
 
 function findings(change: Change): HolderGrowth[] {
-  if (hasMultiplied(change)) return weight(change) >= 1 ? [finding(change, change)] : [];
+  if (gainedItems(change)) return weight(change) >= 1 ? [finding(change, change)] : [];
   const below = new Map(change.children.map((child) => [child, findings(child)]));
   const reported = change.children.filter((child) => below.get(child)!.length > 0);
   const shrunk = change.children.filter(({ count, size }) => count <= 0 && size <= -NOISE.size);
-  const rest = less(change, [...new Set([...reported, ...shrunk])]);
+  const rest = subtract(change, [...new Set([...reported, ...shrunk])]);
 
-  // A container's own growth, its keys and its values are one finding.
+  // A container's own storage, its keys and its values are merged into one finding.
   const contents = reported.filter((child) => isContents(change, child));
   if (contents.length > 0) {
     const isKey = ({ now }: Change) => Number(now.key.endsWith(".<key>"));
@@ -99,17 +100,17 @@ function findings(change: Change): HolderGrowth[] {
 
 function isContents(container: Change, child: Change): boolean {
   const step = child.now.key.slice(container.now.key.length);
-  return container.now.items > 0 && /^(\[|\.<)/.test(step) && hasMultiplied(child);
+  return container.now.items > 0 && /^(\[|\.<)/.test(step) && gainedItems(child);
 }
 
-/** `parts` are where to look for its types, and for most of its bytes. */
+/** `parts` are the subtrees to search for the finding's `types` and `mostlyIn`. */
 function finding(change: Change, { count, size }: Amount, parts = [change]): HolderGrowth {
   const { pattern, example } = change.now;
-  const isMost = (each: Change) => size > 0 && each.size >= MOST * size;
-  let bulk = parts.find(isMost) ?? change;
-  for (let next; (next = bulk.children.find(isMost));) bulk = next;
-  const place = bulk.now.example?.place ?? example?.place;
-  const allocatedAt = bulk.now.example?.allocatedAt ?? example?.allocatedAt;
+  const isDominant = (each: Change) => size > 0 && each.size >= DOMINANT_SHARE * size;
+  let deepest = parts.find(isDominant) ?? change;
+  for (let next; (next = deepest.children.find(isDominant));) deepest = next;
+  const place = deepest.now.example?.place ?? example?.place;
+  const allocatedAt = deepest.now.example?.allocatedAt ?? example?.allocatedAt;
   const types = new Set([...example ? [example.type] : [], ...grownTypes(parts)]);
   return {
     pattern,
@@ -118,7 +119,7 @@ function finding(change: Change, { count, size }: Amount, parts = [change]): Hol
     types: [...types].slice(0, MAX_TYPES),
     isDead: pattern === DEAD,
     ...example ? { path: example.path } : {},
-    ...bulk.now === change.now ? {} : { mostlyIn: bulk.now.pattern },
+    ...deepest.now === change.now ? {} : { mostlyIn: deepest.now.pattern },
     ...place ? { place } : {},
     ...allocatedAt ? { allocatedAt } : {},
   };

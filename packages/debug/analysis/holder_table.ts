@@ -1,17 +1,16 @@
-// Where one snapshot's memory is, as a tree of path patterns. holder_growth.ts compares two.
+// Breaks a snapshot's memory down into a tree of path patterns, for holder_growth.ts to compare.
 
 import { type Graph, NONE } from "../snapshot/graph.ts";
 import { sizeOf } from "./freed.ts";
 import { commonestSite } from "./groups.ts";
 import { liveness, rootPaths } from "./liveness.ts";
-import { isPlumbing, pathTo, placeOf } from "./paths.ts";
-import { DEEPER, fieldOf, type Pattern, patternsIn, patternText } from "./patterns.ts";
+import { isImplementationDetail, ITEM_STEPS, pathTo, placeOf } from "./paths.ts";
+import { fieldOf, type Pattern, patternsIn, patternText, TRUNCATED } from "./patterns.ts";
 
 const MAX_TYPES = 5;
-const ITEM_STEPS = ["[*]", ".<key>", ".<member>"];
 
-/** The patterns of the whole tree and of its dead branch. */
-const ALL = "(many holders)";
+/** The labels of the tree's root, and of the branch that has all dead objects. */
+export const MANY_HOLDERS = "(many holders)";
 export const DEAD = "(dead cycles)";
 
 export interface Amount {
@@ -22,22 +21,22 @@ export interface Amount {
 /** Growth below both of these is noise. */
 export const NOISE: Amount = { count: 12, size: 4096 };
 
-/** An amount in multiples of the noise, so that many small objects weigh as a few large ones do. */
+/** Expresses an amount in multiples of `NOISE`, by count or by size, whichever gives more. */
 export function weight({ count, size }: Amount): number {
   return Math.max(count / NOISE.count, size / NOISE.size);
 }
 
-/** A pattern. Its `count`, `size` and `types` take in all that is below it. */
+/** One pattern in the tree. `count`, `size` and `types` include all of its descendants. */
 export interface Entry extends Amount {
-  /** What identifies it across snapshots: its parent's key, and one step. */
+  /** The parent's key followed by one step. It is stable across snapshots. */
   readonly key: string;
-  /** The path of its object that is nearest to a root, without keys and indices. */
+  /** The text to print: the path of the object nearest to a root, without keys and indices. */
   readonly pattern: string;
-  /** How many objects have this very pattern. */
+  /** The number of objects with exactly this pattern. */
   readonly items: number;
-  /** One of them. */
+  /** A representative of those objects. */
   readonly example?: { path: string; type: string; place?: string; allocatedAt?: string };
-  /** The largest, with their bytes. */
+  /** The types that take the most bytes. */
   readonly types: readonly (readonly [type: string, size: number])[];
   readonly children: readonly Entry[];
 }
@@ -52,21 +51,23 @@ class Branch {
   constructor(
     readonly key: string,
     readonly parent?: Branch,
-    /** As `fieldOf` gives it. */
+    /** The field that leads to this branch, from `fieldOf`. */
     readonly field?: string,
   ) {}
 }
 
-/** Each live object counts once, under its shortest path. */
+/** Builds the tree. Each live object is counted once, under its shortest path. */
 export function holderTable(graph: Graph): Entry {
   const branches = branchesOf(graph);
-  for (const branch of branches.toReversed()) addUp(graph, branch);
+  for (const branch of branches.toReversed()) computeTotals(graph, branch);
   const entryOf = (branch: Branch): Entry => {
     const { key, nodes, count, size, types, children } = branch;
-    const items = nodes.filter((node) => !isPlumbing(graph, node));
+    const items = nodes.filter((node) => !isImplementationDetail(graph, node));
     return {
       key,
-      pattern: key === ALL || key === DEAD ? key : patternText(graph, rootPaths(graph), nodes[0]!),
+      pattern: key === MANY_HOLDERS || key === DEAD
+        ? key
+        : patternText(graph, rootPaths(graph), nodes[0]!),
       count,
       size,
       items: items.length,
@@ -78,9 +79,9 @@ export function holderTable(graph: Graph): Entry {
   return entryOf(branches[0]!);
 }
 
-/** Each after its parent. */
+/** Returns the branches with each parent before its children. */
 function branchesOf(graph: Graph): Branch[] {
-  const all = new Branch(ALL);
+  const all = new Branch(MANY_HOLDERS);
   const branches = [all];
   const child = (parent: Branch, step: string, field?: string): Branch => {
     if (!parent.children.has(step)) {
@@ -95,9 +96,9 @@ function branchesOf(graph: Graph): Branch[] {
   const branchFor = ({ parent, lastStep }: Pattern, node: number): Branch => {
     const above = byPattern.get(parent);
     if (!above) return child(all, lastStep);
-    if (lastStep === DEEPER) return above;
+    if (lastStep === TRUNCATED) return above;
     if (ITEM_STEPS.includes(lastStep)) return child(above, lastStep);
-    // A field that recurs leads back to its first branch, so a tree is not a row for each turn.
+    // A recursive field maps back to its first branch, or a binary tree would need one per node.
     const field = fieldOf(graph, search, node);
     for (let at: Branch | undefined = above; at; at = at.parent) if (at.field === field) return at;
     return child(above, lastStep, field);
@@ -114,8 +115,8 @@ function branchesOf(graph: Graph): Branch[] {
   return branches;
 }
 
-/** Its children have been added up already. */
-function addUp(graph: Graph, branch: Branch): void {
+/** The totals of the branch's children must have been computed already. */
+function computeTotals(graph: Graph, branch: Branch): void {
   const { types, nodes } = branch;
   const add = (size: number, type: string) => types.set(type, (types.get(type) ?? 0) + size);
   for (const node of nodes) add(graph.size[node]!, graph.typeOf(node));
@@ -128,16 +129,21 @@ function addUp(graph: Graph, branch: Branch): void {
   }
 }
 
-/** Of the type with the most bytes: a large item, or one of a large container, as a leak's are. */
+/**
+ * Picks the item most likely to be part of a leak. It is of the type with the most bytes, and among
+ * those it is the largest when counted together with its container.
+ */
 function exampleOf(graph: Graph, items: number[]): NonNullable<Entry["example"]> {
   const { parent } = rootPaths(graph);
-  const bulk = (node: number) =>
+  const sizeWithParent = (node: number) =>
     graph.size[node]! + (parent[node] === NONE ? 0 : graph.size[parent[node]!]!);
   const sizes = new Map<number, number>();
   const sizeOfType = (node: number) => sizes.get(graph.type[node]!) ?? 0;
   for (const each of items) sizes.set(graph.type[each]!, sizeOfType(each) + graph.size[each]!);
   const node = items.reduce((best, each) =>
-    (sizeOfType(each) - sizeOfType(best) || bulk(each) - bulk(best)) > 0 ? each : best
+    (sizeOfType(each) - sizeOfType(best) || sizeWithParent(each) - sizeWithParent(best)) > 0
+      ? each
+      : best
   );
   const place = placeOf(graph, node);
   return {

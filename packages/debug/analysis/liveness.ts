@@ -1,11 +1,14 @@
-import { derived, FROZEN, type Graph, Kind, NONE, UNTRACKED } from "../snapshot/graph.ts";
+import { FROZEN, type Graph, Kind, memoized, NONE, UNTRACKED } from "../snapshot/graph.ts";
 
-/** A breadth-first forest, which can be grown from more roots. Hidden steps have no length. */
+/**
+ * A breadth-first search that can be resumed from further roots. Edges of `Kind.hidden` have length
+ * zero, so that a path is as short as it looks when printed.
+ */
 export class Search {
-  /** The objects reached, each after its parent. */
+  /** The first `count` entries are the objects reached so far, each after its parent. */
   readonly order: Int32Array;
   readonly parent: Int32Array;
-  /** The reference by which each was reached; {@linkcode NONE} for a root. */
+  /** The edge by which each object was reached, or {@linkcode NONE} for a root. */
   readonly via: Int32Array;
   readonly isReached: Uint8Array;
   readonly #graph: Graph;
@@ -22,11 +25,11 @@ export class Search {
     this.isReached = new Uint8Array(graph.objects);
   }
 
-  growFrom(isRoot: (node: number) => boolean): this {
-    return this.growFromNodes(this.#graph.select((node) => !this.isReached[node] && isRoot(node)));
+  addRootsWhere(isRoot: (node: number) => boolean): this {
+    return this.addRoots(this.#graph.select((node) => !this.isReached[node] && isRoot(node)));
   }
 
-  growFromNodes(roots: Iterable<number>): this {
+  addRoots(roots: Iterable<number>): this {
     const { firstEdge } = this.#graph;
     let next = this.count;
     for (const node of roots) {
@@ -66,28 +69,28 @@ export class Search {
   }
 }
 
-/** 1 for each object that something outside the graph holds, directly or not. */
-export const liveness: (graph: Graph) => Uint8Array = derived((graph) =>
-  new Search(graph).growFrom((node) => graph.outside[node]! > 0).isReached
+/** Marks with 1 each object that is reachable from an external reference. */
+export const liveness: (graph: Graph) => Uint8Array = memoized((graph) =>
+  new Search(graph).addRootsWhere((node) => graph.outside[node]! > 0).isReached
 );
 
-/** Shortest paths to the live objects: from a root with a name where there is one. */
+/** Finds a shortest path to each live object, preferring the roots that have a name. */
 export function searchFromRoots(graph: Graph, isCut?: Uint8Array): Search {
   const isLive = liveness(graph);
   return new Search(graph, isCut)
-    .growFrom((node) => graph.rootName[node] !== 0 && isLive[node] === 1)
-    .growFrom((node) => graph.outside[node]! > 0);
+    .addRootsWhere((node) => graph.rootName[node] !== 0 && isLive[node] === 1)
+    .addRootsWhere((node) => graph.outside[node]! > 0);
 }
 
-export const rootPaths = derived((graph) => searchFromRoots(graph));
+export const rootPaths = memoized((graph) => searchFromRoots(graph));
 
-/** Whether no collection examines the object, so that its references count as outside ones. */
-function isUnexamined(graph: Graph, node: number): boolean {
-  return graph.generation[node] === FROZEN || graph.generation[node] === UNTRACKED;
-}
-
-/** 1 for each object that a full collection would find unreachable. */
-export const unreachability: (graph: Graph) => Uint8Array = derived((graph) =>
-  new Search(graph).growFrom((node) => graph.outside[node]! > 0 || isUnexamined(graph, node))
-    .isReached.map((isReached) => 1 - isReached)
-);
+/**
+ * Marks with 1 each object that a full collection would find unreachable. The collector does not
+ * examine frozen or untracked objects, so it treats their references as external.
+ */
+export const unreachability: (graph: Graph) => Uint8Array = memoized((graph) => {
+  const { outside, generation } = graph;
+  const isRoot = (node: number) =>
+    outside[node]! > 0 || generation[node] === FROZEN || generation[node] === UNTRACKED;
+  return new Search(graph).addRootsWhere(isRoot).isReached.map((isReached) => 1 - isReached);
+});

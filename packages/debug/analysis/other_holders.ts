@@ -1,5 +1,5 @@
-// Finds what else holds a group, as a programmer would: make the known holders let go, and see what
-// still reaches it. Each round is one search of the graph.
+// Finds the other holders of a group of objects. Each round cuts the references of the holders
+// found so far, and searches the graph again to see what still reaches the group.
 
 import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
 import { type Group, groupsOf, type Holder, holderOf } from "./groups.ts";
@@ -7,7 +7,7 @@ import { rootPaths, type Search, searchFromRoots } from "./liveness.ts";
 
 const MAX_ROUNDS = 8;
 
-/** The holders that reach the group neither through its members nor through an earlier holder. */
+/** Returns the holders that reach the group without going through a member or an earlier holder. */
 export function otherHolders(
   graph: Graph,
   group: Group,
@@ -24,25 +24,22 @@ export function otherHolders(
   let isComplete = false;
   let isRepeat = false;
   for (let round = 0; round < MAX_ROUNDS && !isComplete; round++) {
-    letGo(graph, search, isMember, isCut, isRepeat);
+    cutHolders(graph, search, isMember, isCut, isRepeat);
     search = searchFromRoots(graph, isCut);
-    const found = groupsOf(
-      graph,
-      search,
-      (node) => isMember[node] === 1 && search.via[node] !== NONE,
-    );
-    const fresh = found.filter(({ pattern }) => !patterns.has(pattern));
-    for (const each of fresh) {
+    const isHeld = (node: number) => isMember[node] === 1 && search.via[node] !== NONE;
+    const found = groupsOf(graph, search, isHeld);
+    const unseen = found.filter(({ pattern }) => !patterns.has(pattern));
+    for (const each of unseen) {
       patterns.add(each.pattern);
       holders.push(holderOf(graph, each, search));
     }
     isComplete = found.length === 0;
-    isRepeat = fresh.length === 0;
+    isRepeat = unseen.length === 0;
   }
   return { holders: holders.sort((a, b) => b.count - a.count), isComplete };
 }
 
-/** Whether a reference is to a container's item, and has no name of the program's. */
+/** Whether the edge leads to a container's item, as opposed to a named attribute or variable. */
 function isItem(graph: Graph, edge: number): boolean {
   const kind = graph.kind[edge];
   return kind === Kind.index || kind === Kind.key || kind === Kind.otherKey ||
@@ -50,12 +47,16 @@ function isItem(graph: Graph, edge: number): boolean {
 }
 
 /**
- * Cuts each member's path at its holder. That is the outermost container in which the members'
- * paths part, or else the last one that can be changed, and it is emptied. With no container, the
- * holder is the last attribute or variable. `isRepeat` takes the outermost container of all, so
- * that one object in many like containers does not cost a round for each.
+ * Cuts the path to each member, by marking edges in `isCut`.
+ *
+ * If the path has containers, one of them is emptied: the outermost in which the paths to several
+ * members diverge, or else the innermost that is not a tuple. Otherwise the last attribute or
+ * variable on the path is cut.
+ *
+ * `isRepeat` means that the previous round found no new pattern. The outermost container is then
+ * emptied, so that an object in many similar containers does not need a round for each.
  */
-function letGo(
+function cutHolders(
   graph: Graph,
   search: Search,
   isMember: Uint8Array,
@@ -71,10 +72,10 @@ function letGo(
     const above = parent[node]!;
     if (above === NONE || (branches[node] === 0 && !isMember[node])) continue;
     const outer = container[above]!;
-    const isSettled = outer !== NONE && (isRepeat || branches[outer]! > 1);
+    const keepsOuter = outer !== NONE && (isRepeat || branches[outer]! > 1);
     const isContainer = isItem(graph, via[node]!) &&
       (branches[above]! > 1 || graph.typeOf(above) !== "tuple");
-    container[node] = isContainer && !isSettled ? above : outer;
+    container[node] = isContainer && !keepsOuter ? above : outer;
     if (!isMember[node]) continue;
     if (container[node] === NONE) isCut[via[node]!] = 1;
     else emptied.add(container[node]!);
@@ -86,7 +87,7 @@ function letGo(
   }
 }
 
-/** For each object, how many of its children in the search lead to a member. */
+/** Counts, for each object, its children in the search tree that lead to a member. */
 function branchesToMembers({ order, count, parent }: Search, isMember: Uint8Array): Int32Array {
   const branches = new Int32Array(isMember.length);
   for (let i = count - 1; i >= 0; i--) {

@@ -1,23 +1,26 @@
 import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
 import { rootPaths, type Search } from "./liveness.ts";
 
-/** A longer path shows this many steps at each end. */
+/** A long path is abbreviated to this many steps at each end. */
 const STEPS_AT_EACH_END = 8;
 
-/** One reference as Python would write it. With `general`, any key or index is `[*]`. */
-export function stepText(graph: Graph, edge: number, general = false): string {
+/** The steps of a pattern that lead from a container to its items. */
+export const ITEM_STEPS: readonly string[] = ["[*]", ".<key>", ".<member>"];
+
+/** Formats one edge in Python syntax. With `asPattern`, every key and index becomes `[*]`. */
+export function stepText(graph: Graph, edge: number, asPattern = false): string {
   const kind = graph.kind[edge];
-  if (kind === Kind.index) return general ? "[*]" : `[${graph.label[edge]}]`;
+  if (kind === Kind.index) return asPattern ? "[*]" : `[${graph.label[edge]}]`;
   const label = graph.strings[graph.label[edge]!]!;
-  if (kind === Kind.key) return general ? "[*]" : `[${quoted(label)}]`;
-  if (kind === Kind.otherKey) return general ? "[*]" : `[${label}]`;
+  if (kind === Kind.key) return asPattern ? "[*]" : `[${quoted(label)}]`;
+  if (kind === Kind.otherKey) return asPattern ? "[*]" : `[${label}]`;
   if (!isPrinted(graph, edge)) return "";
   if (kind === Kind.variable) return `.<${label}>`;
   if (kind === Kind.internal) return `.<${label || graph.typeOf(graph.target[edge]!)}>`;
-  return `.${general ? label.replace(/\[\d+\]$/, "[*]") : label}`;
+  return `.${asPattern ? label.replace(/\[\d+\]$/, "[*]") : label}`;
 }
 
-/** Whether a path shows the reference. It leaves out plumbing, such as a dict of attributes. */
+/** Whether the edge is a step of a printed path. Edges to a `__dict__` or a cell are not. */
 export function isPrinted({ kind }: Graph, edge: number): boolean {
   return kind[edge] !== Kind.namespace && kind[edge] !== Kind.hidden;
 }
@@ -26,9 +29,9 @@ function quoted(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }
 
-export function rootText(graph: Graph, node: number, general = false): string {
+export function rootText(graph: Graph, node: number, asPattern = false): string {
   const name = graph.strings[graph.rootName[node]!];
-  return name || `<${graph.typeOf(node)}${general ? "" : ` ${graph.addressOf(node)}`}>`;
+  return name || `<${graph.typeOf(node)}${asPattern ? "" : ` ${graph.addressOf(node)}`}>`;
 }
 
 /** Whether the object is a running frame's variable, which starts a path of its own. */
@@ -37,46 +40,43 @@ export function isLocal(graph: Graph, { parent, via }: Search, node: number): bo
     graph.rootName[parent[node]!] !== 0 && graph.typeOf(parent[node]!) === "frame";
 }
 
-/** Whether the program has no word for it: a dict of attributes, a cell, a context's node. */
-export function isPlumbing(graph: Graph, node: number): boolean {
+/** Whether the object is one that Python code never names: a `__dict__`, a cell or a HAMT node. */
+export function isImplementationDetail(graph: Graph, node: number): boolean {
   const type = graph.typeOf(node);
   return graph.kind[rootPaths(graph).via[node]!] === Kind.namespace || type === "cell" ||
     type === "hamt" || type.startsWith("hamt_");
 }
 
-/** The objects from a root down to a live object. */
+/** Returns the objects on the path to a live object, starting with the root. */
 export function nodesOnPath(graph: Graph, node: number, { parent } = rootPaths(graph)): number[] {
   const nodes: number[] = [];
   for (let at = node; at !== NONE; at = parent[at]!) nodes.push(at);
   return nodes.reverse();
 }
 
-/** Such as `__main__.CACHE['k'] -> Session`. */
+/** Formats the path to an object, such as `__main__.CACHE['k'] -> Session`. */
 export function pathTo(graph: Graph, node: number, search = rootPaths(graph)): string {
   if (!search.isReached[node]) return `(dead) ${rootText(graph, node)}`;
   const dict = graph.kind[search.via[node]!] === Kind.namespace ? ".__dict__" : "";
   return `${stepsTo(graph, node, search)}${dict} -> ${graph.typeOf(node)}`;
 }
 
-/** The root and the steps to an object that the search reached. `general` is as for `stepText`. */
-export function stepsTo(graph: Graph, node: number, search: Search, general = false): string {
+/** Formats the root and the steps that lead to an object. The search must have reached it. */
+export function stepsTo(graph: Graph, node: number, search: Search, asPattern = false): string {
   const { via } = search;
   const [root, ...rest] = nodesOnPath(graph, node, search);
   const start = rest.length > 0 && isLocal(graph, search, rest[0]!)
     ? graph.strings[graph.label[via[rest.shift()!]!]!]
-    : rootText(graph, root!, general);
+    : rootText(graph, root!, asPattern);
   const edges = rest.map((each) => via[each]!).filter((edge) => isPrinted(graph, edge));
-  const text = (some: number[]) => some.map((edge) => stepText(graph, edge, general)).join("");
+  const text = (some: number[]) => some.map((edge) => stepText(graph, edge, asPattern)).join("");
   const skipped = edges.length - 2 * STEPS_AT_EACH_END;
-  const steps = skipped <= 1
-    ? text(edges)
-    : `${text(edges.slice(0, STEPS_AT_EACH_END))} …${skipped} more… ${
-      text(edges.slice(-STEPS_AT_EACH_END))
-    }`;
-  return start + steps;
+  if (skipped <= 1) return start + text(edges);
+  const [head, tail] = [edges.slice(0, STEPS_AT_EACH_END), edges.slice(-STEPS_AT_EACH_END)];
+  return `${start}${text(head)} …${skipped} more… ${text(tail)}`;
 }
 
-/** The last code on the object's path, such as `reader, jobs.py:1`. */
+/** Describes the last frame, task or function on the path, such as `reader, jobs.py:1`. */
 export function placeOf(
   graph: Graph,
   node: number,
@@ -90,7 +90,7 @@ export function placeOf(
   }
 }
 
-/** The object's own `file:line`, if it is code. A module's place is only a file, and is left out. */
+/** Returns the object's `file:line`, if it has one. A module has only a file, so it has none. */
 export function lineOf(graph: Graph, node: number): string | undefined {
   const place = graph.strings[graph.place[node]!]!;
   return /:\d+$/.test(place) ? place : undefined;

@@ -1,30 +1,32 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { diff, why } from "../mod.ts";
-import { Sketch, times } from "../testing/sketch.ts";
+import { FakeHeap, times } from "../testing/fake_heap.ts";
 
-/** Follows attributes from a global. Each is `name:Type`, and is kept in a dict of attributes. */
-function chain(s: Sketch, first: string, ...rest: string[]): number {
+/**
+ * Builds a global and a chain of attributes, each given as `name:Type` and held in a `__dict__`.
+ */
+function chain(heap: FakeHeap, first: string, ...rest: string[]): number {
   const [name, type] = first.split(":");
   return rest.reduce((owner, step) => {
     const [name, type] = step.split(":");
-    return s.link(s.link(owner, "", s.add("dict"), "namespace"), name!, s.add(type!));
-  }, s.global(name!, type!));
+    return heap.link(heap.link(owner, "", heap.add("dict"), "namespace"), name!, heap.add(type!));
+  }, heap.global(name!, type!));
 }
 
-/** What `why` and `diff` print for the items of a growing list at the end of those steps. */
+/** Returns the patterns that `why` and `diff` give for a growing list at the end of the chain. */
 function printed(first: string, ...rest: string[]): string[] {
   const [before, after] = [1, 50].map((items) => {
-    const s = new Sketch();
-    const list = chain(s, first, ...rest);
-    times(items, () => s.append(list, s.add("Item", 100)));
-    return s.snapshot();
+    const heap = new FakeHeap();
+    const list = chain(heap, first, ...rest);
+    times(items, () => heap.append(list, heap.add("Item", 100)));
+    return heap.snapshot();
   });
   return [...why(after!, { type: "Item" }).holders, ...diff(before!, after!).holders]
     .map(({ pattern }) => pattern);
 }
 
-Deno.test("a step that comes twice is printed twice", () => {
+Deno.test("a repeated attribute is printed each time it occurs", () => {
   for (
     const [steps, expected] of [
       ["app:Box cache:Box cache:list", "app.cache.cache[*]"],
@@ -39,7 +41,7 @@ Deno.test("a step that comes twice is printed twice", () => {
   }
 });
 
-Deno.test("a path that is too deep is cut after steps that it has", () => {
+Deno.test("a path that is too deep is truncated to a real prefix", () => {
   const steps = [..."aaabcdefghijk"].map((name) => `${name}:Node`);
   assert.deepEqual(printed("head:Node", ...steps, "log:list"), [
     "__main__.head.a.a.a.b.c.d.e.f.g.h…",
@@ -47,12 +49,12 @@ Deno.test("a path that is too deep is cut after steps that it has", () => {
   ]);
 });
 
-Deno.test("a linked list is one pattern, and what moves along it has not grown", () => {
+Deno.test("a linked list is one pattern, and a buffer that moves along it is not growth", () => {
   const list = (length: number) => {
-    const s = new Sketch();
-    const tail = chain(s, "head:Node", ...Array<string>(length).fill("next:Node"));
-    s.link(tail, "buffer", s.add("bytes", 100_000));
-    return s.snapshot();
+    const heap = new FakeHeap();
+    const tail = chain(heap, "head:Node", ...Array<string>(length).fill("next:Node"));
+    heap.link(tail, "buffer", heap.add("bytes", 100_000));
+    return heap.snapshot();
   };
   assert.deepEqual(
     why(list(500), { type: "Node" }).holders.map(({ pattern, count }) => [pattern, count]),
@@ -69,17 +71,17 @@ Deno.test("every pattern that is printed is the path of an object", () => {
   const step = fc.tuple(fc.nat(2), fc.constantFrom(".a", ".b", "[*]"), fc.constantFrom("A", "B"));
   fc.assert(
     fc.property(fc.array(step, { minLength: 5, maxLength: 14 }), (steps) => {
-      const s = new Sketch();
-      const objects = [{ node: s.global("root", "A"), path: "__main__.root" }];
-      const before = s.snapshot();
+      const heap = new FakeHeap();
+      const objects = [{ node: heap.global("root", "A"), path: "__main__.root" }];
+      const before = heap.snapshot();
       for (const [back, text, type] of steps) {
         const { node, path } = objects.at(-1 - back % objects.length)!;
-        const added = s.add(type, 10_000);
-        if (text === "[*]") s.append(node, added);
-        else s.link(node, text.slice(1), added);
+        const added = heap.add(type, 10_000);
+        if (text === "[*]") heap.append(node, added);
+        else heap.link(node, text.slice(1), added);
         objects.push({ node: added, path: path + text });
       }
-      const after = s.snapshot();
+      const after = heap.snapshot();
       const { holders, grown } = diff(before, after);
       const all = [...holders, ...grown.flatMap((each) => each.holders)];
       all.push(...why(after, { type: "A" }).holders);

@@ -1,13 +1,15 @@
-/** About what an interpreter takes before it has run anything. Less is not remarked on. */
+/**
+ * The approximate resident size of an idle interpreter. Less unexplained memory is not reported.
+ */
 const BARE_INTERPRETER = 10_000_000;
 
-/** A process's resident size, or the change in it, beside that of its objects. */
+/** A process's resident set size (RSS), or the change in it, compared with its objects' size. */
 export interface Resident {
-  /** In bytes. */
+  /** The resident size or its change, in bytes. */
   size: number;
-  /** The bytes of it that the objects do not account for. */
+  /** The part of `size` that the objects do not account for. */
   unexplained: number;
-  /** Whether that is most of it, after allowing for the interpreter itself. */
+  /** Whether most of `size` is unexplained, after allowing for the interpreter itself. */
   isMostlyOutside: boolean;
 }
 
@@ -18,9 +20,6 @@ export function residentSize(size: number, ofObjects: number): Resident {
 
 export function residentGrowth(size: number, ofObjects: number): Resident {
   const unexplained = Math.max(0, size - Math.max(0, ofObjects));
-  return {
-    size,
-    unexplained,
-    isMostlyOutside: unexplained > Math.max(ofObjects, BARE_INTERPRETER),
-  };
+  const isMostlyOutside = unexplained > Math.max(ofObjects, BARE_INTERPRETER);
+  return { size, unexplained, isMostlyOutside };
 }

@@ -1,38 +1,37 @@
 import { type Graph, NONE } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
-import { dominators } from "./dominators.ts";
-import { isPlumbing, pathTo } from "./paths.ts";
+import { dominators, retainedSizes } from "./dominators.ts";
+import { isImplementationDetail, pathTo } from "./paths.ts";
 import { type Resident, residentSize } from "./resident.ts";
-import { retainedSizes } from "./retained.ts";
 import { DEFAULT_LIMIT, type ListOptions } from "./why.ts";
 
 /** The objects of one type. Sizes are in bytes. */
 export interface TypeTotal {
   /** The type's name. */
   type: string;
-  /** How many there are. */
+  /** The number of objects of this type. */
   count: number;
-  /** Their own sizes. */
+  /** The sum of the objects' shallow sizes. */
   size: number;
-  /** Their sizes and those of all that is held only through one of them. */
+  /** The sum of the objects' retained sizes. An object that is nested in another counts once. */
   retained: number;
 }
 
-/** One object that holds much. */
+/** An object with a large retained size. */
 export interface Retainer {
-  /** How it is held. */
+  /** The shortest path from a root to the object. */
   path: string;
-  /** Its address. */
+  /** The object's address. */
   address: string;
-  /** The bytes that would be freed with it. */
+  /** The object's retained size: the bytes that would be freed with it. */
   retained: number;
 }
 
-/** Where the memory is. */
+/** A breakdown of a snapshot's memory. */
 export interface Top {
   /** How many objects there are in all. */
   objects: number;
-  /** Their bytes. */
+  /** The size of all objects, in bytes. */
   size: number;
   /** The process's resident size, if the snapshot has it. */
   resident?: Resident;
@@ -42,13 +41,32 @@ export interface Top {
   retainers: Retainer[];
 }
 
-/** How to rank the types. */
+/** Options for {@linkcode top}. */
 export interface TopOptions extends ListOptions {
-  /** By default `retained`. */
+  /** The figure by which types are ranked. The default is `retained`. */
   readonly sort?: "retained" | "size" | "count";
 }
 
-/** Counts the objects by type, and finds what retains the most. */
+/**
+ * Counts the objects by type, and finds the objects with the largest retained sizes.
+ *
+ * @param snapshot The heap to measure.
+ * @param options The maximum length of each list, and how to rank the types.
+ * @returns The totals, the largest types and the largest retainers.
+ * @throws {TypeError} If `snapshot` is not from `takeSnapshot` or `readSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, top } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using numbers = gc.heap.list(Array(1000).fill(0));
+ * const { retainers } = top(takeSnapshot(gc, { roots: { numbers } }));
+ * assert.equal(retainers[0]?.path, "numbers -> list");
+ * ```
+ */
 export function top(
   snapshot: Snapshot,
   { limit = DEFAULT_LIMIT, sort = "retained" }: TopOptions = {},
@@ -57,13 +75,10 @@ export function top(
   const { node } = dominators(graph);
   const retained = retainedSizes(graph);
   const totals = totalsByType(graph);
-  forEachOutermost(
-    graph,
-    (w) => totals.get(graph.type[node[w]!]!)!.retained += retained[node[w]!]!,
-  );
+  forEachOutermost(graph, (each) => totals.get(graph.type[each]!)!.retained += retained[each]!);
   const size = graph.size.reduce((sum, each) => sum + each, 0);
-  // In depth-first order, so that of two that retain as much the holder comes first.
-  const listed = node.subarray(1).filter((each) => !isPlumbing(graph, each));
+  // The order is depth-first, so a holder comes before an object with the same retained size.
+  const listed = node.subarray(1).filter((each) => !isImplementationDetail(graph, each));
   return {
     objects: graph.objects,
     size,
@@ -77,25 +92,21 @@ export function top(
   };
 }
 
-/** By the type's position in `strings`, with nothing retained yet. */
+/** Returns the totals keyed by the type's index in `strings`. `retained` is left at 0. */
 export function totalsByType(graph: Graph): Map<number, TypeTotal> {
   const totals = new Map<number, TypeTotal>();
   for (let node = 0; node < graph.objects; node++) {
-    let total = totals.get(graph.type[node]!);
-    if (!total) {
-      totals.set(
-        graph.type[node]!,
-        total = { type: graph.typeOf(node), count: 0, size: 0, retained: 0 },
-      );
-    }
+    const type = graph.type[node]!;
+    const total = totals.get(type) ?? { type: graph.typeOf(node), count: 0, size: 0, retained: 0 };
+    if (total.count === 0) totals.set(type, total);
     total.count++;
     total.size += graph.size[node]!;
   }
   return totals;
 }
 
-/** Visits each object that none of its own type dominates, so that nothing is counted twice. */
-function forEachOutermost(graph: Graph, visit: (number: number) => void): void {
+/** Visits each object that no object of the same type dominates, so that no bytes count twice. */
+function forEachOutermost(graph: Graph, visit: (object: number) => void): void {
   const { node, dominator } = dominators(graph);
   const firstChild = new Int32Array(node.length).fill(NONE);
   const sibling = new Int32Array(node.length);
@@ -103,15 +114,15 @@ function forEachOutermost(graph: Graph, visit: (number: number) => void): void {
     sibling[w] = firstChild[dominator[w]!]!;
     firstChild[dominator[w]!] = w;
   }
-  const open = new Int32Array(graph.strings.length);
+  const ancestorsOfType = new Int32Array(graph.strings.length);
   for (let w = 0; w !== 0 || firstChild[0] !== NONE;) {
     const child = firstChild[w]!;
     if (child === NONE) {
-      open[graph.type[node[w]!]!]!--;
+      ancestorsOfType[graph.type[node[w]!]!]!--;
       w = dominator[w]!;
     } else {
       firstChild[w] = sibling[child]!;
-      if (open[graph.type[node[child]!]!]!++ === 0) visit(child);
+      if (ancestorsOfType[graph.type[node[child]!]!]!++ === 0) visit(node[child]!);
       w = child;
     }
   }

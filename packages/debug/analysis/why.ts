@@ -8,28 +8,28 @@ import { liveness, rootPaths } from "./liveness.ts";
 import { otherHolders } from "./other_holders.ts";
 
 /**
- * Which objects a question is about. A type is its name, with or without its module. An address is
- * as in a path, or Python's `hex(id(x))`.
+ * Selects objects by type, by address or by identity. A type name may omit its module. An address
+ * is in hexadecimal, as Python's `hex(id(x))` gives it.
  */
 export type Selector = { readonly type: string } | { readonly address: string } | {
   readonly object: GcObject;
 };
 
-/** How much to list. */
+/** Limits the length of a result. */
 export interface ListOptions {
-  /** The most entries in each list. By default 10. */
+  /** The maximum number of entries in each list. The default is 10. */
   readonly limit?: number;
 }
 
 export const DEFAULT_LIMIT = 10;
 
-/** Objects that are held in the same way, with all else that holds them. */
+/** A group of objects with the same path pattern, and the other holders of those objects. */
 export interface HeldGroup extends Holder {
-  /** The bytes that would be freed if they all went. What they share counts once. */
+  /** The bytes that would be freed if the whole group were released. Shared objects count once. */
   freed: number;
-  /** The independent holders, which must let go too. Each `count` is how many of them it holds. */
+  /** The other holders that must release the objects too. Each `count` is the members it holds. */
   alsoHeldBy: Holder[];
-  /** Whether there are holders beyond those. */
+  /** Whether `alsoHeldBy` may be incomplete. */
   hasMoreHolders: boolean;
 }
 
@@ -37,15 +37,36 @@ export interface HeldGroup extends Holder {
 export interface Why {
   /** How many objects match. */
   objects: number;
-  /** How many of those only a dead cycle holds. */
+  /** How many of the matching objects are unreachable, and held only by dead cycles. */
   dead: number;
-  /** The bytes that would be freed if all the others went. */
+  /** The bytes that would be freed if all the live matching objects were released. */
   freed: number;
-  /** How the others are held, by the bytes that would be freed, most first. */
+  /** The live matching objects, grouped by pattern, in descending order of `freed`. */
   holders: HeldGroup[];
 }
 
-/** Says what keeps objects alive, by the shortest paths from a root. */
+/**
+ * Finds what keeps objects alive, by their shortest paths from a root.
+ *
+ * @param snapshot The heap to search.
+ * @param selector The objects to explain.
+ * @param options The maximum number of groups.
+ * @returns The objects grouped by holder. The counts are 0 if nothing matches.
+ * @throws {TypeError} If `snapshot` is not from `takeSnapshot` or `readSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, why } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using job = gc.heap.dict();
+ * using queue = gc.heap.list([job]);
+ * const { holders } = why(takeSnapshot(gc, { roots: { queue } }), { object: job });
+ * assert.equal(holders[0]?.path, "queue[0] -> dict");
+ * ```
+ */
 export function why(
   snapshot: Snapshot,
   selector: Selector,
@@ -83,7 +104,9 @@ export function matcher(graph: Graph, selector: Selector): (node: number) => boo
   return (node) => graph.address[node] === address;
 }
 
-/** The live objects that match, by pattern. First is the group that would free the most. */
+/**
+ * Groups the matching live objects by pattern, in descending order of the bytes they would free.
+ */
 export function groupByPattern(
   graph: Graph,
   matches: (node: number) => boolean,

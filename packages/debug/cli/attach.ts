@@ -47,9 +47,9 @@ async function attach(
     interruption.abort(new SnapshotError(`interrupted, so ${out} is unchanged`));
   for (const each of INTERRUPTIONS) process.on(each, interrupt);
   try {
-    await replaceFile(out, async (draft) => {
+    await replaceFile(out, async (temporary) => {
       await snapshotProcess(target, {
-        out: draft,
+        out: temporary,
         seconds: timeout,
         mayPause: ifNoFork === "pause",
         signal: interruption.signal,

@@ -1,25 +1,22 @@
 import { type Stats, statSync } from "node:fs";
 import process from "node:process";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { matcher, type Selector } from "../analysis/why.ts";
+import { DEFAULT_LIMIT, matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
 import { printable } from "../pictures/text.ts";
 import { loadSnapshot, type RedactOptions } from "../snapshot/files.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
 import { writeChunks } from "../snapshot/writing.ts";
-import { isSameFile } from "./same_file.ts";
 import { judge, type JudgedRecording, type JudgeOptions } from "../verdict/judge.ts";
+import { isSameFile } from "./same_file.ts";
 
 export { PRIVATE } from "../snapshot/privacy.ts";
 
 const MAX_SUGGESTIONS = 8;
 
 export function command(name: string, description: string, ...examples: string[]): Command {
-  const lines = examples.map((example) => `  pygc-debug ${example}`);
-  return new Command(name).description(description).addHelpText(
-    "after",
-    `\nExamples:\n${lines.join("\n")}`,
-  );
+  const lines = examples.map((example) => `\n  pygc-debug ${example}`).join("");
+  return new Command(name).description(description).addHelpText("after", `\nExamples:${lines}`);
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -30,9 +27,8 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function limitOption(): Option {
-  return new Option("--limit <count>", "the most rows in each table").argParser(
-    wholeNumber(1, 10_000),
-  ).default(10);
+  return new Option("--limit <count>", "the most rows in each table")
+    .argParser(wholeNumber(1, 10_000)).default(DEFAULT_LIMIT);
 }
 
 export function redactOption(): Option {
@@ -57,7 +53,7 @@ export function withSelector(base: Command): Command {
     .addOption(new Option("--address <hex>", "the one object at this address").conflicts("type"));
 }
 
-/** Refuses a selector that matches nothing, since that is more often a typing mistake than news. */
+/** Throws if the selector matches nothing, since that usually means a mistyped name. */
 export function selectorIn(snapshot: Snapshot, { type, address }: SelectorOptions): Selector {
   if (type === undefined && address === undefined) {
     throw new SnapshotError("give --type or --address");
@@ -75,7 +71,7 @@ export function selectorIn(snapshot: Snapshot, { type, address }: SelectorOption
   throw new SnapshotError(`the snapshot has no object of type ${JSON.stringify(type)}. ${hint}`);
 }
 
-/** Replaces the line of progress on a terminal's stderr. Elsewhere, nothing. */
+/** Overwrites the progress line on stderr. Does nothing unless stderr is a terminal. */
 export function showProgress(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
@@ -108,7 +104,7 @@ export async function judgeWithProgress(
   }
 }
 
-/** To a file if there is one, and otherwise to stdout. */
+/** Writes the text to `path`, or to stdout if there is no path. */
 export async function output(text: string, path?: string, maxMode?: number): Promise<void> {
   showProgress("");
   if (path === undefined) process.stdout.write(text);
@@ -123,7 +119,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Also when one of the names is a link to the other. */
+/** Throws if `out` is one of the input files, also by way of a link. */
 export function refuseOverwriting(
   out: string | undefined,
   ...inputs: (string | undefined)[]

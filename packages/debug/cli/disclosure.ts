@@ -1,4 +1,4 @@
-// Tells the user what a file holds of their program, before they attach it to a ticket.
+// Tells the user which of their program's text an output file contains, before they share it.
 
 import { printable } from "../pictures/text.ts";
 import type { RedactOptions } from "../snapshot/files.ts";
@@ -6,7 +6,7 @@ import type { RedactOptions } from "../snapshot/files.ts";
 const KEYS = "strings and numbers that it uses as keys or names";
 const NAMES = "the names of its types, modules, functions, variables, attributes and source files";
 
-/** For each kind of file: what `--redact` leaves out of it, and what remains. */
+/** For each kind of file, `data` is what `--redact` removes and `rest` is what it keeps. */
 const CONTENTS = {
   snapshot: { data: KEYS, rest: NAMES },
   recording: {
@@ -16,7 +16,7 @@ const CONTENTS = {
   trace: { data: "its command lines", rest: "the name of each executable" },
 };
 
-/** Writes one sentence to stderr. Without a path, it is about what went to stdout. */
+/** Writes the notice to stderr. Without `out`, the notice describes what was written to stdout. */
 export function disclose(
   kind: keyof typeof CONTENTS,
   { out, redact }: RedactOptions & { readonly out?: string },

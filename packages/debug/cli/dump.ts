@@ -46,12 +46,12 @@ async function dump(words: string[], { out }: { out: string }): Promise<void> {
   refuseBatchFile(words[0]!);
   refuseOverwriting(out, ...words.slice(0, (scriptPosition(words) ?? 0) + 1));
   const sources = { ...await watcherSources(), [HELPER]: await helperSource() };
-  const { failure, wasAtSigterm, hadChildren } = await replaceFile(out, async (draft) => {
-    const outcome = await runOnce(words, resolve(draft), sources);
-    if (statSync(draft).size > 0) return outcome;
+  const { failure, wasAtSigterm, hadChildren } = await replaceFile(out, async (temporary) => {
+    const outcome = await runOnce(words, resolve(temporary), sources);
+    if (statSync(temporary).size > 0) return outcome;
     throw new SnapshotError(
       `${words[0]} ${outcome.failure ?? "ended"} without writing a snapshot, so ${out} is ` +
-        `unchanged. ${outcome.obstacle}${adviceOnName(words[0]!)}`,
+        `unchanged. ${outcome.likelyCause}${adviceOnName(words[0]!)}`,
     );
   }, PRIVATE);
   const moment = wasAtSigterm ? " at SIGTERM" : "";
@@ -70,11 +70,11 @@ interface Outcome {
   readonly failure?: string;
   readonly wasAtSigterm: boolean;
   readonly hadChildren: boolean;
-  /** The likely cause, should there be no snapshot. */
-  readonly obstacle: string;
+  /** The explanation to print if no snapshot was written. */
+  readonly likelyCause: string;
 }
 
-/** Runs the command, whose first Python is to write its snapshot to `path`. */
+/** Runs the command, and tells the first Python that it starts to write a snapshot to `path`. */
 async function runOnce(
   words: string[],
   path: string,
@@ -84,7 +84,8 @@ async function runOnce(
   const split = splitForLauncher(words);
   const command = new UserCommand(control, {
     environment: split ? undefined : control.environment,
-    // A wrapper may not pass a signal on. One that makes a container gives its own numbers.
+    // Signals go straight to the Python, since a wrapper may not forward them. A Python in a
+    // container reports a pid of another namespace, so the pid must be in our process group.
     recipient() {
       const [pid, group] = [Number(control.mark("first")), groupOf(process.pid)];
       return pid > 1 && group && groupOf(pid) === group ? pid : undefined;
@@ -96,7 +97,7 @@ async function runOnce(
       failure: failureOf(await command.run(line)),
       wasAtSigterm: control.mark("sigterm") !== undefined,
       hadChildren: control.mark("children") !== undefined,
-      obstacle: obstacleIn(control),
+      likelyCause: whyNoSnapshot(control),
     };
   } catch (error) {
     if (error instanceof SnapshotError) error.message += adviceOnName(words[0]!);
@@ -111,7 +112,7 @@ function failureOf({ code, signal }: Ending): string | undefined {
   return signal ? `was ended by ${signal}` : code === 0 ? undefined : `exited with code ${code}`;
 }
 
-function obstacleIn(control: Control): string {
+function whyNoSnapshot(control: Control): string {
   if (control.mark("first") !== undefined) {
     return "The program must start, and must not be killed, call os._exit() or stay in C code " +
       "after a SIGTERM";
@@ -122,7 +123,7 @@ function obstacleIn(control: Control): string {
     "name the Python itself, as in: -- python app.py";
 }
 
-/** As it would be typed into a POSIX shell. */
+/** Quotes a command line for a POSIX shell. */
 function shellLine(words: readonly string[]): string {
   return words
     .map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)

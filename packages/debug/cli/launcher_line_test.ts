@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { splitForLauncher } from "./launcher_line.ts";
 
-/** The line with a bar where the launcher goes. */
+/** Returns the command line with a `|` where the launcher goes. */
 function split(line: string): string | undefined {
   const { python, program } = splitForLauncher(line.split(" ")) ?? {};
   return python && [...python, "|", ...program!].join(" ");
 }
 
-Deno.test("a command that PYTHONPATH reaches is left as it is", () => {
+Deno.test("a command needs no launcher if its Python will read PYTHONPATH", () => {
   for (
     const line of [
       "python -um mod -I",

@@ -41,21 +41,17 @@ interface ExportOptions extends RedactOptions {
 
 export function pictureCommands(): Command[] {
   return [
-    withSelector(
-      command(
-        "graph",
-        "draw objects, their paths from a root and their neighbours",
-        "graph heap.pygc --type Session --out why.svg",
-      ),
-    )
+    withSelector(command(
+      "graph",
+      "draw objects, their paths from a root and their neighbours",
+      "graph heap.pygc --type Session --out why.svg",
+    ))
       .argument("<file>", "a snapshot")
       .option("--depth <count>", "how far to follow neighbours", wholeNumber(0, 20), 1)
       .option("--max-nodes <count>", "the most objects to draw", wholeNumber(1, 500), 40)
       .addOption(
-        new Option("--format <format>", "by default svg if --out ends in .svg, else dot").choices([
-          "svg",
-          "dot",
-        ]),
+        new Option("--format <format>", "by default svg if --out ends in .svg, else dot")
+          .choices(["svg", "dot"]),
       )
       .option("--out <file>", "write here, and not to stdout")
       .addOption(redactOption())
@@ -63,26 +59,18 @@ export function pictureCommands(): Command[] {
         refuseOverwriting(options.out, file);
         const snapshot = await load(file, options);
         const format = options.format ?? (/\.svg$/i.test(options.out ?? "") ? "svg" : "dot");
-        await output(
-          await (format === "svg" ? toSvg : toDot)(
-            snapshot,
-            selectorIn(snapshot, options),
-            options,
-          ),
-          options.out,
-          maxModeFor(snapshot),
-        );
+        const draw = format === "svg" ? toSvg : toDot;
+        const picture = await draw(snapshot, selectorIn(snapshot, options), options);
+        await output(picture, options.out, maxModeFor(snapshot));
         disclose("snapshot", options);
       }),
 
-    withSelector(
-      command(
-        "report",
-        "write one self-contained HTML page",
-        "report after.pygc --baseline before.pygc --out report.html",
-        "report heaps --out report.html",
-      ),
-    )
+    withSelector(command(
+      "report",
+      "write one self-contained HTML page",
+      "report after.pygc --baseline before.pygc --out report.html",
+      "report heaps --out report.html",
+    ))
       .argument("<file>", 'a snapshot, or the folder of "run"')
       .option("--baseline <file>", "an earlier snapshot to compare with")
       .addOption(limitOption())
@@ -98,11 +86,8 @@ export function pictureCommands(): Command[] {
         const subject = (options.type ?? options.address) === undefined
           ? undefined
           : selectorIn(snapshot, options);
-        await output(
-          await toHtml(snapshot, { subject, baseline, limit: options.limit }),
-          options.out,
-          maxModeFor(snapshot, baseline),
-        );
+        const html = await toHtml(snapshot, { subject, baseline, limit: options.limit });
+        await output(html, options.out, maxModeFor(snapshot, baseline));
         disclose("snapshot", options);
       }),
 
@@ -135,10 +120,7 @@ async function reportRecording(folder: string, options: HtmlOptions): Promise<vo
 }
 
 async function exportRecording(folder: string, options: ExportOptions): Promise<void> {
-  await output(
-    toTraceEvents((await judgeWithProgress(folder, options)).processes),
-    options.out,
-    PRIVATE,
-  );
+  const { processes } = await judgeWithProgress(folder, options);
+  await output(toTraceEvents(processes), options.out, PRIVATE);
   disclose("trace", options);
 }

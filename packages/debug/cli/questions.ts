@@ -30,10 +30,8 @@ interface Options extends RedactOptions {
 }
 
 function question(name: string, description: string, ...examples: string[]): Command {
-  return command(name, description, ...examples).addOption(limitOption()).option(
-    "--json",
-    "answer in JSON",
-  ).addOption(redactOption());
+  return command(name, description, ...examples)
+    .addOption(limitOption()).option("--json", "answer in JSON").addOption(redactOption());
 }
 
 function answer<T>(result: T, section: (result: T) => Section, { json }: Options): Promise<void> {

@@ -37,7 +37,7 @@ export function runCommands(): Command[] {
       .option(
         "--every <seconds>",
         "between snapshots (default: from 1 up to 60, as it ages)",
-        seconds,
+        parseInterval,
       )
       .option(
         "--max-disk <megabytes>",
@@ -86,7 +86,7 @@ async function leaks(
   process.exitCode = EXIT_CODES[recording.answer];
 }
 
-function seconds(text: string): number {
+function parseInterval(text: string): number {
   if (Number(text) >= MIN_INTERVAL && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError(`Give a number of seconds, ${MIN_INTERVAL} or more.`);
 }
@@ -113,13 +113,14 @@ async function run(words: string[], options: RunOptions & RedactOptions): Promis
   } catch (error) {
     console.error(`pygc: there is no verdict: ${messageOf(error)}`);
   }
-  await endLike(ending);
+  await exitLike(ending);
 }
 
 /**
- * By the same signal, or where the runtime will not die of it, with the code that a shell gives.
+ * Ends this process as the command ended. If the runtime survives the command's signal, the exit
+ * code is 128 plus the signal's number, as in a shell.
  */
-async function endLike({ code, signal }: Ending): Promise<void> {
+async function exitLike({ code, signal }: Ending): Promise<void> {
   process.exitCode = code ?? 128 + constants.signals[signal as keyof typeof constants.signals];
   if (!signal || !["SIGHUP", "SIGINT", "SIGTERM", "SIGKILL"].includes(signal)) return;
   await delay(20);

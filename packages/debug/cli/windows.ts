@@ -1,4 +1,4 @@
-// What differs on Windows in starting a Python.
+// Special cases for starting a Python on Windows.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -7,14 +7,14 @@ import { SnapshotError } from "../errors.ts";
 
 const BATCH = /\.(cmd|bat)$/i;
 
-/** The first file that a command's name leads to with one of these endings. */
-function findOnWindows(word: string, ...endings: string[]): string | undefined {
+/** Searches the current folder and the PATH for the command with one of these extensions. */
+function findOnWindows(word: string, ...extensions: string[]): string | undefined {
   const folders = /[\\/]/.test(word) ? [] : (process.env.PATH ?? "").split(";");
   return [word, ...folders.map((folder) => join(folder.replaceAll('"', ""), word))]
-    .flatMap((stem) => endings.map((ending) => stem + ending)).find(existsSync);
+    .flatMap((stem) => extensions.map((extension) => stem + extension)).find(existsSync);
 }
 
-/** Only a shell can start one, and a shell would read the arguments as commands. */
+/** Throws for a batch file. It needs cmd.exe, which would interpret the user's arguments. */
 export function refuseBatchFile(program: string): void {
   if (process.platform !== "win32") return;
   const batch = BATCH.test(program)
@@ -27,7 +27,9 @@ export function refuseBatchFile(program: string): void {
   );
 }
 
-/** `python3` is often missing there, or only opens the Store. */
+/**
+ * Suggests other names for `python3`, which on Windows is often missing or only opens the Store.
+ */
 export function adviceOnName(program: string): string {
   const isLikely = process.platform === "win32" && /^python3[\d.]*$/.test(program);
   return isLikely ? ". On Windows, try `py` or `python`" : "";

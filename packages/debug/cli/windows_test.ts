@@ -21,7 +21,7 @@ Deno.test("on Windows an .exe is found on the PATH, and a batch file is refused 
   }
 });
 
-Deno.test("on Windows, a device's name is not taken for a file's", async () => {
+Deno.test("on Windows, writing to a device name such as NUL is refused", async () => {
   using _ = pretendWindows();
   await assert.rejects(writeChunks("NUL", [""]), /not of a device/);
 });

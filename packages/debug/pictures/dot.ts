@@ -1,18 +1,18 @@
+import { retainedSizes } from "../analysis/dominators.ts";
 import { liveness, rootPaths } from "../analysis/liveness.ts";
 import { lineOf, nodesOnPath, stepText } from "../analysis/paths.ts";
-import { retainedSizes } from "../analysis/retained.ts";
 import { matcher, type Selector } from "../analysis/why.ts";
 import { SnapshotError } from "../errors.ts";
 import { type Graph, Kind } from "../snapshot/graph.ts";
 import { graphOf, type Snapshot } from "../snapshot/snapshot.ts";
-import { type Neighbourhood, neighbourhood, scenery } from "./neighbourhood.ts";
+import { type Neighbourhood, neighbourhood, ubiquitousObjects } from "./neighbourhood.ts";
 import { bytes, number, printable } from "./text.ts";
 
 /** How much of the heap to draw. */
 export interface PictureOptions {
-  /** How many references away from the objects to go, besides their paths. By default 1. */
+  /** How many references away from the selected objects to draw neighbours. The default is 1. */
   readonly depth?: number;
-  /** The most objects to draw. By default 40. */
+  /** The maximum number of objects to draw. The default is 40. */
   readonly maxNodes?: number;
 }
 
@@ -24,9 +24,28 @@ const COLOURS = {
   "alive": "#ffffff",
   "dead": "#f7c5c5",
 };
-const PATH = 'color="#1558b0" penwidth=2';
+const PATH_STYLE = 'color="#1558b0" penwidth=2';
 
-/** Draws some of the selected objects, their paths from a root and their neighbours, as DOT. */
+/**
+ * Draws a few of the selected objects, their paths from a root and their largest neighbours.
+ *
+ * @param snapshot The heap to draw from.
+ * @param selector The objects to draw.
+ * @param options Limits on the size of the picture.
+ * @returns The picture in Graphviz's DOT language.
+ * @throws {SnapshotError} If no object matches the selector.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, toDot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using cache = gc.heap.dict();
+ * assert.match(toDot(takeSnapshot(gc), { object: cache }), /^digraph/);
+ * ```
+ */
 export function toDot(
   snapshot: Snapshot,
   selector: Selector,
@@ -38,7 +57,7 @@ export function toDot(
     throw new SnapshotError("no object matches, so there is nothing to draw");
   }
   const { via } = rootPaths(graph);
-  // For each reference on a path, how many steps from the path's start it ends.
+  // Maps each edge on a subject's path to its position along that path.
   const steps = new Map(
     [...shown.subjects].flatMap((subject) =>
       nodesOnPath(graph, subject).filter((node) => shown.nodes.has(node))
@@ -62,7 +81,26 @@ export function toDot(
   ].join("\n");
 }
 
-/** The same picture as SVG. This is what loads Graphviz. */
+/**
+ * Renders the picture of {@linkcode toDot}. Graphviz is loaded on the first call.
+ *
+ * @param snapshot The heap to draw from.
+ * @param selector The objects to draw.
+ * @param options Limits on the size of the picture.
+ * @returns The picture as an SVG document.
+ * @throws {SnapshotError} If no object matches the selector.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, toSvg } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using cache = gc.heap.dict();
+ * assert.match(await toSvg(takeSnapshot(gc), { object: cache }), /<svg/);
+ * ```
+ */
 export async function toSvg(
   snapshot: Snapshot,
   selector: Selector,
@@ -84,7 +122,7 @@ function statements(
   let hidden = 0;
   for (let edge = first; edge < end; edge++) {
     const to = graph.target[edge]!;
-    if (scenery(graph)[to] && !steps.has(edge)) continue;
+    if (ubiquitousObjects(graph)[to] && !steps.has(edge)) continue;
     if (!nodes.has(to) || edges.has(to)) hidden++;
     else edges.set(to, edge);
   }
@@ -103,7 +141,7 @@ function statements(
   ];
 }
 
-/** A long path winds: it steps down at the end of a row, and every other row runs leftwards. */
+/** Formats one edge. A long path wraps into rows, and every other row runs from right to left. */
 function arrow(
   graph: Graph,
   from: number,
@@ -117,10 +155,10 @@ function arrow(
     const isPlaced = steps.has(rootPaths(graph).via[to]!);
     return `  n${from} -> n${to} [${label}${isPlaced ? " constraint=false" : ""}]`;
   }
-  const forwards = `n${from} -> n${to} [${label} ${PATH}]`;
+  const forwards = `n${from} -> n${to} [${label} ${PATH_STYLE}]`;
   if (step % STEPS_IN_A_ROW === 0) return `  { rank=same; ${forwards} }`;
   const isLeftwards = Math.floor(step / STEPS_IN_A_ROW) % 2 === 1;
-  return isLeftwards ? `  n${to} -> n${from} [${label} ${PATH} dir=back]` : `  ${forwards}`;
+  return isLeftwards ? `  n${to} -> n${from} [${label} ${PATH_STYLE} dir=back]` : `  ${forwards}`;
 }
 
 function roleOf(graph: Graph, node: number): keyof typeof COLOURS {

@@ -1,4 +1,4 @@
-// V8's heap snapshot format. Its readers rely on the order of the keys.
+// Exports V8's heap snapshot format. Programs that read it rely on the order of the JSON keys.
 
 import { liveness } from "../analysis/liveness.ts";
 import { stepText } from "../analysis/paths.ts";
@@ -47,9 +47,24 @@ const META = {
 };
 
 /**
- * Writes a `.heapsnapshot` for Chrome DevTools. It has one node more than the snapshot: a root,
- * which holds the objects that have outside references. Only its owner can read the file, unless
- * the snapshot was read from one that everyone can.
+ * Writes a `.heapsnapshot` file for the Memory panel of Chrome DevTools. The file has one extra
+ * node, a root that refers to every object with an external reference. Only the file's owner can
+ * read it, unless the snapshot came from a world-readable file.
+ *
+ * @param snapshot The heap to export.
+ * @param path The file to create or replace.
+ * @returns A promise that resolves when the file is complete.
+ * @throws {SnapshotError} If the file cannot be written.
+ *
+ * @example
+ * ```ts
+ * import { takeSnapshot, writeHeapSnapshot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".heapsnapshot" });
+ * await writeHeapSnapshot(takeSnapshot(createGc("3.12")), path);
+ * await Deno.remove(path);
+ * ```
  */
 export function writeHeapSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   return writeChunks(path, chunks(graphOf(snapshot)), maxModeFor(snapshot));
@@ -63,7 +78,7 @@ function* chunks(graph: Graph): Iterable<string> {
     graph.outside[node]! > 0 || (graph.rootName[node] !== 0 && isLive[node] === 1)
   );
   const position = (node: number) => (node + 1) * NODE_FIELDS.length;
-  // Readers take ids 0 and 1 for roots, and V8 gives objects odd ones.
+  // Readers treat ids 0 and 1 as roots, and V8 gives heap objects odd ids, so ours start at 3.
   const node = (i: number) =>
     `${OBJECT},${text(graph.typeOf(i))},${2 * i + 3},${graph.size[i]},${
       graph.firstEdge[i + 1]! - graph.firstEdge[i]!
@@ -75,19 +90,10 @@ function* chunks(graph: Graph): Iterable<string> {
   };
 
   const edges = roots.length + graph.references;
-  yield `{"snapshot":${
-    JSON.stringify({
-      meta: META,
-      node_count: graph.objects + 1,
-      edge_count: edges,
-      trace_function_count: 0,
-    })
-  },\n`;
-  yield* array(
-    "nodes",
-    graph.objects + 1,
-    (i) => i === 0 ? `${SYNTHETIC},0,1,0,${roots.length},0,0` : node(i - 1),
-  );
+  const counts = { node_count: graph.objects + 1, edge_count: edges, trace_function_count: 0 };
+  yield `{"snapshot":${JSON.stringify({ meta: META, ...counts })},\n`;
+  const root = `${SYNTHETIC},0,1,0,${roots.length},0,0`;
+  yield* array("nodes", counts.node_count, (i) => i === 0 ? root : node(i - 1));
   yield ",\n";
   yield* array("edges", edges, (i) => i < roots.length ? rootEdge(i) : edge(i - roots.length));
   yield ',\n"trace_function_infos":[],\n"trace_tree":[],\n"samples":[],\n"locations":[],\n';

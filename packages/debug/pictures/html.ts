@@ -6,15 +6,35 @@ import type { Snapshot } from "../snapshot/snapshot.ts";
 import { figure, heading, page, paragraphs } from "./page.ts";
 import { cyclesSection, diffSection, type Section, topSection, whySection } from "./sections.ts";
 
-/** What a report has besides the largest types and the cycles. */
+/** Options for {@linkcode toHtml}. */
 export interface ReportOptions extends ListOptions {
-  /** The objects to explain and draw. By default, the type that grew most or the largest object. */
+  /** The objects to explain. The default is the type that grew most, or the largest retainer. */
   readonly subject?: Selector;
   /** An earlier snapshot to compare with. */
   readonly baseline?: Snapshot;
 }
 
-/** One HTML page, with no script and nothing to fetch. */
+/**
+ * Builds a report with the results of `top`, `why` and `cycles`, and of `diff` if there is a
+ * baseline.
+ *
+ * @param snapshot The heap to report on.
+ * @param options The objects to explain, a baseline, and the maximum length of each table.
+ * @returns A self-contained HTML page, with no scripts and no external resources.
+ * @throws {TypeError} If a snapshot is not from `takeSnapshot` or `readSnapshot`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { takeSnapshot, toHtml } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const gc = createGc("3.12");
+ * using session = gc.heap.defineClass("Session").create();
+ * const html = await toHtml(takeSnapshot(gc), { subject: { type: "Session" } });
+ * assert.match(html, /Why Session is alive/);
+ * ```
+ */
 export async function toHtml(snapshot: Snapshot, options: ReportOptions = {}): Promise<string> {
   const largest = top(snapshot, options);
   const garbage = cycles(snapshot, options);

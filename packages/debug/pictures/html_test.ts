@@ -5,7 +5,7 @@ import { takeSnapshot, toHtml } from "../mod.ts";
 
 const NASTY = `</svg><script>document.title = "run"</script>"\\&amp;`;
 
-inChromium("the heap report shows the path and its picture, and labels stay text", () => {
+inChromium("the heap report shows the path and its picture, and escapes markup in labels", () => {
   const gc = createGc("3.12");
   const session = gc.heap.defineClass(NASTY).create();
   const cache = gc.heap.dict([["<b>", session]]);

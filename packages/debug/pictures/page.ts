@@ -1,4 +1,4 @@
-// The parts of a report: one HTML page, with no script and nothing to fetch.
+// Building blocks for the HTML reports, which have no scripts and no external resources.
 
 import type { Selector } from "../analysis/why.ts";
 import type { Snapshot } from "../snapshot/snapshot.ts";
@@ -34,9 +34,8 @@ export function heading(text: string): string {
 }
 
 export function paragraphs(section: Section): string {
-  return section.map((part) =>
-    typeof part === "string" ? `<p>${escapeHtml(part)}</p>` : table(part)
-  )
+  return section
+    .map((part) => typeof part === "string" ? `<p>${escapeHtml(part)}</p>` : table(part))
     .join("\n");
 }
 
@@ -49,14 +48,12 @@ export async function figure(
   return `<figure>${svg.slice(svg.indexOf("<svg"))}</figure>`;
 }
 
-function table({ figures, head, rows }: Table): string {
+function table({ numericColumns, head, rows }: Table): string {
+  const cell = (tag: string, text: string, column: number) =>
+    `<${tag}${column < numericColumns ? ' class="figure"' : ""}>${escapeHtml(text)}</${tag}>`;
   const row = (tag: string, cells: readonly string[]) =>
-    `<tr>${
-      cells.map((cell, i) =>
-        `<${tag}${i < figures ? ' class="figure"' : ""}>${escapeHtml(cell)}</${tag}>`
-      ).join("")
-    }</tr>`;
-  return `<table>\n${
-    [row("th", head), ...rows.map((cells) => row("td", cells))].join("\n")
-  }\n</table>`;
+    `<tr>${cells.map((text, i) => cell(tag, text, i)).join("")}</tr>`;
+  return ["<table>", row("th", head), ...rows.map((each) => row("td", each)), "</table>"].join(
+    "\n",
+  );
 }

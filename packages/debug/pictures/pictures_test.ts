@@ -24,7 +24,7 @@ Deno.test("a long path wraps, and the heaviest neighbours are drawn", async () =
   assert.doesNotMatch(svg, /\[18\]/);
 });
 
-Deno.test("labels stay text in DOT and SVG", async () => {
+Deno.test("markup in labels is escaped in DOT and SVG", async () => {
   const { gc } = wiredLists(0, [], []);
   const type = '"]; x -> y [\\N <b>&amp;\0';
   gc.heap.defineClass(type).create();

@@ -7,7 +7,9 @@ import { overview, processTitle, verdictSection } from "./verdicts.ts";
 
 const MAX_PICTURES = 3;
 
-/** For each process: its chart, its verdict, and a picture of each large leak. */
+/**
+ * Builds an HTML report with each process's chart, its verdict and pictures of its largest leaks.
+ */
 export async function recordingToHtml(
   recording: JudgedRecording,
   limit: number,

@@ -1,4 +1,4 @@
-// Each answer as sentences and tables, which the terminal and the HTML report both show.
+// Formats each query's result as sentences and tables, for both the terminal and the HTML report.
 
 import type { Cycles } from "../analysis/cycles.ts";
 import type { Diff } from "../analysis/diff.ts";
@@ -10,36 +10,34 @@ import type { HeldGroup, Why } from "../analysis/why.ts";
 import { bytes, number, printable, signed } from "./text.ts";
 
 export interface Table {
-  /** The first `figures` columns are numbers, and the rest are text. */
-  readonly figures: number;
+  /** How many of the leading columns hold numbers, and so are aligned to the right. */
+  readonly numericColumns: number;
   readonly head: readonly string[];
   readonly rows: readonly (readonly string[])[];
 }
 
 export type Section = readonly (string | Table)[];
 
-export function table(figures: number, head: string[], rows: string[][]): Table[] {
-  return rows.length > 0 ? [{ figures, head, rows }] : [];
+export function table(numericColumns: number, head: string[], rows: string[][]): Table[] {
+  return rows.length > 0 ? [{ numericColumns, head, rows }] : [];
 }
 
-/** A text, then in brackets whichever notes there are. */
-export function noted(text: string, ...notes: (string | false | undefined)[]): string {
+/** Appends the notes that are present to the text, in parentheses. */
+export function withNotes(text: string, ...notes: (string | false | undefined)[]): string {
   const given = notes.filter(Boolean);
   return given.length > 0 ? `${text}  (${given.join("; ")})` : text;
 }
 
-export function allocated({ allocatedAt }: { allocatedAt?: string }): string | undefined {
+export function allocationNote({ allocatedAt }: { allocatedAt?: string }): string | undefined {
   return allocatedAt && `allocated at ${allocatedAt}`;
 }
 
-function explained(opening: string, resident: Resident, size: number): string {
+function residentSentence(opening: string, resident: Resident, size: number): string {
   if (resident.size <= 0) return `${opening}.`;
   const percent = Math.round(100 * Math.max(0, Math.min(1, size / resident.size)));
-  return `${opening}, and the objects explain ${percent}% of that.${
-    resident.isMostlyOutside
-      ? " Most of it is outside Python's objects: in an extension's memory, or freed and kept by the allocator."
-      : ""
-  }`;
+  const sentence = `${opening}, and the objects explain ${percent}% of that.`;
+  if (!resident.isMostlyOutside) return sentence;
+  return `${sentence} Most of it is outside Python's objects: in an extension's memory, or freed and kept by the allocator.`;
 }
 
 export function whySection({ objects, dead, freed, holders }: Why): Section {
@@ -60,13 +58,10 @@ function groupRows(group: HeldGroup): string[][] {
   const outside = group.outside > 0 && "also held from outside the heap";
   const other = (
     { count, path, place }: Holder,
-  ) => ["", number(count), noted(`and ${path}`, place)];
+  ) => ["", number(count), withNotes(`and ${path}`, place)];
+  const path = withNotes(group.path, group.place, allocationNote(group), outside);
   return [
-    [
-      bytes(group.freed),
-      number(group.count),
-      noted(group.path, group.place, allocated(group), outside),
-    ],
+    [bytes(group.freed), number(group.count), path],
     ...group.alsoHeldBy.map(other),
     ...group.hasMoreHolders ? [["", "", "and others"]] : [],
   ];
@@ -75,7 +70,9 @@ function groupRows(group: HeldGroup): string[][] {
 export function topSection({ objects, size, resident, types, retainers }: Top): Section {
   return [
     `${number(objects)} objects, ${bytes(size)}.`,
-    ...resident ? [explained(`The resident size is ${bytes(resident.size)}`, resident, size)] : [],
+    ...resident
+      ? [residentSentence(`The resident size is ${bytes(resident.size)}`, resident, size)]
+      : [],
     ...table(
       3,
       ["count", "size", "retained", "type"],
@@ -103,7 +100,7 @@ export function cyclesSection(
         bytes(each.freed),
         number(each.count),
         each.shape,
-        noted(each.closedBy.join("; "), allocated(each)),
+        withNotes(each.closedBy.join("; "), allocationNote(each)),
       ]),
     ),
     ...table(
@@ -121,7 +118,13 @@ export function diffSection({ objects, size, resident, grown, holders }: Diff): 
   return [
     `${signed(objects, number)} objects, ${signed(size, bytes)}.${verdict}`,
     ...resident
-      ? [explained(`The resident size changed by ${signed(resident.size, bytes)}`, resident, size)]
+      ? [
+        residentSentence(
+          `The resident size changed by ${signed(resident.size, bytes)}`,
+          resident,
+          size,
+        ),
+      ]
       : [],
     ...table(2, ["size", "objects", "mainly", "held by"], holders.map(growthRow)),
     ...holders.some(({ isDead }) => isDead)
@@ -136,28 +139,27 @@ function growthRow(growth: HolderGrowth): string[] {
     signed(size, bytes),
     signed(count, number),
     types.join(", "),
-    noted(
+    withNotes(
       pattern,
       count === 0 && "grew in place",
       mostlyIn && `mostly in ${mostlyIn}`,
       place,
-      allocated(growth),
+      allocationNote(growth),
     ),
   ];
 }
 
 export function asPlainText(section: Section): string {
-  return `${
-    section.map((part) => typeof part === "string" ? printable(part) : aligned(part)).join("\n\n")
-  }\n`;
+  const parts = section.map((part) => typeof part === "string" ? printable(part) : aligned(part));
+  return `${parts.join("\n\n")}\n`;
 }
 
-function aligned({ figures, head, rows }: Table): string {
+function aligned({ numericColumns, head, rows }: Table): string {
   const all = [head, ...rows].map((row) => row.map(printable));
   const widths = head.map((_, column) =>
     all.reduce((most, row) => Math.max(most, row[column]!.length), 0)
   );
   const pad = (cell: string, column: number) =>
-    column < figures ? cell.padStart(widths[column]!) : cell.padEnd(widths[column]!);
+    column < numericColumns ? cell.padStart(widths[column]!) : cell.padEnd(widths[column]!);
   return all.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }

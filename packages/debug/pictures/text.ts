@@ -1,4 +1,4 @@
-/** Replaces what would drive a terminal or break XML. */
+/** Replaces control characters, which a terminal would obey, and others that XML forbids. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
 }

@@ -1,10 +1,10 @@
-// A recording's verdicts as sentences and tables.
+// Formats a recording's verdicts as sentences and tables.
 
 import { isShortLived, type JudgedRecording } from "../verdict/judge.ts";
 import { SNAPSHOTS_FOR_NO_LEAK } from "../verdict/trend.ts";
 import type { Verdict } from "../verdict/verdict.ts";
 import { findingsSection } from "./findings.ts";
-import { noted, type Section, table } from "./sections.ts";
+import { type Section, table, withNotes } from "./sections.ts";
 import { bytes, duration, number } from "./text.ts";
 
 const MAX_COMMAND = 80;
@@ -13,7 +13,7 @@ const RUN_LONGER = "Record for longer, under a steady load";
 export function recordingSection(recording: JudgedRecording, limit: number): Section {
   const verdicts = recording.processes.map(({ verdict }) => verdict);
   const shown = verdicts.slice(0, limit);
-  // A lone process keeps its collections, which are then all that there is to tell.
+  // A process with no verdict gets one table row, unless it is the only process in the recording.
   const isBrief = ({ isJudged, rising }: Verdict) =>
     !isJudged && rising.length === 0 && verdicts.length > 1;
   return [
@@ -27,23 +27,23 @@ export function recordingSection(recording: JudgedRecording, limit: number): Sec
   ];
 }
 
-/** The answer, and then all that it does not cover. */
+/** Gives the overall answer, followed by its caveats, such as unrecorded processes. */
 export function overview(recording: JudgedRecording, limit: number): Section {
   const verdicts = recording.processes.map(({ verdict }) => verdict);
   const damaged = [...recording.damaged, ...verdicts.flatMap((verdict) => verdict.damaged)];
-  const firstOf = (lines: string[], rest: string) =>
+  const truncated = (lines: string[], rest: string) =>
     lines.length > limit
       ? [...lines.slice(0, limit), `${number(lines.length - limit)} more ${rest}.`]
       : lines;
   return [
     headline(recording, verdicts),
-    ...firstOf(
+    ...truncated(
       recording.unrecorded.map(({ pid, command, cause }) =>
         `Process ${pid} (${shortened(command)}) was not recorded, and may leak: ${cause}.`
       ),
       "processes were not recorded",
     ),
-    ...firstOf(damaged.map((cause) => `Left out: ${cause}.`), "files were left out"),
+    ...truncated(damaged.map((cause) => `Left out: ${cause}.`), "files were left out"),
     ...new Set(verdicts.flatMap(({ notes }) => notes)),
     ...stopsSentence(verdicts.flatMap(({ stops }) => stops)),
   ];
@@ -104,12 +104,8 @@ function shortened(command: readonly string[]): string {
 
 function briefRow({ pid, snapshots, seconds, command, lost }: Verdict): string[] {
   const losses = lost.length > 0 && `snapshots lost: ${lost.length}, ${lost.at(-1)}`;
-  return [
-    `process ${pid}`,
-    number(snapshots),
-    duration(seconds),
-    noted(shortened(command), losses),
-  ];
+  const description = withNotes(shortened(command), losses);
+  return [`process ${pid}`, number(snapshots), duration(seconds), description];
 }
 
 function conclusion(verdict: Verdict): string[] {
@@ -143,13 +139,8 @@ export function verdictSection(verdict: Verdict): Section {
       4,
       ["generation", "collections", "time", "longest"],
       ran.map((
-        each,
-      ) => [
-        `${each.generation}`,
-        number(each.count),
-        duration(each.seconds),
-        duration(each.longest),
-      ]),
+        { generation, count, seconds, longest },
+      ) => [`${generation}`, number(count), duration(seconds), duration(longest)]),
     ),
   ];
 }

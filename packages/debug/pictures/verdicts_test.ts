@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import type { Unrecorded } from "../recording/run_file.ts";
-import { type SketchedProcess, sketchRecording } from "../testing/recordings.ts";
+import { type FakeProcess, fakeRecording } from "../testing/recordings.ts";
 import { judge } from "../verdict/judge.ts";
 import { asPlainText } from "./sections.ts";
 import { recordingSection } from "./verdicts.ts";
@@ -11,16 +11,16 @@ const LEAKING = { items: [1, 2, 3, 4, 5, 6, 7, 8] };
 const BRIEF = { items: [9] };
 
 async function verdict(
-  processes: SketchedProcess[],
+  processes: FakeProcess[],
   { unrecorded, damaged }: { unrecorded?: Unrecorded[]; damaged?: string } = {},
 ) {
-  using sketched = await sketchRecording(processes, unrecorded);
-  if (damaged) writeFileSync(`${sketched.folder}/${damaged}`, "{");
-  const recording = await judge(sketched.folder);
+  using fake = await fakeRecording(processes, unrecorded);
+  if (damaged) writeFileSync(`${fake.folder}/${damaged}`, "{");
+  const recording = await judge(fake.folder);
   return `${recording.answer}: ${asPlainText(recordingSection(recording, 10))}`;
 }
 
-Deno.test('"No leak" is given only when it has been earned', async () => {
+Deno.test('"No leak" is given only for a complete recording in which nothing rises', async () => {
   assert.match(await verdict([STEADY]), /^no-leak: No leak was found in 1 process\.\n/);
   assert.match(await verdict([STEADY, BRIEF]), /^no-leak: .* 1 more ended too soon/);
   const unrecorded = [{ pid: 9, command: ["python", "-E"], cause: "it has -E" }];
@@ -40,18 +40,18 @@ Deno.test('"No leak" is given only when it has been earned', async () => {
   }
 });
 
-Deno.test("a damaged snapshot costs only that file", async () => {
+Deno.test("a damaged snapshot is skipped, and the others still give a verdict", async () => {
   assert.match(
     await verdict([LEAKING, STEADY], { damaged: "1-0/4-interval.pygc" }),
     /^leak: .* in 1 of 2 processes[^]*Left out: .*4-interval\.pygc[^]*__main__\.LOG\[\*\] -> bytes/,
   );
 });
 
-Deno.test("a finding with no line suggests tracing", async () => {
+Deno.test("a finding with no allocation site suggests --trace-allocations", async () => {
   assert.match(await verdict([LEAKING]), /record with --trace-allocations/);
 });
 
-Deno.test("each process without a verdict takes one line, which has its losses", async () => {
+Deno.test("each process without a verdict takes one line, which lists its lost snapshots", async () => {
   const two = [BRIEF, { ...BRIEF, lost: "the disk is nearly full" }];
   const [short, long] = [await verdict(two), await verdict([...two, BRIEF])];
   assert.equal(long.split("\n").length, short.split("\n").length + 1);

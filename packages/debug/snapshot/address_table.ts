@@ -2,8 +2,8 @@ import { columns } from "./columns.ts";
 import { NONE } from "./graph.ts";
 
 /**
- * Finds an object by its address: a hash table with chaining. A `Map` of a million such numbers takes
- * several times as long. An address is two 32-bit words, since a `number` cannot hold all 64 bits.
+ * A chained hash table from addresses to objects. With a million entries it is several times faster
+ * than a `Map`. An address is two 32-bit words, since a `number` cannot hold all 64 bits.
  */
 export class AddressTable {
   readonly #words: Int32Array;
@@ -19,7 +19,8 @@ export class AddressTable {
       next: [Int32Array, count],
     }));
     this.#first.fill(NONE);
-    // Of two objects with one address only the later is entered, so no chain can grow long by them.
+    // If addresses repeat, only the last object is entered, so a damaged file cannot make a chain
+    // long.
     for (let node = count - 1; node >= 0; node--) {
       const low = words[2 * node]!;
       const high = words[2 * node + 1]!;
@@ -40,8 +41,9 @@ export class AddressTable {
   }
 
   /**
-   * Only the page is hashed, and the offset in it is added. Objects that were allocated together are
-   * mostly looked up together, and so their buckets share the processor's cache lines.
+   * Hashes only the address's page, and adds the offset within the page. Objects that were
+   * allocated together are mostly looked up together, so this keeps their buckets in the same cache
+   * lines.
    */
   #bucketOf(low: number, high: number): number {
     const mask = this.#first.length - 1;

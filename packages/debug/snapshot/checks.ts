@@ -2,8 +2,8 @@ import { SnapshotError } from "../errors.ts";
 
 export const MAX_INT = 2 ** 31 - 1;
 
-/** The value, if it is a whole number from 0 to `most`. */
-export function field(value: unknown, most: number, name: string): number {
+/** Returns the value if it is an integer from 0 to `most`, and otherwise throws. */
+export function checked(value: unknown, most: number, name: string): number {
   if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= most) {
     return value as number;
   }
@@ -12,7 +12,7 @@ export function field(value: unknown, most: number, name: string): number {
     : damaged(`one ${name} is not a number`);
 }
 
-/** `field` for what is known to be a whole number and not negative. It is much faster in a loop. */
+/** A faster `checked` for hot loops, where the value is known to be a non-negative integer. */
 export function atMost(value: number, most: number, name: string): number {
   if (value > most) throw outOfRange(value, name);
   return value;
@@ -26,7 +26,7 @@ export function damaged(how: string): SnapshotError {
   return new SnapshotError(`the snapshot is damaged: ${how}`);
 }
 
-export function foreign(): SnapshotError {
+export function notASnapshot(): SnapshotError {
   return new SnapshotError(
     'this is not a pygc snapshot. Make one with "pygc-debug dump" or writeSnapshot()',
   );

@@ -10,9 +10,11 @@ type Columns<Shapes> = {
 };
 
 /**
- * Makes typed arrays of zeros in one block of memory, which lives as long as any of them does. glibc
- * maps a block of over 32 MB by itself, so pages that are never written cost nothing, and all go back
- * to the system with the block. Separate arrays would fragment its heap, snapshot after snapshot.
+ * Allocates zeroed typed arrays in one shared buffer, which lives as long as any of them.
+ *
+ * glibc serves an allocation of over 32 MB with its own `mmap`. Pages that are never written then
+ * cost nothing, and freeing the buffer returns all of it to the system. Separate arrays would
+ * fragment the malloc heap a little more with each snapshot that is read.
  */
 export function columns<const Shapes extends Record<string, readonly [ColumnType<object>, number]>>(
   shapes: Shapes,

@@ -1,7 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import { messageOf, SnapshotError } from "../errors.ts";
-import { foreign } from "./checks.ts";
+import { notASnapshot } from "./checks.ts";
 import { Decoder, encode, LIMITS } from "./format.ts";
 import { maxModeFor, noteSource } from "./privacy.ts";
 import { textOf } from "./reading.ts";
@@ -11,9 +11,9 @@ import { writeChunks } from "./writing.ts";
 
 const MAX_HEADER_LENGTH = 2 ** 16;
 
-/** How to read a snapshot. */
+/** Options for {@linkcode readSnapshot}. */
 export interface ReadOptions {
-  /** Called now and then with the share of the file that has been read, from 0 to 1. */
+  /** Called periodically with the fraction of the file that has been read, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -23,14 +23,31 @@ export interface RedactOptions {
 }
 
 /**
- * Reads a snapshot file, gzipped or not. One that is truncated, foreign, newer or too large is a
- * `SnapshotError`.
+ * Reads a snapshot file, which may be gzipped.
+ *
+ * @param path A file from `pygc-debug`, `pygc_dump.dump()` or {@linkcode writeSnapshot}.
+ * @param options A progress callback.
+ * @returns The snapshot.
+ * @throws {SnapshotError} If the file is unreadable, damaged, too large, of a newer version or not
+ * a snapshot.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { readSnapshot, takeSnapshot, writeSnapshot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const path = await Deno.makeTempFile();
+ * await writeSnapshot(takeSnapshot(createGc("3.12")), path);
+ * assert.equal((await readSnapshot(path)).source, "pygc 3.12");
+ * await Deno.remove(path);
+ * ```
  */
 export function readSnapshot(path: string, { onProgress }: ReadOptions = {}): Promise<Snapshot> {
   return loadSnapshot(path, { onProgress });
 }
 
-/** `readSnapshot`, with the option that only the command line offers. */
+/** Implements `readSnapshot`, and adds `redact`, which only the command line offers. */
 export async function loadSnapshot(
   path: string,
   { onProgress, redact }: ReadOptions & RedactOptions,
@@ -47,7 +64,7 @@ export async function loadSnapshot(
         line++;
         decoder.addLine(each);
       }
-      if (!decoder.hasHeader && pending.length > MAX_HEADER_LENGTH) throw foreign();
+      if (!decoder.hasHeader && pending.length > MAX_HEADER_LENGTH) throw notASnapshot();
       if (pending.length > LIMITS.lineLength) throw new SnapshotError("a line is too long");
     }
     line++;
@@ -67,16 +84,27 @@ export async function loadSnapshot(
 }
 
 /**
- * Writes a snapshot file, gzipped if its name ends in `.gz`. If that fails, an earlier file of the
- * same name stays whole. Only its owner can read it, unless the snapshot was read from a file that
- * everyone can.
+ * Writes a snapshot file atomically, so a failure leaves any earlier file intact. Only the file's
+ * owner can read it, unless the snapshot came from a world-readable file.
+ *
+ * @param snapshot The snapshot to save.
+ * @param path The file to create or replace. It is gzipped if the name ends in `.gz`.
+ * @returns A promise that resolves when the file is complete.
+ * @throws {SnapshotError} If the file cannot be written.
+ *
+ * @example
+ * ```ts
+ * import { takeSnapshot, writeSnapshot } from "@pygc/debug";
+ * import { createGc } from "@pygc/gc-api";
+ *
+ * const path = await Deno.makeTempFile({ suffix: ".pygc.gz" });
+ * await writeSnapshot(takeSnapshot(createGc("3.12")), path);
+ * await Deno.remove(path);
+ * ```
  */
 export function writeSnapshot(snapshot: Snapshot, path: string): Promise<void> {
   const lines = encode(graphOf(snapshot));
   const isGzipped = path.endsWith(".gz");
-  return writeChunks(
-    path,
-    isGzipped ? pipeline(Readable.from(lines), createGzip(), () => {}) : lines,
-    maxModeFor(snapshot),
-  );
+  const chunks = isGzipped ? pipeline(Readable.from(lines), createGzip(), () => {}) : lines;
+  return writeChunks(path, chunks, maxModeFor(snapshot));
 }

@@ -6,7 +6,7 @@ import { read, sample, withFile } from "../testing/files.ts";
 
 const V1 = sample("snapshot_v1.pygc");
 
-Deno.test("a version 1 snapshot opens, also after an editor or a shell has had it", async () => {
+Deno.test("a version 1 snapshot opens, also with other line endings, a BOM or UTF-16", async () => {
   const crlf = `\uFEFF${V1.replaceAll("\n", "\r\n\r\n")}`;
   for (
     const content of [
@@ -38,7 +38,7 @@ Deno.test("a version 1 snapshot opens, also after an editor or a shell has had i
   }
 });
 
-Deno.test("writing keeps every number", async () => {
+Deno.test("reading and rewriting a snapshot preserves every field", async () => {
   const snapshot = await read(V1);
   const written = await withFile(
     "",
@@ -81,9 +81,7 @@ Deno.test("a damaged file is refused clearly, or else can be analysed", async ()
         const snapshot = await read(text).catch((error) =>
           assert.ok(error.cause instanceof SnapshotError, error)
         );
-        if (!snapshot) {
-          return;
-        }
+        if (!snapshot) return;
         assert.equal(top(snapshot).objects, 6);
         assert.ok(cycles(snapshot).unreachable <= 6);
         assert.equal(diff(snapshot, snapshot).size, 0);
@@ -96,7 +94,7 @@ Deno.test("a damaged file is refused clearly, or else can be analysed", async ()
   );
 });
 
-Deno.test("a deeply nested line is refused, and brackets in a text are no nesting", async () => {
+Deno.test("a deeply nested line is refused, but brackets inside a string are allowed", async () => {
   const [header] = V1.split("\n");
   for (const line of ['{"strings":' + "[".repeat(2 ** 22), '{"secret":'.repeat(2 ** 18)]) {
     await assert.rejects(read(`${header}\n${line}\n`), {

@@ -1,7 +1,8 @@
-// The file format: JSON lines. A header, sections in chunks, and an end mark.
+// Encodes and decodes snapshot files. A file is JSON lines: a header, then each section in chunks,
+// then an end mark. docs/snapshots.md specifies the format.
 
 import { SnapshotError } from "../errors.ts";
-import { damaged, field, foreign, MAX_INT } from "./checks.ts";
+import { checked, damaged, MAX_INT, notASnapshot } from "./checks.ts";
 import { Graph, type Header, Kind, UNTRACKED } from "./graph.ts";
 import { PackedSections } from "./packed.ts";
 
@@ -13,7 +14,7 @@ const OBJECT_FIELDS = 8;
 const REFERENCE_FIELDS = 3;
 const DETAIL_FIELDS = 4;
 const MAX_BLANK_LINES = 1_000_000;
-/** A section's line opens one object and at most one list. */
+/** A valid line opens only one object and one array, so this limit is generous. */
 const MAX_BRACKETS = 100;
 
 export const LIMITS = {
@@ -26,25 +27,20 @@ export const LIMITS = {
 export function* encode(graph: Graph): Iterable<string> {
   const { source, objects, references, resident, time, strings, name, place, allocatedAt } = graph;
   const detailed = graph.select((i) => name[i]! + place[i]! + allocatedAt[i]! > 0);
-  const isPlain = detailed.length === 0 && (resident ?? time) === undefined &&
+  const fitsVersion1 = detailed.length === 0 && (resident ?? time) === undefined &&
     graph.kind.every((kind) => kind <= Kind.internal);
   const header = { source, objects, references, resident, time };
-  yield `${JSON.stringify({ format: FORMAT, version: isPlain ? 1 : VERSION, ...header })}\n`;
+  yield `${JSON.stringify({ format: FORMAT, version: fitsVersion1 ? 1 : VERSION, ...header })}\n`;
   yield* section("strings", strings.length, (i) => JSON.stringify(strings[i]));
-  yield* section(
-    "objects",
-    objects,
-    (i) =>
-      `${graph.address[i]},${graph.type[i]},${graph.size[i]},${graph.generation[i]},${
-        graph.flags[i]
-      },` +
-      `${graph.outside[i]},${graph.rootName[i]},${graph.firstEdge[i + 1]! - graph.firstEdge[i]!}`,
-  );
-  yield* section(
-    "references",
-    references,
-    (i) => `${graph.target[i]},${graph.kind[i]},${graph.label[i]}`,
-  );
+  const { address, type, size, generation, flags, outside, rootName, firstEdge } = graph;
+  yield* section("objects", objects, (i) => {
+    const edges = firstEdge[i + 1]! - firstEdge[i]!;
+    return `${address[i]},${type[i]},${size[i]},${generation[i]},${flags[i]},${outside[i]},${
+      rootName[i]
+    },${edges}`;
+  });
+  const { target, kind, label } = graph;
+  yield* section("references", references, (i) => `${target[i]},${kind[i]},${label[i]}`);
   yield* section("details", detailed.length, (at) => {
     const i = detailed[at]!;
     return `${i},${name[i]},${place[i]},${allocatedAt[i]}`;
@@ -56,7 +52,7 @@ function* section(name: string, rows: number, row: (index: number) => string): I
   for (const chunk of joinedChunks(rows, row)) yield `{"${name}":[${chunk}]}\n`;
 }
 
-/** Rows joined by commas, some thousands at a time, since one string could not hold them all. */
+/** Yields the rows joined by commas, in chunks, since all of them may not fit in one string. */
 export function* joinedChunks(rows: number, row: (index: number) => string): Iterable<string> {
   for (let start = 0; start < rows; start += ROWS_PER_LINE) {
     yield Array.from({ length: Math.min(ROWS_PER_LINE, rows - start) }, (_, i) => row(start + i))
@@ -64,7 +60,7 @@ export function* joinedChunks(rows: number, row: (index: number) => string): Ite
   }
 }
 
-/** Builds a graph from lines, and checks every number, so that no analysis needs to. */
+/** Builds a graph from a file's lines. It range-checks every number, so analyses need not. */
 export class Decoder {
   #graph: Graph | undefined;
   #packed: PackedSections | undefined;
@@ -119,7 +115,7 @@ export class Decoder {
     if (record!.packed === true) this.#packed = new PackedSections(this.#graph);
   }
 
-  /** Returns false if the record is none of the sections of a file that is not packed. */
+  /** Adds a line of an unpacked file. Returns false if the line belongs to no known section. */
   #addPlain(graph: Graph, { objects, references, details }: Record<string, unknown>): boolean {
     if (Array.isArray(objects)) this.#addObjects(graph, objects);
     else if (Array.isArray(references)) this.#addReferences(graph, references);
@@ -130,9 +126,9 @@ export class Decoder {
 
   #addDetails(graph: Graph, values: unknown[]): void {
     for (let at = 0; at < values.length; at += DETAIL_FIELDS) {
-      const i = field(values[at], graph.objects - 1, "detail");
+      const i = checked(values[at], graph.objects - 1, "detail");
       [graph.name, graph.place, graph.allocatedAt].forEach((column, k) => {
-        column[i] = field(values[at + 1 + k], graph.strings.length - 1, "detail");
+        column[i] = checked(values[at + 1 + k], graph.strings.length - 1, "detail");
       });
     }
   }
@@ -150,16 +146,16 @@ export class Decoder {
     for (let at = 0; at < values.length; at += OBJECT_FIELDS) {
       const i = this.#objects++;
       if (i >= graph.objects) throw damaged("it has more objects than its header says");
-      graph.address[i] = field(values[at], 2 ** 64, "address");
-      graph.type[i] = field(values[at + 1], lastString, "type");
-      graph.size[i] = field(values[at + 2], Number.MAX_SAFE_INTEGER, "size");
-      graph.generation[i] = field(values[at + 3], UNTRACKED, "generation");
-      graph.flags[i] = field(values[at + 4], 7, "flags");
-      graph.outside[i] = field(values[at + 5], MAX_INT, "outside count");
-      graph.rootName[i] = field(values[at + 6], lastString, "root name");
+      graph.address[i] = checked(values[at], 2 ** 64, "address");
+      graph.type[i] = checked(values[at + 1], lastString, "type");
+      graph.size[i] = checked(values[at + 2], Number.MAX_SAFE_INTEGER, "size");
+      graph.generation[i] = checked(values[at + 3], UNTRACKED, "generation");
+      graph.flags[i] = checked(values[at + 4], 7, "flags");
+      graph.outside[i] = checked(values[at + 5], MAX_INT, "outside count");
+      graph.rootName[i] = checked(values[at + 6], lastString, "root name");
       const first = graph.firstEdge[i]!;
       graph.firstEdge[i + 1] = first +
-        field(values[at + 7], graph.references - first, "reference count");
+        checked(values[at + 7], graph.references - first, "reference count");
     }
   }
 
@@ -167,18 +163,15 @@ export class Decoder {
     for (let at = 0; at < values.length; at += REFERENCE_FIELDS) {
       const i = this.#references++;
       if (i >= graph.references) throw damaged("it has more references than its header says");
-      graph.target[i] = field(values[at], graph.objects - 1, "target");
-      graph.kind[i] = field(values[at + 1], Kind.hidden, "kind");
-      graph.label[i] = field(
-        values[at + 2],
-        graph.kind[i] === Kind.index ? MAX_INT : graph.strings.length - 1,
-        "label",
-      );
+      graph.target[i] = checked(values[at], graph.objects - 1, "target");
+      graph.kind[i] = checked(values[at + 1], Kind.hidden, "kind");
+      const maxLabel = graph.kind[i] === Kind.index ? MAX_INT : graph.strings.length - 1;
+      graph.label[i] = checked(values[at + 2], maxLabel, "label");
     }
   }
 }
 
-/** `JSON.parse` would take gigabytes for a long line of opening brackets. */
+/** Guards `JSON.parse`, which would use gigabytes of memory on a long line of opening brackets. */
 function hasTooManyBrackets(line: string): boolean {
   const hasTwo = (bracket: string) => line.includes(bracket, line.indexOf(bracket) + 1);
   if (!hasTwo("[") && !hasTwo("{")) return false;
@@ -194,7 +187,7 @@ function hasTooManyBrackets(line: string): boolean {
 }
 
 function parseRecord(line: string): Record<string, unknown> | undefined {
-  // Nearly all of a packed file is lines of one text without escapes, which need no copying.
+  // Fast path: most lines of a packed file are one base64 string, which is sliced and not copied.
   const [start, name] = /^\{"(\w+)":"/.exec(line) ?? [];
   if (start && line.endsWith('"}') && !line.includes("\\")) {
     const end = line.indexOf('"', start.length);
@@ -208,8 +201,8 @@ function parseRecord(line: string): Record<string, unknown> | undefined {
 }
 
 function checkedHeader(header: Record<string, unknown> | undefined): Header {
-  if (header?.format !== FORMAT) throw foreign();
-  const version = field(header.version, Infinity, "version");
+  if (header?.format !== FORMAT) throw notASnapshot();
+  const version = checked(header.version, Infinity, "version");
   if (version > VERSION) {
     throw new SnapshotError(
       `the snapshot has version ${version}, and this release reads up to ${VERSION}. Upgrade @pygc/debug`,
@@ -217,7 +210,7 @@ function checkedHeader(header: Record<string, unknown> | undefined): Header {
   }
   if (version < 1 || typeof header.source !== "string") throw damaged("its header is incomplete");
   const [objects, references] = (["objects", "references"] as const).map((name) => {
-    const count = field(header[name], Infinity, `number of ${name}`);
+    const count = checked(header[name], Infinity, `number of ${name}`);
     if (count <= LIMITS[name]) return count;
     throw new SnapshotError(
       `the snapshot is too large: it has ${count} ${name}, and the limit is ${LIMITS[name]}`,

@@ -1,4 +1,5 @@
-// A snapshot in memory. docs/snapshots.md says what each column means.
+// The in-memory form of a snapshot. A node is an object's index, and an edge is a reference's
+// index. docs/snapshots.md defines each column.
 
 import { columns } from "./columns.ts";
 
@@ -14,37 +15,47 @@ export const Kind = {
   internal: 6,
   /** A variable of a frame, generator or closure. Its label is `function:variable`. */
   variable: 7,
-  /** Plumbing, such as a cell or a context's nodes, which a path leaves out. */
+  /** An edge that printed paths omit, such as one to a cell or between a context's HAMT nodes. */
   hidden: 8,
 } as const;
 
+// Values of the `generation` column, after the collector's generations 0 to 2.
 export const FROZEN = 3;
 export const UNTRACKED = 4;
 
+// Bits of the `flags` column.
 export const FINALIZER = 1;
 export const LEGACY_FINALIZER = 2;
 export const IN_GARBAGE = 4;
 
-/** No object, or no reference. */
+/** Stands for a missing node or edge. */
 export const NONE = -1;
 
-/** A key is cut to this many characters. */
-export const MAX_LABEL = 40;
+/** The types whose `name` and `place` come from source code. A closure is a tuple of cells. */
+export const CODE_TYPES = [
+  "function",
+  "frame",
+  "generator",
+  "coroutine",
+  "async_generator",
+  "tuple",
+];
 
-/** What is known of a snapshot as a whole. */
+/** The metadata of a snapshot. */
 export interface Header {
   readonly source: string;
   readonly objects: number;
   readonly references: number;
   /** The process's resident size, in bytes. */
   readonly resident?: number;
-  /** Seconds since 1970. */
+  /** When the snapshot was taken, in seconds since 1970. */
   readonly time?: number;
 }
 
 /**
- * Objects and references as columns. Texts are positions in `strings`, where 0 is "". The columns
- * share their memory, so copy one with `slice` to keep it without the others.
+ * The object graph as columns, with its edges in compressed sparse row form. A column of text holds
+ * indices into `strings`, where index 0 is "". All columns share one buffer, so use `slice` to keep
+ * one of them without keeping the others alive.
  */
 export class Graph {
   readonly source: string;
@@ -52,35 +63,37 @@ export class Graph {
   references: number;
   readonly resident: number | undefined;
   readonly time: number | undefined;
-  readonly strings: string[];
-  readonly address: Float64Array;
-  readonly type: Int32Array;
-  readonly size: Float64Array;
-  readonly generation: Uint8Array;
-  readonly flags: Uint8Array;
-  /** References to the object that no object of the graph accounts for. */
-  readonly outside: Int32Array;
+  readonly strings: string[] = [];
+  readonly address!: Float64Array;
+  readonly type!: Int32Array;
+  readonly size!: Float64Array;
+  readonly generation!: Uint8Array;
+  readonly flags!: Uint8Array;
+  /**
+   * The number of external references: the reference count, less the edges in the graph. This is
+   * what CPython's `gc_refs` holds after `subtract_refs`.
+   */
+  readonly outside!: Int32Array;
   /** The name that a path from this object starts with, if it has one. */
-  readonly rootName: Int32Array;
-  /** Of a function, frame, generator, coroutine, task or closure: its name, and `file:line`. */
-  readonly name: Int32Array;
-  readonly place: Int32Array;
-  /** `file:line`, if tracemalloc knew. */
-  readonly allocatedAt: Int32Array;
+  readonly rootName!: Int32Array;
+  /** The name and the `file:line` of a function, frame, generator, coroutine, task or closure. */
+  readonly name!: Int32Array;
+  readonly place!: Int32Array;
+  /** The `file:line` that allocated the object, if tracemalloc recorded it. */
+  readonly allocatedAt!: Int32Array;
   /** Object i's references are those from `firstEdge[i]` up to `firstEdge[i + 1]`. */
-  readonly firstEdge: Int32Array;
-  target: Int32Array;
-  kind: Uint8Array;
-  /** A text, but for an index the index itself. */
-  label: Int32Array;
+  readonly firstEdge!: Int32Array;
+  target!: Int32Array;
+  kind!: Uint8Array;
+  /** An index into `strings`, except for `Kind.index`, where it is the item's own index. */
+  label!: Int32Array;
 
-  constructor({ source, objects, references, resident, time }: Header, strings: string[] = []) {
+  constructor({ source, objects, references, resident, time }: Header) {
     this.source = source;
     this.objects = objects;
     this.references = references;
     this.resident = resident;
     this.time = time;
-    this.strings = strings;
     const block = columns({
       name: [Int32Array, objects],
       place: [Int32Array, objects],
@@ -97,23 +110,10 @@ export class Graph {
       kind: [Uint8Array, references],
       label: [Int32Array, references],
     });
-    this.name = block.name;
-    this.place = block.place;
-    this.allocatedAt = block.allocatedAt;
-    this.address = block.address;
-    this.type = block.type;
-    this.size = block.size;
-    this.generation = block.generation;
-    this.flags = block.flags;
-    this.outside = block.outside;
-    this.rootName = block.rootName;
-    this.firstEdge = block.firstEdge;
-    this.target = block.target;
-    this.kind = block.kind;
-    this.label = block.label;
+    Object.assign(this, block);
   }
 
-  /** Drops all references after the first `count`. Only a reader that is filling the graph may. */
+  /** Truncates the edge columns. Only a decoder that is filling the graph may call this. */
   keepReferences(count: number): void {
     this.references = count;
     this.target = this.target.subarray(0, count);
@@ -129,7 +129,11 @@ export class Graph {
     return `0x${this.address[node]!.toString(16)}`;
   }
 
-  /** The objects for which the test holds. */
+  targetsOf(node: number): Int32Array {
+    return this.target.subarray(this.firstEdge[node], this.firstEdge[node + 1]);
+  }
+
+  /** Returns the nodes that pass the test. */
   select(test: (node: number) => boolean): number[] {
     const nodes: number[] = [];
     for (let node = 0; node < this.objects; node++) if (test(node)) nodes.push(node);
@@ -137,7 +141,7 @@ export class Graph {
   }
 }
 
-/** Numbers each distinct text in the order first seen, adding it to `strings`. */
+/** Returns a function that gives a string's index in `strings`, and appends a new string. */
 export function interner(strings: string[]): (text: string) => number {
   const positions = new Map(strings.map((text, i) => [text, i]));
   return (text) => {
@@ -146,8 +150,8 @@ export function interner(strings: string[]): (text: string) => number {
   };
 }
 
-/** Computes something of a graph once, when it is first needed. */
-export function derived<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
+/** Wraps `compute` so that it runs at most once for each graph. */
+export function memoized<T>(compute: (graph: Graph) => T): (graph: Graph) => T {
   const cache = new WeakMap<Graph, T>();
   return (graph) => {
     if (!cache.has(graph)) cache.set(graph, compute(graph));

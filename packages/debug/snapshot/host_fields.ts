@@ -2,8 +2,9 @@ import { ownedFieldsOf } from "@pygc/core/internal";
 import { GcObject } from "@pygc/gc-api";
 
 /**
- * Names for what a host holds: its owned fields, and the public fields that hold an object directly
- * or in an array, `Set` or `Map`. It calls no getter.
+ * Maps each object that a host holds to the names of the fields that hold it. It sees owned fields,
+ * and public fields that hold an object directly or in an array, `Set` or `Map`. It calls no
+ * getter.
  */
 export function fieldNames(host: GcObject): Map<GcObject, string[]> {
   const names = new Map<GcObject, string[]>();

@@ -1,10 +1,12 @@
-// The sections that a CPython writes: bytes in base64, with addresses for references. Resolving
-// them here spares the program that is stopped meanwhile.
+// Decodes the packed sections that the CPython dumper writes: binary records in base64, which refer
+// to objects by address. Addresses are resolved here to shorten the dumped program's pause.
 //
-// The large sections go into the graph's columns as they are read, so that a heap is in memory only
-// once. Until `finish` has resolved them, four columns hold the file's own values: `address` has
-// 64-bit integers, `type` has positions among the types, `outside` has reference counts, and
-// `firstEdge` counts the references whose target has no row too.
+// The large sections are decoded straight into the graph's columns, so the heap is in memory only
+// once. Until `finish` runs, four columns therefore hold raw values from the file:
+// - `address` holds 64-bit integers, not doubles.
+// - `type` holds indices into the `types` section.
+// - `outside` holds whole reference counts.
+// - `firstEdge` also counts the references whose target has no row.
 
 import { Buffer } from "node:buffer";
 import { AddressTable } from "./address_table.ts";
@@ -12,12 +14,12 @@ import { atMost, damaged, MAX_INT, outOfRange } from "./checks.ts";
 import { columns } from "./columns.ts";
 import { type Graph, IN_GARBAGE, Kind, NONE, UNTRACKED } from "./graph.ts";
 
-/** The bytes of one record of each section. */
+/** The size of one record of each section, in bytes. */
 const WIDTHS = { types: 8, layouts: 4, steps: 5, rows: 29, counts: 4, targets: 8, details: 13 };
 type SectionName = keyof typeof WIDTHS;
 
-/** A reference count of all ones, as a signed number. */
-const ALWAYS_HELD = -1;
+/** The dumper marks a root with a reference count of all ones, which reads as -1. */
+const ROOT_COUNT = -1;
 const DETAILS = ["name", "place", "allocatedAt", "rootName"] as const;
 
 export class PackedSections {
@@ -30,11 +32,8 @@ export class PackedSections {
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    this.#addresses = new Int32Array(
-      graph.address.buffer,
-      graph.address.byteOffset,
-      2 * graph.objects,
-    );
+    const { buffer, byteOffset } = graph.address;
+    this.#addresses = new Int32Array(buffer, byteOffset, 2 * graph.objects);
     ({ targets: this.#targets, layouts: this.#layouts } = columns({
       targets: [Int32Array, 2 * graph.references],
       layouts: [Uint32Array, graph.objects],
@@ -50,7 +49,7 @@ export class PackedSections {
     };
   }
 
-  /** Returns false if the record is none of these sections. */
+  /** Adds a line of the file. Returns false if the line belongs to no packed section. */
   add(record: Record<string, unknown>): boolean {
     const [name = "", text] = Object.entries(record)[0] ?? [];
     if (typeof text !== "string" || !Object.hasOwn(WIDTHS, name)) return false;
@@ -105,7 +104,10 @@ export class PackedSections {
     }
   }
 
-  /** A layout's last step serves for all the references that are left, and an index counts on. */
+  /**
+   * Turns target addresses into nodes, and labels each edge from its object's layout. If an object
+   * has more references than its layout has steps, the last step repeats, and an index increments.
+   */
   #resolveReferences(table: AddressTable): void {
     const { objects, references, firstEdge, target, kind, label, strings } = this.#graph;
     const targets = this.#targets;
@@ -123,7 +125,7 @@ export class PackedSections {
       if (count > 0 && last < first) throw damaged("a layout is empty");
       for (let i = 0; i < count; i++, read++) {
         const to = table.find(targets[2 * read]!, targets[2 * read + 1]!);
-        // What the dumper leaves out, such as its own objects, has no row.
+        // The target has no row if the dumper omitted it, as it does with its own objects.
         if (to === NONE) continue;
         const step = Math.min(first + i, last);
         target[edge] = to;
@@ -141,12 +143,12 @@ export class PackedSections {
   #resolveOutsideCounts(): void {
     const { objects, outside, target } = this.#graph;
     for (let node = 0; node < objects; node++) {
-      if (outside[node]! < ALWAYS_HELD) outside[node] = MAX_INT;
+      if (outside[node]! < ROOT_COUNT) outside[node] = MAX_INT;
     }
     for (let edge = 0; edge < target.length; edge++) {
       if (outside[target[edge]!]! > 0) outside[target[edge]!]!--;
     }
-    for (let node = 0; node < objects; node++) if (outside[node] === ALWAYS_HELD) outside[node] = 1;
+    for (let node = 0; node < objects; node++) if (outside[node] === ROOT_COUNT) outside[node] = 1;
   }
 
   #addDetails(table: AddressTable): void {
@@ -171,10 +173,10 @@ export class PackedSections {
   }
 }
 
-/** The bytes of a section that have been read and not yet taken. A line may end within a record. */
+/** Buffers a section's decoded bytes until they are taken, since a line may end within a record. */
 class Section {
   readonly #name: SectionName;
-  /** How many records the header promises, if it does. */
+  /** The number of records that the header declares, if it declares one for this section. */
   readonly #expected: number | undefined;
   #bytes = Buffer.alloc(0);
   #start = 0;
@@ -198,7 +200,7 @@ class Section {
     if (this.#records > (this.#expected ?? Infinity)) throw this.#wrongLength();
   }
 
-  /** The whole records, which the next `append` overwrites. */
+  /** Consumes the complete records. The view is valid only until the next `append`. */
   take(): DataView {
     const count = Math.floor(this.#records) - this.taken;
     const { buffer, byteOffset } = this.#bytes;
@@ -208,7 +210,7 @@ class Section {
     return view;
   }
 
-  /** One field of every record, which has `width` bytes at `offset`. None may have been taken. */
+  /** Reads the `width` bytes at `offset` of every record. `take` must not have been called. */
   column(offset: number, width: 1 | 4, most: number, name: string): Int32Array {
     return Int32Array.from(
       { length: this.#records },

@@ -1,4 +1,4 @@
-// The samples are one heap, written from the manual in each form of version 2.
+// The two samples describe the same heap in the plain and packed forms of docs/snapshots.md.
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";

@@ -1,4 +1,4 @@
-// Who may read a file that is made from a snapshot. Keys and command lines may be secrets.
+// Chooses the permissions of files derived from a snapshot, whose dict keys may be secrets.
 
 import { stat } from "node:fs/promises";
 import type { Snapshot } from "./snapshot.ts";
@@ -10,8 +10,8 @@ const READABLE_BY_GROUP_AND_OTHERS = 0o044;
 const PUBLIC_SNAPSHOTS = new WeakSet<Snapshot>();
 
 /**
- * Remembers whether everyone could read the snapshot's file. One that only a group can read counts
- * as private, since a new file may belong to another group.
+ * Records whether the snapshot's file was world-readable. A file that only its group can read
+ * counts as private, since a derived file may belong to a different group.
  */
 export async function noteSource(snapshot: Snapshot, path: string): Promise<void> {
   const file = await stat(path).catch(() => undefined);
@@ -20,8 +20,8 @@ export async function noteSource(snapshot: Snapshot, path: string): Promise<void
 }
 
 /**
- * The most that a file made from these snapshots may allow. There is no limit only if all of them
- * came from public files, so a snapshot of a live heap is private.
+ * Returns the most permissive mode for a file derived from these snapshots. The result is
+ * `undefined`, for no limit, only if all of them came from world-readable files.
  */
 export function maxModeFor(...sources: (Snapshot | undefined)[]): number | undefined {
   return sources.every((each) => !each || PUBLIC_SNAPSHOTS.has(each)) ? undefined : PRIVATE;

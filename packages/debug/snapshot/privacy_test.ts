@@ -3,14 +3,14 @@ import { chmodSync, statSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { readSnapshot, writeHeapSnapshot, writeSnapshot } from "../mod.ts";
 import { sample, withFile } from "../testing/files.ts";
-import { Sketch } from "../testing/sketch.ts";
+import { FakeHeap } from "../testing/fake_heap.ts";
 import { PRIVATE } from "./privacy.ts";
 import { replaceFile } from "./writing.ts";
 
 const ignore = process.platform === "win32";
 const modeOf = (path: string) => statSync(path).mode & 0o777;
 
-Deno.test("a file is as private as its source and as what it replaces", { ignore }, async () => {
+Deno.test("output is as private as its source and the file it replaces", { ignore }, async () => {
   // Others can read a new file only if the umask lets them.
   const umask = process.umask(0o022);
   const cases: [source: number | "live", replaced: number, expected: number][] = [
@@ -22,7 +22,7 @@ Deno.test("a file is as private as its source and as what it replaces", { ignore
   ];
   try {
     for (const [source, replaced, expected] of cases) {
-      const snapshot = source === "live" ? new Sketch().snapshot() : await withFile(
+      const snapshot = source === "live" ? new FakeHeap().snapshot() : await withFile(
         sample("snapshot_v1.pygc"),
         (path) => (chmodSync(path, source), readSnapshot(path)),
       );
@@ -40,13 +40,13 @@ Deno.test("a file is as private as its source and as what it replaces", { ignore
 });
 
 Deno.test(
-  "a draft is private before it is filled, even if one was left behind",
+  "the temporary file is private from the start, even if a stale one exists",
   { ignore },
   () =>
     withFile("", async (out) => {
-      const draft = await replaceFile(out, (path) => Promise.resolve(path));
-      writeFileSync(draft, "");
-      for (const path of [out, draft]) chmodSync(path, 0o644);
+      const temporary = await replaceFile(out, (path) => Promise.resolve(path));
+      writeFileSync(temporary, "");
+      for (const path of [out, temporary]) chmodSync(path, 0o644);
       assert.equal(await replaceFile(out, (path) => Promise.resolve(modeOf(path)), PRIVATE), 0o600);
     }),
 );

@@ -1,4 +1,4 @@
-// The text of a file, a piece at a time, however it was saved.
+// Streams a file's text, detecting gzip and the encoding from its first bytes.
 
 import { Buffer, isAscii } from "node:buffer";
 import { open } from "node:fs/promises";
@@ -7,11 +7,11 @@ import { createGunzip } from "node:zlib";
 import { messageOf, SnapshotError } from "../errors.ts";
 
 const CHUNK_BYTES = 2 ** 20;
-const START_BYTES = 512;
-/** A few megabytes of gzip can inflate to gigabytes of blanks, which no parser would object to. */
+const SNIFF_BYTES = 512;
+/** Guards against a gzip bomb of whitespace, which would otherwise parse as valid. */
 const MAX_BLANK_MEGABYTES = 4;
 
-/** How each kind of file starts, in hexadecimal. */
+/** The magic numbers of compressed and archive formats, in hexadecimal. */
 const SIGNATURES = {
   gzip: /^1f8b/,
   zip: /^504b0[357]0[468]/,
@@ -24,21 +24,21 @@ const SIGNATURES = {
 };
 
 interface TextOptions {
-  /** For the file, and for what it inflates to. A whole number of megabytes. */
+  /** The limit on the file's size, before and after inflation. It must be a whole number of MB. */
   readonly maxBytes: number;
   readonly onProgress?: (fraction: number) => void;
 }
 
-/** Gzip is known by its first bytes, and not by its name. */
+/** Yields the text in chunks. Throws a `SnapshotError` if it is too large or cannot be decoded. */
 export async function* textOf(path: string, options: TextOptions): AsyncIterable<string> {
   let decode: ((bytes: Uint8Array) => string) | undefined;
   let size = 0;
   let blanks = 0;
-  for await (const bytes of withWholeStart(inflated(withWholeStart(bytesOf(path, options))))) {
+  for await (const bytes of coalesceStart(inflated(coalesceStart(bytesOf(path, options))))) {
     if ((size += bytes.length) > options.maxBytes) throw tooLarge(options.maxBytes);
-    if (!decode) refusePacked(bytes);
+    if (!decode) refuseArchive(bytes);
     const text = (decode ??= decoderFor(encodingOf(bytes)))(bytes);
-    // Looking only at the ends of each piece costs nothing, and still finds any long run of blanks.
+    // Counting only the whitespace at the ends of each chunk is cheap, and finds any long run.
     if ((blanks += text.length - text.trim().length) > MAX_BLANK_MEGABYTES * 2 ** 20) {
       throw new SnapshotError(
         `the file is damaged: it has more than ${MAX_BLANK_MEGABYTES} MB of blank lines or spaces`,
@@ -48,12 +48,12 @@ export async function* textOf(path: string, options: TextOptions): AsyncIterable
   }
 }
 
-/** Decodes a file's pieces in turn. ASCII, which most of a snapshot is, takes a fast path. */
+/** Returns a decoder for a file's successive chunks, with a fast path for ASCII. */
 function decoderFor(encoding: string): (bytes: Uint8Array) => string {
   const decoder = new TextDecoder(encoding, { fatal: true });
   let wasAscii = false;
   return (bytes) => {
-    // After any other piece, the decoder may be in the middle of a character.
+    // After a chunk that is not ASCII, the decoder may hold part of a character.
     const canSkipDecoder = wasAscii;
     wasAscii = encoding === "utf-8" && isAscii(bytes);
     if (canSkipDecoder && wasAscii) {
@@ -69,32 +69,34 @@ function decoderFor(encoding: string): (bytes: Uint8Array) => string {
   };
 }
 
-/** PowerShell's `>` turns any text into UTF-16. Without a mark, a zero beside ASCII shows it. */
+/** Detects UTF-16, which PowerShell's `>` writes, by its BOM or by a zero byte beside ASCII. */
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xff || (first !== 0 && second === 0)) return "utf-16le";
   return first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
 }
 
-function packingOf(bytes: Uint8Array): string | undefined {
-  const start = Buffer.from(bytes.subarray(0, START_BYTES)).toString("hex");
+function archiveFormatOf(bytes: Uint8Array): string | undefined {
+  const start = Buffer.from(bytes.subarray(0, SNIFF_BYTES)).toString("hex");
   return Object.entries(SIGNATURES).find(([, signature]) => signature.test(start))?.[0];
 }
 
-function refusePacked(start: Uint8Array): void {
-  const packing = packingOf(start);
-  if (packing === undefined) return;
+function refuseArchive(start: Uint8Array): void {
+  const format = archiveFormatOf(start);
+  if (format === undefined) return;
   throw new SnapshotError(
-    `it is packed with ${packing === "gzip" ? "gzip twice" : packing}. ` +
+    `it is packed with ${format === "gzip" ? "gzip twice" : format}. ` +
       "Unpack it: only a plain or a gzipped file can be read",
   );
 }
 
-/** A pipe may give too little at first to tell what it holds. */
-async function* withWholeStart(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+/**
+ * Merges the first chunks until they are long enough to identify, since a pipe may give few bytes.
+ */
+async function* coalesceStart(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let start: Uint8Array | undefined = new Uint8Array();
   for await (const chunk of chunks) {
     if (!start) yield chunk;
-    else if ((start = Buffer.concat([start, chunk])).length >= START_BYTES) {
+    else if ((start = Buffer.concat([start, chunk])).length >= SNIFF_BYTES) {
       yield start;
       start = undefined;
     }
@@ -110,7 +112,7 @@ async function* inflated(chunks: AsyncGenerator<Uint8Array>): AsyncIterable<Uint
       yield first;
       yield* chunks;
     }();
-    if (packingOf(first) !== "gzip") return yield* all;
+    if (archiveFormatOf(first) !== "gzip") return yield* all;
     yield* pipeline(Readable.from(all), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
   } catch (cause) {
     if (!(cause as { code?: string }).code?.startsWith("Z_")) throw cause;

@@ -17,7 +17,7 @@ Deno.test("a snapshot opens in UTF-8 or UTF-16, gzipped in one part or in many",
   }
 });
 
-Deno.test("a damaged or otherwise packed snapshot is refused with the cause", async () => {
+Deno.test("a damaged gzip or an unsupported archive is refused with the cause", async () => {
   const whole = gzipSync(V1);
   for (const end of [2, 40, -8, -1]) {
     await assert.rejects(read(whole.subarray(0, end)), /truncated/);
@@ -33,7 +33,7 @@ Deno.test("a damaged or otherwise packed snapshot is refused with the cause", as
   }
 });
 
-Deno.test("the limit holds for what is inflated", async () => {
+Deno.test("the size limit applies to the inflated text", async () => {
   const readAll = (size: number) =>
     withFile(
       gzipSync(" ".repeat(size)),
@@ -58,7 +58,7 @@ Deno.test("a small gzip of endless blanks is refused long before the limit on si
   await assert.rejects(read(Buffer.concat([header, gzipSync(broken)])), /1000000 blank lines/);
 });
 
-Deno.test("characters are decoded and checked wherever a piece of the file ends", async () => {
+Deno.test("characters are decoded and checked across the boundaries of chunks", async () => {
   const readAll = (bytes: Uint8Array) =>
     withFile(bytes, (path) => Array.fromAsync(textOf(path, { maxBytes: 2 ** 23 })));
   const text = `${"a".repeat(2 ** 21 - 1)}é${"b".repeat(2 ** 22)}`;

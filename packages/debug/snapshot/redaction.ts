@@ -1,41 +1,41 @@
-// Removes the program's data from a graph as it is loaded, so that no printer can show it. What
-// remains are the names that the program's source has: types, modules, functions, variables,
-// attributes and files. Any other text goes, also one that a later writer has added to the format.
+// Removes the program's data from a graph as it is loaded, so that no output can show it. This is
+// an allowlist: it keeps the names of types, modules, functions, variables, attributes and files.
+// All other text is removed, including any kind that a later dumper may add.
 
-import { type Graph, interner, Kind } from "./graph.ts";
+import { CODE_TYPES, type Graph, interner, Kind } from "./graph.ts";
 
-/** Stands for a text that has been left out. */
+/** The placeholder for removed text. */
 export const REDACTED = "…";
 
 /** An identifier of Python or JavaScript. A host's field may have an index, as in `items[3]`. */
 const IDENTIFIER = /^#?[\p{ID_Start}_$][\p{ID_Continue}$]*(\[\d+\])?$/u;
 /** `sha256` is a name, but `user_48213` and most tokens are data. */
 const MAX_DIGITS_IN_NAME = 3;
-/** Types whose attributes are whatever they were given, as in `SimpleNamespace(**json)`. */
+/** Types whose attribute names often come from data, as in `SimpleNamespace(**json)`. */
 const ATTRIBUTE_BAG = /(Namespace|Bunch|^optparse\.Values)$/;
-/** The name of one of these is that of its code. Any other, such as a task's, is data. */
-const NAMED_BY_CODE = ["function", "frame", "generator", "coroutine", "async_generator", "tuple"];
 const INTERNAL_LABELS = ["", "key", "member", "callback", "lru_cache", "thread-local"];
 const CONTEXT_VARIABLE = "context variable ";
-/** `compile()` takes any text as a file name, and by custom one that is no file is in brackets. */
-const MADE_UP_FILE = /^<(?!(string|stdin|frozen [\w.]+)>(:\d+)?$).*?(?=(:\d+)?$)/s;
+/**
+ * Matches a name in angle brackets, unless it is CPython's own. `compile()` accepts any text there.
+ */
+const PSEUDO_FILE = /^<(?!(string|stdin|frozen [\w.]+)>(:\d+)?$).*?(?=(:\d+)?$)/s;
 
-/** Changes the graph in place, so nothing may have been derived from it yet. */
+/** Redacts the graph in place. Call it before any analysis, since analyses cache their results. */
 export function redactGraph(graph: Graph): void {
   const hasDataNames = namespacesOfData(graph);
-  // The table is built anew, so that no text stays in it unreferenced.
+  // The string table is rebuilt, so that unreferenced strings are dropped too.
   const original = graph.strings.splice(0);
   const text = interner(graph.strings);
   text("");
-  const rewriting = (rule: (text: string) => string): (position: number) => number => {
+  const memoizedRewrite = (rule: (text: string) => string): (position: number) => number => {
     const known = new Int32Array(original.length);
     return (position) => known[position] ||= text(rule(original[position]!));
   };
-  const kept = rewriting((each) => each);
-  const place = rewriting((each) => each.replace(MADE_UP_FILE, `<${REDACTED}>`));
-  const name = rewriting((each) => isName(each) ? each : REDACTED);
-  const variable = rewriting(redactVariable);
-  const internal = rewriting(redactInternalLabel);
+  const kept = memoizedRewrite((each) => each);
+  const place = memoizedRewrite((each) => each.replace(PSEUDO_FILE, `<${REDACTED}>`));
+  const name = memoizedRewrite((each) => isName(each) ? each : REDACTED);
+  const variable = memoizedRewrite(redactVariable);
+  const internal = memoizedRewrite(redactInternalLabel);
   const redacted = text(REDACTED);
 
   const labelOf = (node: number, edge: number): number => {
@@ -59,7 +59,8 @@ export function redactGraph(graph: Graph): void {
     }
   };
   for (let node = 0; node < graph.objects; node++) {
-    const isNamedByCode = NAMED_BY_CODE.includes(original[graph.type[node]!]!);
+    // The name of any other object, such as a task or a thread, may be data.
+    const isNamedByCode = CODE_TYPES.includes(original[graph.type[node]!]!);
     graph.name[node] = isNamedByCode ? kept(graph.name[node]!) : 0;
     graph.type[node] = kept(graph.type[node]!);
     graph.rootName[node] = kept(graph.rootName[node]!);
@@ -67,20 +68,20 @@ export function redactGraph(graph: Graph): void {
     graph.allocatedAt[node] = place(graph.allocatedAt[node]!);
     for (let edge = graph.firstEdge[node]!; edge < graph.firstEdge[node + 1]!; edge++) {
       graph.label[edge] = labelOf(node, edge);
-      // A path then has `[…]`, and not `['…']`, which could be taken for a key.
+      // This prints as `[…]`, whereas `['…']` would look like a real key.
       if (graph.kind[edge] === Kind.key) graph.kind[edge] = Kind.otherKey;
     }
   }
 }
 
 /**
- * 1 for each object, or dict of attributes, whose attributes were named by data. That shows in its
- * type, or in one name that no source could spell: `content-type` gives away the `token` beside it.
+ * Marks with 1 each object or `__dict__` whose attribute names come from data. The evidence is its
+ * type, or any attribute that is not an identifier: next to `content-type`, `token` is data too.
  */
 function namespacesOfData(graph: Graph): Uint8Array {
   const isBag = graph.strings.map((text) => ATTRIBUTE_BAG.test(text));
   // A long name ends in an ellipsis where it was cut.
-  const isUnspellable = graph.strings.map((text) => !IDENTIFIER.test(text.replace(/…$/, "")));
+  const isNotIdentifier = graph.strings.map((text) => !IDENTIFIER.test(text.replace(/…$/, "")));
   const hasDataNames = new Uint8Array(graph.objects);
   for (let node = 0; node < graph.objects; node++) {
     const isOfBagType = isBag[graph.type[node]!];
@@ -88,7 +89,7 @@ function namespacesOfData(graph: Graph): Uint8Array {
     for (let edge = graph.firstEdge[node]!; edge < graph.firstEdge[node + 1]!; edge++) {
       const kind = graph.kind[edge];
       if (kind === Kind.namespace && isOfBagType) hasDataNames[graph.target[edge]!] = 1;
-      if (kind === Kind.attribute && isUnspellable[graph.label[edge]!]) hasDataNames[node] = 1;
+      if (kind === Kind.attribute && isNotIdentifier[graph.label[edge]!]) hasDataNames[node] = 1;
     }
   }
   return hasDataNames;

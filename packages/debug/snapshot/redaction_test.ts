@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { why } from "../analysis/why.ts";
-import { Sketch } from "../testing/sketch.ts";
+import { FakeHeap } from "../testing/fake_heap.ts";
 import type { Kind } from "./graph.ts";
 import { redactGraph } from "./redaction.ts";
 import { graphOf, type Snapshot } from "./snapshot.ts";
 
-/** Redacts the sketch, and checks that no text with "secret" in it is left anywhere. */
-function redacted(sketch: Sketch): Snapshot {
-  const snapshot = sketch.snapshot();
+/** Redacts the heap's snapshot, and checks that no string containing "secret" is left. */
+function redacted(heap: FakeHeap): Snapshot {
+  const snapshot = heap.snapshot();
   const graph = graphOf(snapshot);
   graph.strings.push("an unreferenced secret");
   redactGraph(graph);
@@ -19,7 +19,7 @@ function paths(snapshot: Snapshot): string[] {
   return why(snapshot, { type: "Item" }).holders.map(({ path }) => path).sort();
 }
 
-Deno.test("a step keeps a name of the source, and loses anything else", () => {
+Deno.test("a step keeps an identifier from the source code, and loses any other text", () => {
   const steps: [keyof typeof Kind, string, string][] = [
     ["key", "secret", "[…]"],
     ["key", "Item", "[…]"],
@@ -40,22 +40,22 @@ Deno.test("a step keeps a name of the source, and loses anything else", () => {
     ["hidden", "secret", ""],
   ];
   for (const [kind, label, expected] of steps) {
-    const sketch = new Sketch();
-    sketch.link(sketch.global("owner", "Owner"), label, sketch.add("Item"), kind);
-    assert.deepEqual(paths(redacted(sketch)), [`__main__.owner${expected} -> Item`]);
+    const heap = new FakeHeap();
+    heap.link(heap.global("owner", "Owner"), label, heap.add("Item"), kind);
+    assert.deepEqual(paths(redacted(heap)), [`__main__.owner${expected} -> Item`]);
   }
 });
 
-Deno.test("the attributes of an object that data has filled all go, and others stay", () => {
-  const sketch = new Sketch();
+Deno.test("all attributes of an object filled from data are redacted, and others are kept", () => {
+  const heap = new FakeHeap();
   const fill = (name: string, type: string, ...attributes: string[]) => {
-    const dict = sketch.link(sketch.global(name, type), "", sketch.add("dict"), "namespace");
-    for (const each of attributes) sketch.link(dict, each, sketch.add("Item"));
+    const dict = heap.link(heap.global(name, type), "", heap.add("dict"), "namespace");
+    for (const each of attributes) heap.link(dict, each, heap.add("Item"));
   };
   fill("bag", "types.SimpleNamespace", "secret");
   fill("headers", "Headers", "secret", "content-type");
   fill("user", "User", "password");
-  assert.deepEqual(paths(redacted(sketch)), [
+  assert.deepEqual(paths(redacted(heap)), [
     "__main__.bag.… -> Item",
     "__main__.headers.… -> Item",
     "__main__.user.password -> Item",
@@ -71,18 +71,18 @@ Deno.test("a place keeps its function and file, but not a task's name or a made-
       ["Job", "secret", "jobs.py:4", "Job, jobs.py:4"],
     ] as const
   ) {
-    const sketch = new Sketch();
-    sketch.link(sketch.main, "x", sketch.add(type, 0, { name, place, allocatedAt: place }));
-    assert.equal(why(redacted(sketch), { type }).holders[0]!.place, expected);
+    const heap = new FakeHeap();
+    heap.link(heap.main, "x", heap.add(type, 0, { name, place, allocatedAt: place }));
+    assert.equal(why(redacted(heap), { type }).holders[0]!.place, expected);
   }
 });
 
 Deno.test("a module keeps its file unless that is made up, and a thread loses its name", () => {
-  const sketch = new Sketch();
+  const heap = new FakeHeap();
   const nodes = ["/app/jobs.py", "<stdin>", "<rule: secret>"]
-    .map((place) => sketch.add("module", 0, { place }));
-  nodes.push(sketch.add("thread", 0, { rootName: "thread", name: "secret", place: "jobs.py:4" }));
-  const { strings, place } = graphOf(redacted(sketch));
+    .map((place) => heap.add("module", 0, { place }));
+  nodes.push(heap.add("thread", 0, { rootName: "thread", name: "secret", place: "jobs.py:4" }));
+  const { strings, place } = graphOf(redacted(heap));
   assert.deepEqual(
     nodes.map((node) => strings[place[node]!]),
     ["/app/jobs.py", "<stdin>", "<…>", "jobs.py:4"],

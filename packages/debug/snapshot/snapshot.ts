@@ -2,11 +2,13 @@ import type { Graph } from "./graph.ts";
 
 /** A heap at one moment, from `takeSnapshot` or `readSnapshot`. It holds none of the objects. */
 export interface Snapshot {
-  /** What it is of, such as `CPython 3.12.1` or `pygc 3.12`. */
+  /**
+   * The interpreter or profile that the heap belongs to, such as `CPython 3.12.1` or `pygc 3.12`.
+   */
   readonly source: string;
-  /** How many objects it has. */
+  /** The number of objects in the snapshot. */
   readonly objects: number;
-  /** How many references there are among them. */
+  /** The number of references among those objects. */
   readonly references: number;
 }
 

@@ -8,13 +8,15 @@ import {
   interner,
   Kind,
   LEGACY_FINALIZER,
-  MAX_LABEL,
   UNTRACKED,
 } from "./graph.ts";
 import { fieldNames } from "./host_fields.ts";
 import { type Snapshot, snapshotOf } from "./snapshot.ts";
 
-/** How to take a snapshot of a pygc heap. */
+/** A longer key or attribute name is truncated to this many characters. */
+const MAX_LABEL = 40;
+
+/** Options for {@linkcode takeSnapshot}. */
 export interface SnapshotOptions {
   /** Names for objects that the program holds. Paths start with them. */
   readonly roots?: Readonly<Record<string, GcObject>>;
@@ -23,7 +25,13 @@ export interface SnapshotOptions {
 type Reference = [target: Value, kind: number, label: string | number];
 
 /**
- * Records a pygc heap as it is. It changes no count and runs no hook, but a host type's `traverse`.
+ * Records every live object of a pygc heap. It changes no reference count, and the only user code
+ * that it calls is a host type's `traverse`.
+ *
+ * @param gc The collector whose heap is recorded.
+ * @param options Names for the roots.
+ * @returns A snapshot, which keeps none of the objects alive.
+ * @throws {TypeError} If one of the roots is not a live object of this heap.
  *
  * @example
  * ```ts
@@ -43,7 +51,10 @@ export function takeSnapshot(gc: Gc, options: SnapshotOptions = {}): Snapshot {
   return snapshotOf(unscoped(gc.heap, () => graphOfHeap(gc, options)).graph);
 }
 
-/** The graph, and the object behind each of its nodes. An open scope would keep all it reads. */
+/**
+ * Returns the heap's graph and the object for each node. Call it inside `unscoped`, or an open
+ * `heap.scope` would keep alive every object that it reads.
+ */
 export function graphOfHeap(
   gc: Gc,
   { roots = {} }: SnapshotOptions,
@@ -114,7 +125,7 @@ function referencesOf(object: GcObject, isNamespace: boolean): Reference[] {
     : object.entries().map(([name, value]) => [value, Kind.attribute, name]);
 }
 
-/** The dict that an instance holds and that is none of its attributes. */
+/** Returns an instance's `__dict__`, if its profile gives it one. */
 function attributeDictOf(object: GcObject): Value {
   if (!(object instanceof Instance)) return undefined;
   const [first] = checkedReferents(object.heap, object);

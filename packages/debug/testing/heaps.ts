@@ -1,6 +1,8 @@
 import { createGc, type Gc, type GcObject, type List } from "@pygc/gc-api";
 
-/** Lists wired by pairs of positions, of which the program holds the roots alone. */
+/**
+ * Builds `size` lists with the given edges between them. Only `roots` keep an external reference.
+ */
 export function wiredLists(
   size: number,
   edges: readonly (readonly [number, number])[],
@@ -14,7 +16,7 @@ export function wiredLists(
   return { gc, lists };
 }
 
-/** A cache of sessions, and as many dead cycles of a parent and its child. */
+/** Builds a cache of sessions, and the same number of dead parent-child cycles. */
 export function leakyHeap(
   sessions: number,
   gc: Gc = createGc("3.12"),

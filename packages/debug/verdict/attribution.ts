@@ -1,21 +1,25 @@
-// Gives each object one holder. A shortest path will not do, since any running function can offer
-// a shorter one, and a holder must keep its objects from one snapshot to the next. So roots take
-// their turn in the order of how long they last.
+// Assigns each live object to one root. A holder must keep its objects from one snapshot to the
+// next, and plain shortest paths would not do that: any running function can offer a shorter path
+// for a observation. So the search starts from the longest-lived roots first: the user's modules, other
+// modules, other named roots, frames, and finally objects with an external reference.
 
 import { liveness, Search } from "../analysis/liveness.ts";
 import { type Graph, Kind } from "../snapshot/graph.ts";
 import { isModule, ownCodeTest } from "./own_code.ts";
 import { type Waiter, waitersIn } from "./waiters.ts";
 
-/** What kind of root an object hangs from. An unowned one has a reference from no known object. */
+/** The kinds of root. An "unowned" root has no name, and only an external reference holds it. */
 export const ORIGINS = ["own module", "library", "variable", "unowned"] as const;
 export type Origin = typeof ORIGINS[number];
 
 export interface Attribution {
-  /** Reaches every live object. */
+  /** The search that assigns every live object to its root. */
   readonly search: Search;
   readonly originOf: (root: number) => Origin;
-  /** Reaches what the user's variables hold and the user's modules do not, to print its path. */
+  /**
+   * A search from the user's frames, used only to print a path that the user will recognise. It
+   * skips the objects that the user's modules hold.
+   */
   readonly fromOwnVariables: Search;
   readonly waiters: readonly Waiter[];
   /** The names of the user's own modules. */
@@ -34,16 +38,16 @@ export function attribute(graph: Graph): Attribution {
     ...waiters.flatMap((waiter) => waiter.frames),
     ...named.filter((node) => graph.typeOf(node) === "frame"),
   ]);
-  const isCut = cutAround(graph, modules, frames);
+  const isCut = edgesBetweenRoots(graph, modules, frames);
 
-  const search = new Search(graph, isCut).growFromNodes(ownModules);
+  const search = new Search(graph, isCut).addRoots(ownModules);
   const fromOwnVariables = new Search(graph, isCut);
   fromOwnVariables.isReached.set(search.isReached);
-  fromOwnVariables.growFromNodes([...frames].filter(isOwn));
-  search.growFromNodes(modules).growFromNodes(named.filter((node) => !frames.has(node)));
-  // One at a time, so that a callee never takes what its caller passed to it.
-  for (const frame of frames) search.growFromNodes([frame]);
-  search.growFrom((node) => graph.outside[node]! > 0);
+  fromOwnVariables.addRoots([...frames].filter(isOwn));
+  search.addRoots(modules).addRoots(named.filter((node) => !frames.has(node)));
+  // Frames are searched one by one, outermost first, so that arguments belong to the caller.
+  for (const frame of frames) search.addRoots([frame]);
+  search.addRootsWhere((node) => graph.outside[node]! > 0);
 
   const originOf = (root: number): Origin => {
     if (frames.has(root)) return "variable";
@@ -55,10 +59,14 @@ export function attribute(graph: Graph): Attribution {
 }
 
 /**
- * 1 for each reference that would lead a search into another root's objects: those into a module,
- * its globals or a frame, and those from an instance to a class that a module has.
+ * Marks with 1 each edge that would lead a search into another root's objects. These are the edges
+ * to a module, its globals or a frame, and from an instance to a class that is a module's global.
  */
-function cutAround(graph: Graph, modules: readonly number[], frames: Set<number>): Uint8Array {
+function edgesBetweenRoots(
+  graph: Graph,
+  modules: readonly number[],
+  frames: Set<number>,
+): Uint8Array {
   const { firstEdge, target, kind, label } = graph;
   const [isRoot, isGlobal] = [new Uint8Array(graph.objects), new Uint8Array(graph.objects)];
   const toNamespaces: number[] = [];
@@ -71,9 +79,7 @@ function cutAround(graph: Graph, modules: readonly number[], frames: Set<number>
       const globals = target[edge]!;
       toNamespaces.push(edge);
       isRoot[globals] = 1;
-      for (const each of target.subarray(firstEdge[globals], firstEdge[globals + 1])) {
-        isGlobal[each] = 1;
-      }
+      for (const each of graph.targetsOf(globals)) isGlobal[each] = 1;
     }
   }
   const classLabel = graph.strings.indexOf("__class__");

@@ -1,4 +1,4 @@
-// What a process's collections cost, from its timeline.
+// Totals the number and duration of a process's collections, by generation.
 
 import type { Sample } from "../recording/timeline.ts";
 
@@ -15,8 +15,8 @@ export function collectionsIn(samples: readonly Sample[]): Collections[] {
     for (const { collections, pauses } of samples) {
       count += collections[generation]?.[0] ?? 0;
       seconds += collections[generation]?.[1] ?? 0;
-      for (const [, length, age] of pauses) {
-        if (age === generation) longest = Math.max(longest, length);
+      for (const [, length, collected] of pauses) {
+        if (collected === generation) longest = Math.max(longest, length);
       }
     }
     return { generation, count, seconds, longest };

@@ -1,13 +1,15 @@
 // Follows each holder through a process's summaries, and finds the ones that grow.
 
+import { ITEM_STEPS } from "../analysis/paths.ts";
 import type { Holder, Summary } from "./summary.ts";
 import { endOfStartUp, type Trend, trendOf } from "./trend.ts";
 
-/** The least growth of a leak, in bytes and in items, and of what is said to have levelled off. */
-export const LEAST = { bytes: 32_000, items: 4, levelled: 500_000 };
-const ITEM_STEPS = ["[*]", ".<key>", ".<member>"];
+/**
+ * The minimum growth of a leak, in bytes and in items, and of a holder reported as levelled off.
+ */
+export const MIN_GROWTH = { bytes: 32_000, items: 4, levelled: 500_000 };
 
-/** One holder over time. It has 0 for a snapshot in which it is missing or very small. */
+/** One holder's time series. A value is 0 where the snapshot's summary omits the holder. */
 export class Series {
   readonly children: Map<string, Series> = new Map();
   readonly sizes: number[];
@@ -19,12 +21,12 @@ export class Series {
     this.items = this.sizes.slice();
   }
 
-  /** Nothing for the series of the whole heap. */
+  /** The holder in the last summary that has it. The series of the whole heap has no holder. */
   get latest(): Holder | undefined {
     return this.states.at(-1);
   }
 
-  /** This series and all that are below it. */
+  /** Returns this series and its descendants, parents first. */
   all(): Series[] {
     return [this, ...[...this.children.values()].flatMap((child) => child.all())];
   }
@@ -37,14 +39,14 @@ export interface Row {
   readonly trend: Trend;
 }
 
-/** The series of all live objects, with that of each holder below it. */
+/** Returns the series of the whole live heap, with each holder's series as a descendant. */
 export function seriesOf(summaries: readonly Summary[]): Series {
-  const top = new Series(summaries.length);
+  const root = new Series(summaries.length);
   summaries.forEach(({ holders, size, dead }, i) => {
-    top.sizes[i] = size - dead;
+    root.sizes[i] = size - dead;
     const byPosition: Series[] = [];
     for (const holder of holders) {
-      const { children } = byPosition[holder.parent] ?? top;
+      const { children } = byPosition[holder.parent] ?? root;
       const series = children.get(holder.step) ?? new Series(summaries.length);
       children.set(holder.step, series);
       series.sizes[i]! += holder.size;
@@ -53,61 +55,63 @@ export function seriesOf(summaries: readonly Summary[]): Series {
       byPosition.push(series);
     }
   });
-  return top;
+  return root;
 }
 
 /**
- * Goes down the tree to the first holder whose items become more: that is the container that leaks.
- * Each holder is tried, since a small leak does not show in the sum with a large sawtooth.
+ * Descends the tree to the first holder that gains items, since that is the container that leaks.
+ * Flat holders are descended too, because a large sawtooth can hide a small leak in their total.
  */
 export function growingRows(times: readonly number[], series: Series): Row[] {
-  const rowIf = (named: Series, sizes: readonly number[]): Row[] => {
-    const trend = trendOf(times, sizes, LEAST.bytes);
+  const rowIfRising = (named: Series, sizes: readonly number[]): Row[] => {
+    const trend = trendOf(times, sizes, MIN_GROWTH.bytes);
     return trend.kind === "flat" ? [] : [{ series: named, sizes, trend }];
   };
-  const children = [...series.children.values()].filter(({ sizes }) => moves(sizes));
-  const itemsTrend = ({ items }: Series) => trendOf(times, items, LEAST.items).kind;
+  const children = [...series.children.values()].filter(({ sizes }) => varies(sizes));
+  const itemsTrend = ({ items }: Series) => trendOf(times, items, MIN_GROWTH.items).kind;
   const gainsItems = (each: Series) => itemsTrend(each) !== "flat";
-  // A container's own array, its keys and its values are one leak, named after the largest part.
+  // A container's storage, keys and values are one leak, named after the part that varies most.
   const [items] = children.filter((child) => isItem(child) && gainsItems(child))
     .sort((a, b) => rangeOf(b.sizes) - rangeOf(a.sizes));
   const container = gainsItems(series) ? series : items;
-  const [whole] = container ? rowIf(container, series.sizes) : [];
+  const [whole] = container ? rowIfRising(container, series.sizes) : [];
   if (whole?.trend.kind === "growing" && itemsTrend(container!) === "growing") return [whole];
 
   const below = children.flatMap((child) => growingRows(times, child));
   if (whole && !below.some(({ trend }) => trend.kind === "growing")) return [whole];
-  // What is left has grown in place, as a bytearray does, or in many holders that are each small.
+  // The remainder grew in place, as a bytearray does, or in many holders that are each small.
   const rest = children.reduce((left, child) => minus(left, child.sizes), series.sizes);
-  // A full cache's table is still resized now and then, which does not make it a leak.
+  // A container's own growth is only "unclear", since a full cache still resizes its table.
   const rows = [
     ...below,
-    ...rowIf(series, rest).map(children.some(isItem) ? inDoubt : (row) => row),
+    ...rowIfRising(series, rest).map(children.some(isItem) ? asUnclear : (row) => row),
   ];
-  // Objects that pass from holder to holder, as from a queue to a variable, grow only in the sum.
+  // Objects that move between holders, as from a queue to a variable, show growth only in the sum.
   if (rows.some(({ trend }) => trend.kind === "growing")) return rows;
-  const [sum] = rowIf(series, series.sizes);
+  const [sum] = rowIfRising(series, series.sizes);
   if (sum?.trend.kind !== "growing") return rows;
   const most = rows.find(({ trend }) => trend.growth >= sum.trend.growth / 2);
-  // A heap that grows everywhere and nowhere in particular is most likely still importing.
-  if (!most && !series.latest) return [inDoubt(sum)];
+  // If the whole heap grows and no holder stands out, the program is most likely still importing.
+  if (!most && !series.latest) return [asUnclear(sum)];
   return [{ ...sum, series: most?.series ?? series }];
 }
 
-function inDoubt(row: Row): Row {
+function asUnclear(row: Row): Row {
   return { ...row, trend: { ...row.trend, kind: "unclear" } };
 }
 
-/** What grew much and then stopped, outside the given rows. */
+/** Returns the holders that grew substantially and then stopped, other than those in `rows`. */
 export function levelledOff(times: readonly number[], series: Series, rows: Row[]): Series[] {
   const growth = ({ sizes }: Series) => sizes.at(-1)! - sizes[0]!;
   if (rows.some((row) => row.sizes === series.sizes || row.series === series)) return [];
-  const large = [...series.children.values()].filter((child) => growth(child) >= LEAST.levelled);
-  if (large.length > 0 && series.items.at(-1)! < series.items[0]! + LEAST.items) {
+  const large = [...series.children.values()].filter((child) =>
+    growth(child) >= MIN_GROWTH.levelled
+  );
+  if (large.length > 0 && series.items.at(-1)! < series.items[0]! + MIN_GROWTH.items) {
     return large.flatMap((child) => levelledOff(times, child, rows));
   }
   const late = series.sizes.slice(Math.max(endOfStartUp(times), times.length - 3));
-  const isLevel = growth(series) >= LEAST.levelled && rangeOf(late) <= growth(series) / 10;
+  const isLevel = growth(series) >= MIN_GROWTH.levelled && rangeOf(late) <= growth(series) / 10;
   return isLevel && series.latest ? [series] : [];
 }
 
@@ -119,8 +123,8 @@ function isItem({ latest }: Series): boolean {
   return ITEM_STEPS.includes(latest!.step);
 }
 
-function moves(sizes: readonly number[]): boolean {
-  return rangeOf(sizes) >= LEAST.bytes / 4;
+function varies(sizes: readonly number[]): boolean {
+  return rangeOf(sizes) >= MIN_GROWTH.bytes / 4;
 }
 
 function rangeOf(values: readonly number[]): number {

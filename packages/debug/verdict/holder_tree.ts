@@ -1,39 +1,40 @@
-// Groups a snapshot's live objects by their path without keys and indices. The groups form a tree,
-// as the paths do.
+// Groups a snapshot's live objects into a tree of path patterns, following attribution.ts. `diff`
+// has its own tree (analysis/holder_table.ts), which follows shortest paths.
 
-import { rootText, stepText } from "../analysis/paths.ts";
+import { isPrinted, rootText, stepText } from "../analysis/paths.ts";
 import { type Graph, Kind, NONE } from "../snapshot/graph.ts";
 import type { Attribution, Origin } from "./attribution.ts";
 
-/** Objects deeper than this count for their ancestor's holder. */
+/** An object deeper than this is counted in its ancestor's branch. */
 const MAX_DEPTH = 12;
+/** The step key that all keys and indices share. */
 const ITEM = -1;
 
 export class Branch {
   readonly children: Map<number | string, Branch> = new Map();
-  /** Of the objects with this very path, without those of the children. */
+  /** The bytes and the number of the objects with exactly this pattern, excluding descendants. */
   size = 0;
   items = 0;
-  /** The largest item of the largest container, as a leak's items are. Its path is the branch's. */
+  /** The object whose path is printed for the branch: the largest, counted with its container. */
   example: number = NONE;
-  exampleBulk = -1;
+  exampleWeight = -1;
 
   constructor(
-    /** Its position in the tree's list. */
+    /** The branch's index in `HolderTree.branches`. */
     readonly number: number,
     readonly parent: Branch | undefined,
     readonly step: string,
     readonly origin: Origin,
-    /** The step with the types at its ends. A structure is recursive where one comes twice. */
+    /** The step with the types at both ends. A field that occurs twice on a path is recursive. */
     readonly field: string,
     readonly depth: number = parent ? parent.depth + 1 : 0,
   ) {}
 }
 
 export class HolderTree {
-  /** Each comes after its parent. The first stands for the whole heap. */
+  /** The branches, each after its parent. The first stands for the whole heap. */
   readonly branches: Branch[] = [new Branch(0, undefined, "", "library", "")];
-  /** For each object, the number of its branch. That is 0 for a dead one. */
+  /** The number of each object's branch, or 0 for a dead object. */
   readonly branchOf: Int32Array;
   readonly #graph: Graph;
   readonly #attribution: Attribution;
@@ -43,7 +44,9 @@ export class HolderTree {
     this.#attribution = attribution;
     this.branchOf = new Int32Array(graph.objects);
     const { order, count, parent, via } = attribution.search;
-    const isFolded = new Uint8Array(graph.objects);
+    // An object is collapsed if recursion or the depth limit put it in a branch with a shorter
+    // path. Its own path would misrepresent the branch, so it is the example only as a last resort.
+    const isCollapsed = new Uint8Array(graph.objects);
     for (let i = 0; i < count; i++) {
       const node = order[i]!;
       const owner = parent[node]!;
@@ -51,15 +54,15 @@ export class HolderTree {
       const branch = above ? this.#branchBelow(above, node) : this.#rootBranch(node);
       this.branchOf[node] = branch.number;
       branch.size += graph.size[node]!;
-      if (above) isFolded[node] = isFolded[owner]!;
-      if (above && isUnprinted(graph, via[node]!)) continue;
+      if (above) isCollapsed[node] = isCollapsed[owner]!;
+      if (above && !isPrinted(graph, via[node]!)) continue;
       branch.items++;
-      if (branch.depth > 1 && branch.parent !== above) isFolded[node] = 1;
-      if (above === branch) isFolded[node] = 1;
-      const bulk = graph.size[node]! + (above ? graph.size[owner]! : 0);
-      if (bulk < branch.exampleBulk || (isFolded[node] && branch.example !== NONE)) continue;
+      if (branch.depth > 1 && branch.parent !== above) isCollapsed[node] = 1;
+      if (above === branch) isCollapsed[node] = 1;
+      const weight = graph.size[node]! + (above ? graph.size[owner]! : 0);
+      if (weight < branch.exampleWeight || (isCollapsed[node] && branch.example !== NONE)) continue;
       branch.example = node;
-      branch.exampleBulk = bulk;
+      branch.exampleWeight = weight;
     }
   }
 
@@ -77,7 +80,7 @@ export class HolderTree {
     const graph = this.#graph;
     const { parent, via } = this.#attribution.search;
     const edge = via[node]!;
-    if (isUnprinted(graph, edge)) return above;
+    if (!isPrinted(graph, edge)) return above;
     if (graph.kind[edge] === Kind.variable && parent[parent[node]!] === NONE) {
       if (above.origin === "variable") return this.#variableBranch(edge);
     }
@@ -86,16 +89,13 @@ export class HolderTree {
     const known = above.children.get(key);
     if (known) return known;
     const step = stepText(graph, edge, true);
-    const field = `${graph.typeOf(this.#exampleOrOwner(above, node))}${step}${graph.typeOf(node)}`;
+    const owner = above.example === NONE ? parent[node]! : above.example;
+    const field = `${graph.typeOf(owner)}${step}${graph.typeOf(node)}`;
     // A linked list or a tree is one holder, however deep it is.
     for (let at: Branch | undefined = above; at && key !== ITEM; at = at.parent) {
       if (at.field === field) return above.children.set(key, at).get(key)!;
     }
     return this.#add(above, key, step, above.origin, field);
-  }
-
-  #exampleOrOwner(above: Branch, node: number): number {
-    return above.example === NONE ? this.#attribution.search.parent[node]! : above.example;
   }
 
   /** A variable starts a path of its own, since frames come and go. */
@@ -112,12 +112,9 @@ export class HolderTree {
   }
 }
 
-/** Whether the reference leads to a dict of attributes or a cell, for which a path has no step. */
-function isUnprinted({ kind }: Graph, edge: number): boolean {
-  return kind[edge] === Kind.namespace || kind[edge] === Kind.hidden;
-}
-
-/** The same number for all references that are printed alike, without making their text. */
+/**
+ * Returns a key that is equal for edges that print alike, without the cost of building their text.
+ */
 function stepKey({ kind, label, type, target }: Graph, edge: number): number {
   switch (kind[edge]) {
     case Kind.index:

@@ -1,4 +1,4 @@
-// The answer for a whole recording, from the verdict on each of its processes.
+// Combines the verdicts on a recording's processes into one answer.
 
 import { DEFAULT_LIMIT, type ListOptions } from "../analysis/why.ts";
 import { messageOf } from "../errors.ts";
@@ -8,20 +8,20 @@ import type { Unrecorded } from "../recording/run_file.ts";
 import type { SummaryOptions } from "./summary_file.ts";
 import { type Answer, type Verdict, verdictOn } from "./verdict.ts";
 
-/** A process whose timeline ends this many seconds before another's had ended by itself. */
+/** A process that ended over this many seconds before another did not end in the final shutdown. */
 const SHUTDOWN_SECONDS = 3;
 const WORST_FIRST: readonly Answer[] = ["leak", "unknown", "no-leak"];
 
 export interface Judged {
   readonly record: ProcessRecord;
   readonly verdict: Verdict;
-  /** If so, whoever reads the record's snapshots again must redact them too. */
+  /** Whether the verdict is redacted. Code that reloads the snapshots must then redact them too. */
   readonly isRedacted: boolean;
 }
 
 export interface JudgedRecording {
   readonly answer: Answer;
-  /** Those that leak most come first. */
+  /** The processes, with the largest leak first. */
   readonly processes: readonly Judged[];
   readonly unrecorded: readonly Unrecorded[];
   /** Why the list of unrecorded Pythons could not be read, if it could not. */
@@ -68,7 +68,10 @@ function answerFor(verdicts: readonly Verdict[], isComplete: boolean): Answer {
   return isClear && isComplete ? "no-leak" : "unknown";
 }
 
-/** Whether a process ended before it could be judged, with nothing rising. Its memory is back. */
+/**
+ * Whether a process exited early, with too few snapshots to judge and nothing rising. Its memory
+ * has been returned, so it does not prevent an answer of "no leak".
+ */
 export function isShortLived(verdict: Verdict, all: readonly Verdict[]): boolean {
   const { isJudged, rising, lost, damaged } = verdict;
   const endOf = ({ started, seconds }: Verdict) => started + seconds;

@@ -1,4 +1,4 @@
-// The sample is written from the manual: a list gains 100 kB every 30 s, and a line is cut short.
+// In the sample recording, a list gains 100 kB every 30 s, and one timeline line is truncated.
 
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
@@ -22,7 +22,7 @@ Deno.test("a version 1 recording gives its leak, its collections and its losses"
   assert.deepEqual(lost, ["the disk is nearly full"]);
 });
 
-Deno.test("its report has a chart and a picture, and its trace has each pause", async () => {
+Deno.test("a recording's report has a chart and a picture, and its trace has each pause", async () => {
   const recording = await judge(SAMPLE);
   const html = await recordingToHtml(recording, 10);
   assert.equal(html.match(/<svg/g)!.length, 2);
@@ -45,7 +45,7 @@ Deno.test("a folder that is missing or foreign is refused with the cause", async
   }
 });
 
-Deno.test("a version 2 recording also gives its stops, its notes and what it lacks", async () => {
+Deno.test("a version 2 recording also gives its stops, its notes and its unrecorded processes", async () => {
   const folder = SAMPLE.replace(/1$/, "2");
   const { processes, unrecorded } = await judge(folder);
   const { stops, notes } = processes[0]!.verdict;

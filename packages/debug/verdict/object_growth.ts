@@ -1,80 +1,93 @@
-// Findings among the objects: holders that grow, waiters that pile up, and dead cycles.
+// Finds growth among Python's objects: in holders, in the number of threads, tasks or greenlets
+// that wait at one line, and in dead cycles.
 
+import { MANY_HOLDERS } from "../analysis/holder_table.ts";
 import { type Suspect, suspectIf } from "./finding.ts";
-import { LEAST, type Row, type Series } from "./holder_series.ts";
-import type { Moment } from "./moments.ts";
+import { MIN_GROWTH, type Row, type Series } from "./holder_series.ts";
+import type { Observation } from "./observations.ts";
 import { correlation } from "./statistics.ts";
 import { endOfStartUp, trendOf } from "./trend.ts";
 
-/** Pools of threads or connections are often this large, and take their time to fill. */
-const LEAST_WAITERS = 20;
-/** Two series with this correlation rise in step. */
-export const IN_STEP = 0.95;
+/**
+ * Fewer new waiters are not a leak, since a pool of threads or connections can fill that slowly.
+ */
+const MIN_WAITERS = 20;
+/** Two series with at least this correlation are taken to have a common cause. */
+export const MIN_CORRELATION = 0.95;
 /** A holder that loses this share of its growth between two snapshots has been trimmed. */
 const TRIMMED_SHARE = 0.05;
 
-export function objectSuspects(moments: readonly Moment[], rows: readonly Row[]): Suspect[] {
-  const times = moments.map(({ time }) => time);
-  const left = new Set(rows);
-  const piles = moments.at(-1)!.summary.waiters.flatMap(({ kind, place, count: waiting }) => {
-    const counts = moments.map(({ summary }) =>
-      summary.waiters.find((each) => each.kind === kind && each.place === place)?.count ?? 0
-    );
-    const pile = trendOf(times, counts, LEAST_WAITERS);
-    if (pile.kind === "flat") return [];
-    const parts = [...left].filter((row) => isPartOfPile(times, row, counts));
-    for (const row of parts) left.delete(row);
-    const sum = (field: "growth" | "perMinute") =>
-      parts.reduce((total, { trend }) => total + trend[field], 0);
-    const isCertain = pile.kind === "growing" ||
-      parts.some(({ trend }) => trend.kind === "growing");
-    return suspectIf(
-      {
-        kind: isCertain ? "growing" : "unclear",
-        growth: sum("growth"),
-        perMinute: sum("perMinute"),
-      },
-      { kind, count: pile.growth, waiting, place },
-    );
-  });
-  return [...piles, ...[...left].flatMap((row) => holderSuspect(times, row))];
+export function objectSuspects(
+  observations: readonly Observation[],
+  rows: readonly Row[],
+): Suspect[] {
+  const times = observations.map(({ time }) => time);
+  const unclaimed = new Set(rows);
+  const waiterSuspects = observations.at(-1)!.summary.waiters.flatMap(
+    ({ kind, place, count: waiting }) => {
+      const counts = observations.map(({ summary }) =>
+        summary.waiters.find((each) => each.kind === kind && each.place === place)?.count ?? 0
+      );
+      const waiters = trendOf(times, counts, MIN_WAITERS);
+      if (waiters.kind === "flat") return [];
+      const parts = [...unclaimed].filter((row) => belongsToWaiters(times, row, counts));
+      for (const row of parts) unclaimed.delete(row);
+      const sum = (field: "growth" | "perMinute") =>
+        parts.reduce((total, { trend }) => total + trend[field], 0);
+      const isCertain = waiters.kind === "growing" ||
+        parts.some(({ trend }) => trend.kind === "growing");
+      const totals = { growth: sum("growth"), perMinute: sum("perMinute") };
+      return suspectIf(
+        { kind: isCertain ? "growing" : "unclear", ...totals },
+        { kind, count: waiters.growth, waiting, place },
+      );
+    },
+  );
+  return [...waiterSuspects, ...[...unclaimed].flatMap((row) => holderSuspect(times, row))];
 }
 
-/** Whether the row is the waiters' variables, or what a library keeps for each of them. */
-function isPartOfPile(times: readonly number[], row: Row, counts: readonly number[]): boolean {
+/**
+ * Whether the row is the waiters' variables, or state that a library keeps for each waiter. Such a
+ * row gains a small whole number of items for each new waiter.
+ */
+function belongsToWaiters(times: readonly number[], row: Row, counts: readonly number[]): boolean {
   const { latest, items } = row.series;
   if (latest?.origin === "own module") return false;
   const growthOf = (values: readonly number[]) => trendOf(times, values, 1).growth;
   const perWaiter = growthOf(items) / growthOf(counts);
-  // A row that gains no items is a registry whose items are counted for another holder.
-  const isWhole = Math.abs(perWaiter - Math.round(perWaiter)) <= 0.1 && perWaiter < 4.5;
-  return isWhole && correlation(perWaiter < 0.5 ? row.sizes : items, counts) >= IN_STEP * 0.9;
+  // Zero items per waiter is a registry whose items count for another holder. Its size is compared.
+  const isSmallInteger = Math.abs(perWaiter - Math.round(perWaiter)) <= 0.1 && perWaiter < 4.5;
+  return isSmallInteger &&
+    correlation(perWaiter < 0.5 ? row.sizes : items, counts) >= MIN_CORRELATION * 0.9;
 }
 
 function holderSuspect(times: readonly number[], { series, sizes, trend }: Row): Suspect[] {
   const steady = sizes.slice(endOfStartUp(times));
   const isTrimmed = steady.some((size, i) => steady[i - 1]! - size >= TRIMMED_SHARE * trend.growth);
-  const count = trendOf(times, series.items, LEAST.items).growth;
+  const count = trendOf(times, series.items, MIN_GROWTH.items).growth;
   return suspectIf(trend, {
     kind: series.latest?.origin === "unowned" ? "unowned" : "held",
-    ...series.latest?.example ?? { pattern: "(many holders)" },
+    ...series.latest?.example ?? { pattern: MANY_HOLDERS },
     count: count > 0 ? count : undefined,
     isTrimmed: isTrimmed || undefined,
     allocatedAt: growingSite(times, series),
   });
 }
 
-/** The line whose bytes grew most, which need not be the one that allocated most of the holder. */
+/** Returns the allocation site that grew most, which need not be the holder's largest site. */
 export function growingSite(times: readonly number[], series: Series): string | undefined {
   const before = new Map(series.states[endOfStartUp(times)]?.sites);
   const gain = ([site, bytes]: [string, number]) => bytes - (before.get(site) ?? 0);
   return series.latest?.sites.toSorted((a, b) => gain(b) - gain(a))[0]?.[0];
 }
 
-/** Dead cycles pile up between full collections in any program, so only then are they no leak. */
-export function deadSuspects(moments: readonly Moment[], isCollecting: boolean): Suspect[] {
-  const dead = moments.map(({ summary }) => summary.dead);
-  const trend = trendOf(moments.map(({ time }) => time), dead, LEAST.bytes);
+/** Dead cycles accumulate between collections in any program, so they leak only if none runs. */
+export function deadSuspects(
+  observations: readonly Observation[],
+  isCollecting: boolean,
+): Suspect[] {
+  const dead = observations.map(({ summary }) => summary.dead);
+  const trend = trendOf(observations.map(({ time }) => time), dead, MIN_GROWTH.bytes);
   return suspectIf(trend, { kind: "dead" })
     .map(({ finding, isLeak }) => ({ finding, isLeak: isLeak && !isCollecting }));
 }

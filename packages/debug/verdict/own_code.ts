@@ -3,7 +3,7 @@
 import { type Graph, Kind } from "../snapshot/graph.ts";
 
 const PACKAGE_FOLDER = /[\\/](site|dist)-packages[\\/]/;
-/** These report all of their memory. A type that is written in C may lack its module's name. */
+/** Types with no hidden native memory. The name of a type written in C may lack its module. */
 const PLAIN_TYPE = new RegExp(
   `^(${
     [
@@ -19,7 +19,7 @@ export function isModule(graph: Graph, node: number): boolean {
   return graph.rootName[node] !== 0 && graph.typeOf(node) === "module";
 }
 
-/** Gives a test of whether a module, frame or coroutine is the user's own. */
+/** Returns a predicate for whether a module, frame or coroutine is the user's own code. */
 export function ownCodeTest(graph: Graph, modules: readonly number[]): (node: number) => boolean {
   const nameOf = (node: number) => graph.strings[graph.rootName[node]!];
   const fileOf = (node: number) => graph.strings[graph.place[node]!]!;
@@ -35,13 +35,13 @@ export function ownCodeTest(graph: Graph, modules: readonly number[]): (node: nu
   };
 }
 
-/** Whether it is an instance of a library's type, which may have memory that Python cannot see. */
+/** Whether the object's type is from a library, and so may own memory that Python cannot see. */
 export function isLibraryObject(graph: Graph, node: number, ownModules: Iterable<string>): boolean {
   const type = graph.typeOf(node);
   if (PLAIN_TYPE.test(type) || graph.rootName[node] !== 0) return false;
   if (type.includes(".")) return ![...ownModules].some((name) => type.startsWith(`${name}.`));
-  // The types of `__main__` and many C types have no module in their name. Only an instance of the
-  // first refers to its class.
+  // Classes of `__main__` and many C types have no module in their name. They are told apart by the
+  // `__class__` edge, which only instances of Python classes have.
   const { firstEdge, kind, label, strings } = graph;
   for (let edge = firstEdge[node]!; edge < firstEdge[node + 1]!; edge++) {
     if (kind[edge] === Kind.attribute && strings[label[edge]!] === "__class__") return false;

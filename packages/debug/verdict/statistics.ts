@@ -1,20 +1,20 @@
-// The Mann-Kendall test and the Theil-Sen slope. Both look only at pairs of points, so neither a
-// spike nor a dip can sway them.
+// Robust statistics for time series. The Mann-Kendall test and the Theil-Sen slope use only ranks
+// and medians over pairs of points, so a single outlier barely affects them.
 
 export interface Point {
   readonly time: number;
   readonly value: number;
 }
 
-/** The slope between each two points, in rising order. */
+/** Returns the slope between every pair of points, in ascending order. */
 export function pairSlopes(points: readonly Point[]): number[] {
   return points.flatMap((a, i) =>
     points.slice(i + 1).map((b) => (b.value - a.value) / Math.max(b.time - a.time, 1e-3))
   ).sort((a, b) => a - b);
 }
 
-/** The Theil-Sen slope: the median of the slopes between each two points. */
-export function slopeOf(points: readonly Point[]): number {
+/** Returns the median of the slopes between every pair of points. */
+export function theilSenSlope(points: readonly Point[]): number {
   return points.length < 2 ? 0 : quantile(pairSlopes(points), 0.5);
 }
 
@@ -23,46 +23,49 @@ export function halfSlopes(points: readonly Point[]): [earlier: number, later: n
   const end = Math.round(points.length / 3);
   const [first, middle, last] = [points.slice(0, end), points.slice(end, -end), points.slice(-end)]
     .map((third) => ({
-      time: median(third.map(({ time }) => time)),
-      value: median(third.map(({ value }) => value)),
+      time: quantile(third.map(({ time }) => time), 0.5),
+      value: quantile(third.map(({ value }) => value), 0.5),
     }));
-  return [slopeOf([first!, middle!]), slopeOf([middle!, last!])];
+  return [theilSenSlope([first!, middle!]), theilSenSlope([middle!, last!])];
 }
 
-function median(values: readonly number[]): number {
-  return quantile(values.toSorted((a, b) => a - b), 0.5);
-}
-
-/** Of numbers in rising order, interpolating between the two nearest. */
-export function quantile(sorted: readonly number[], share: number): number {
+/** Returns a quantile of the values, interpolating linearly between the two nearest. */
+export function quantile(values: readonly number[], share: number): number {
+  const sorted = values.toSorted((a, b) => a - b);
   const at = share * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(at)]!, sorted[Math.ceil(at)]!];
   return below + (above - below) * (at - Math.floor(at));
 }
 
 /**
- * The one-sided Mann-Kendall test: the chance that as many values in a random order would have so
- * few pairs that fall. A pair of equal values counts as half a fall.
+ * Returns the exact one-sided p-value of the Mann-Kendall test for a rising trend. This is the
+ * probability that a random order of the values has at most as many inversions (pairs in which the
+ * later value is lower). A tie counts as half an inversion.
  */
-export function chanceOfRise(points: readonly Point[]): number {
-  const falls = pairSlopes(points).reduce((sum, slope) => sum + (1 - Math.sign(slope)) / 2, 0);
-  return chancesOfFalls(points.length).slice(0, Math.ceil(falls) + 1).reduce((a, b) => a + b, 0);
+export function mannKendallPValue(points: readonly Point[]): number {
+  const inversions = pairSlopes(points).reduce((sum, slope) => sum + (1 - Math.sign(slope)) / 2, 0);
+  return inversionDistribution(points.length).slice(0, Math.ceil(inversions) + 1).reduce(
+    (a, b) => a + b,
+    0,
+  );
 }
 
-const CHANCES: number[][] = [[1]];
+const DISTRIBUTIONS: number[][] = [[1]];
 
-/** For each number of falling pairs, its exact chance among the orders of `count` values. */
-function chancesOfFalls(count: number): readonly number[] {
-  for (let n = CHANCES.length; n <= count; n++) {
-    // The nth value adds from 0 to n - 1 falling pairs, each as likely as the others.
-    const before = CHANCES[n - 1]!;
+/**
+ * Returns the probability of each number of inversions in a random permutation of `count` values.
+ */
+function inversionDistribution(count: number): readonly number[] {
+  for (let n = DISTRIBUTIONS.length; n <= count; n++) {
+    // The nth value adds from 0 to n - 1 inversions, each with equal probability.
+    const before = DISTRIBUTIONS[n - 1]!;
     const chances = new Array<number>(before.length + n - 1).fill(0);
-    before.forEach((chance, falls) => {
-      for (let added = 0; added < n; added++) chances[falls + added]! += chance / n;
+    before.forEach((chance, inversions) => {
+      for (let added = 0; added < n; added++) chances[inversions + added]! += chance / n;
     });
-    CHANCES.push(chances);
+    DISTRIBUTIONS.push(chances);
   }
-  return CHANCES[count]!;
+  return DISTRIBUTIONS[count]!;
 }
 
 /** Pearson's correlation, or 0 if either series is constant. */

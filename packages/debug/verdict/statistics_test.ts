@@ -1,27 +1,29 @@
 import assert from "node:assert/strict";
-import { chanceOfRise, correlation, slopeOf } from "./statistics.ts";
+import { correlation, mannKendallPValue, theilSenSlope } from "./statistics.ts";
 
 const pointsOf = (values: number[]) => values.map((value, time) => ({ time, value }));
 
-function orders(values: number[]): number[][] {
+function permutations(values: number[]): number[][] {
   if (values.length === 0) return [[]];
-  return values.flatMap((first, i) => orders(values.toSpliced(i, 1)).map((o) => [first, ...o]));
+  return values.flatMap((first, i) =>
+    permutations(values.toSpliced(i, 1)).map((o) => [first, ...o])
+  );
 }
 
-Deno.test("the chance of a rise is the share of all orders that have as few falling pairs", () => {
-  const falls = (order: number[]) =>
+Deno.test("the p-value is the share of all permutations with at most as many inversions", () => {
+  const inversions = (order: number[]) =>
     order.flatMap((a, i) => order.slice(i + 1).filter((b) => b < a)).length;
-  const all = orders([1, 2, 3, 4, 5, 6]);
-  const counts = all.map(falls);
+  const all = permutations([1, 2, 3, 4, 5, 6]);
+  const counts = all.map(inversions);
   for (const order of all.filter((_, i) => i % 7 === 0)) {
-    const share = counts.filter((count) => count <= falls(order)).length / all.length;
-    assert.ok(Math.abs(chanceOfRise(pointsOf(order)) - share) < 1e-12, `${order}`);
+    const share = counts.filter((count) => count <= inversions(order)).length / all.length;
+    assert.ok(Math.abs(mannKendallPValue(pointsOf(order)) - share) < 1e-12, `${order}`);
   }
-  assert.ok(chanceOfRise(pointsOf([5, 5, 5, 5, 5, 5])) >= 0.5);
+  assert.ok(mannKendallPValue(pointsOf([5, 5, 5, 5, 5, 5])) >= 0.5);
 });
 
 Deno.test("the slope ignores a spike and a dip", () => {
-  assert.equal(slopeOf(pointsOf([0, 3, 1e9, 9, 12, 15, -1e9, 21, 24])), 3);
+  assert.equal(theilSenSlope(pointsOf([0, 3, 1e9, 9, 12, 15, -1e9, 21, 24])), 3);
 });
 
 Deno.test("correlation is 1 on a line, -1 on a falling one, and 0 with a constant", () => {

@@ -1,4 +1,4 @@
-// All that a verdict needs of one snapshot, in a few thousand rows however large the heap is.
+// Reduces a snapshot of any size to the few thousand rows that a verdict needs.
 
 import { z } from "zod";
 import { pathTo, placeOf, stepsTo } from "../analysis/paths.ts";
@@ -8,34 +8,34 @@ import { type Branch, HolderTree } from "./holder_tree.ts";
 import { isLibraryObject } from "./own_code.ts";
 import { WAITER_KINDS } from "./waiters.ts";
 
-/** A holder with less than both of these is counted as a part of its parent. */
+/** A holder below both of these limits gets no row, and is counted only in its parent. */
 const MIN_BYTES = 2000, MIN_ITEMS = 8;
 const MAX_HOLDERS = 4000;
 const MAX_SITES = 3;
 
 const Example = z.object({
-  /** Such as `app.SESSIONS[*]`. */
+  /** The path without keys and indices, such as `app.SESSIONS[*]`. */
   pattern: z.string(),
   /** The path of one object with that pattern, with its type and address. */
   path: z.string(),
   type: z.string(),
   address: z.string(),
-  /** The last frame, generator, task or function on the way. */
+  /** The last frame, generator, task or function on the path. */
   place: z.string().optional(),
 });
 const Holder = z.object({
-  /** The position of the holder that this one is a part of, or -1. That one comes earlier. */
+  /** The index of the parent holder, which comes earlier in the list, or -1 for a root. */
   parent: z.int(),
   step: z.string(),
   origin: z.enum(ORIGINS),
-  /** In bytes, with all that is below it. */
+  /** The size in bytes, including all descendants. */
   size: z.number(),
-  /** How many objects have this very path. */
+  /** The number of objects with exactly this pattern. */
   items: z.number(),
   example: Example,
-  /** The lines that allocated most of it, with their bytes. */
+  /** The allocation sites with the most bytes in this holder. */
   sites: z.array(z.tuple([z.string(), z.number()])),
-  /** The type of a library's object in it, which may have memory that Python does not report. */
+  /** The type of a library object in this holder, which may own native memory. */
   libraryType: z.string().optional(),
 });
 export const Summary = z.object({
@@ -86,7 +86,7 @@ export function summarise(graph: Graph): Summary {
   };
 }
 
-/** In the tree's order, and with each one's ancestors. */
+/** Returns the largest branches and all their ancestors, in the tree's order. */
 function largest(branches: readonly Branch[], sizes: readonly number[]): Branch[] {
   const chosen = branches.filter(({ number, items }) =>
     sizes[number]! >= MIN_BYTES || items >= MIN_ITEMS
@@ -98,7 +98,8 @@ function largest(branches: readonly Branch[], sizes: readonly number[]): Branch[
 
 function exampleOf(graph: Graph, attribution: Attribution, branch: Branch): Example {
   const node = branch.example;
-  // The last step must be the same, or a variable that points at one item would name them all.
+  // Prefer the path from the user's variable, but only if it ends in the same edge. Otherwise a
+  // variable that refers to a single item would give its name to all the items.
   const isOwnVariables = attribution.fromOwnVariables.via[node] === attribution.search.via[node] &&
     attribution.search.via[node] !== NONE;
   const search = isOwnVariables ? attribution.fromOwnVariables : attribution.search;
@@ -111,7 +112,7 @@ function exampleOf(graph: Graph, attribution: Attribution, branch: Branch): Exam
   };
 }
 
-/** For each branch with all that is below it, the bytes that each line allocated. */
+/** Totals the bytes by allocation site, for each branch together with its descendants. */
 function sitesByBranch(graph: Graph, tree: HolderTree): Map<number, Map<number, number>> {
   const sites = new Map<number, Map<number, number>>();
   const add = (branch: number, site: number, bytes: number) => {
@@ -128,7 +129,7 @@ function sitesByBranch(graph: Graph, tree: HolderTree): Map<number, Map<number, 
   return sites;
 }
 
-/** For each branch, the type of a library's object in it or, failing that, below it. */
+/** Finds the type of a library object in each branch, or else in one of its descendants. */
 function libraryTypesByBranch(
   graph: Graph,
   tree: HolderTree,

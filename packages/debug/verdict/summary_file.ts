@@ -1,4 +1,4 @@
-// Keeps a large snapshot's summary in a file beside it, so that the snapshot is analysed only once.
+// Caches a large snapshot's summary in a file beside it, so the snapshot is analysed only once.
 
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
@@ -7,18 +7,21 @@ import { gzipSync } from "node:zlib";
 import { messageOf } from "../errors.ts";
 import { MIN_SUMMARISED_BYTES, type SnapshotFile, summaryPath } from "../recording/folder.ts";
 import { loadSnapshot, type RedactOptions } from "../snapshot/files.ts";
+import { PRIVATE } from "../snapshot/privacy.ts";
 import { textOf } from "../snapshot/reading.ts";
 import { graphOf } from "../snapshot/snapshot.ts";
 import { replaceFile } from "../snapshot/writing.ts";
 import { summarise, Summary } from "./summary.ts";
 
 const FORMAT = "pygc-summary";
-/** Raise this with any change to what a summary holds. One of another version is made again. */
+/**
+ * Increment this whenever a summary's contents change. A cached file of another version is rebuilt.
+ */
 const VERSION = 1;
 const MAX_BYTES = 2 ** 26;
 
 export interface SummaryOptions extends RedactOptions {
-  /** Told why a summary could not be kept, as in a folder that is read-only. */
+  /** Called with the reason if a summary cannot be cached, as in a read-only folder. */
   readonly onUnsaved?: (message: string) => void;
 }
 
@@ -32,7 +35,7 @@ export async function summaryOf(file: SnapshotFile, options: SummaryOptions): Pr
   if (saved) return saved;
   const summary = await analyse();
   const bytes = gzipSync(JSON.stringify({ ...header, ...summary }));
-  await replaceFile(path, (draft) => writeFile(draft, bytes), 0o600)
+  await replaceFile(path, (temporary) => writeFile(temporary, bytes), PRIVATE)
     .catch((error) => onUnsaved?.(messageOf(error)));
   return summary;
 }
@@ -43,7 +46,7 @@ async function digestOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
-/** Nothing if the file is missing, damaged or of another snapshot: the snapshot has it all. */
+/** Returns `undefined` if the cache file is missing, damaged or stale, so that it is rebuilt. */
 async function readSummary(path: string, header: object): Promise<Summary | undefined> {
   try {
     let text = "";

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { MIN_SUMMARISED_BYTES, summaryPath } from "../recording/folder.ts";
-import { sketchRecording } from "../testing/recordings.ts";
+import { fakeRecording } from "../testing/recordings.ts";
 import { summaryOf } from "./summary_file.ts";
 
-Deno.test("a large snapshot's summary is kept, until the snapshot or the summary changes", async () => {
-  using recording = await sketchRecording([{ items: [1, 2] }]);
+Deno.test("a large snapshot's summary is cached until the snapshot changes or the cache is damaged", async () => {
+  using recording = await fakeRecording([{ items: [1, 2] }]);
   const [path, other] = [1, 2].map((n) => `${recording.folder}/1-0/${n}-interval.pygc`);
   const file = { path: path!, number: 1, reason: "interval", size: MIN_SUMMARISED_BYTES };
   const size = async (options = {}) => (await summaryOf(file, options)).size;
@@ -23,8 +23,8 @@ Deno.test("a large snapshot's summary is kept, until the snapshot or the summary
   assert.equal(await size(), 100_000);
 });
 
-Deno.test("a summary that cannot be kept is still given, and the cause is told", async () => {
-  using recording = await sketchRecording([{ items: [1] }]);
+Deno.test("a summary that cannot be cached is still returned, and the cause is reported", async () => {
+  using recording = await fakeRecording([{ items: [1] }]);
   const path = `${recording.folder}/1-0/1-interval.pygc`;
   const file = { path, number: 1, reason: "interval", size: MIN_SUMMARISED_BYTES };
   mkdirSync(summaryPath(file, false));

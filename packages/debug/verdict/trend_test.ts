@@ -6,9 +6,9 @@ import { trendOf } from "./trend.ts";
 
 const RUNS = 400;
 const MB = 1e6;
-const LEAST = 32_000;
+const MIN_GROWTH = 32_000;
 
-/** `a` and `b` are random numbers from 0 to 1 that last for a series. */
+/** `a` and `b` are random parameters from 0 to 1, which are fixed for one series. */
 type Shape = (t: number, a: number, b: number) => number;
 const saw = (t: number, teeth: number, phase: number) => (t * teeth + phase) % 1;
 
@@ -18,16 +18,16 @@ function answers(shape: Shape, noise: number) {
   const counts = { growing: 0, unclear: 0, flat: 0 };
   const series = fc.array(fc.tuple(share, share), { minLength: 10, maxLength: 24, size: "max" });
   for (
-    const [a, b, dice] of fc.sample(fc.tuple(share, share, series), { seed: 1, numRuns: RUNS })
+    const [a, b, randoms] of fc.sample(fc.tuple(share, share, series), { seed: 1, numRuns: RUNS })
   ) {
-    const times = dice.map(([late], i) => (i + late / 3) / dice.length);
-    const values = times.map((t, i) => shape(t, a, b) + noise * dice[i]![1]);
-    counts[trendOf(times.map((t) => 600 * t), values, LEAST).kind] += 1 / RUNS;
+    const times = randoms.map(([late], i) => (i + late / 3) / randoms.length);
+    const values = times.map((t, i) => shape(t, a, b) + noise * randoms[i]![1]);
+    counts[trendOf(times.map((t) => 600 * t), values, MIN_GROWTH).kind] += 1 / RUNS;
   }
   return counts;
 }
 
-/** With the least share of runs that must call it a leak. */
+/** Each leaking shape, with the minimum share of runs that must be classified as "growing". */
 const LEAKS: Record<string, [Shape, number]> = {
   "a steady leak": [(t) => MB * t, 0.99],
   "a leak after a large start-up": [
@@ -41,14 +41,14 @@ const LEAKS: Record<string, [Shape, number]> = {
   "a leak that begins late": [(t, a) => 4 * MB * Math.max(0, t - 0.3 - 0.4 * a), 0.4],
 };
 
-for (const [name, [shape, named]] of Object.entries(LEAKS)) {
+for (const [name, [shape, minGrowing]] of Object.entries(LEAKS)) {
   Deno.test(`${name} is not taken for flat`, () => {
     const { growing, flat } = answers(shape, 20_000);
-    assert.ok(flat <= 0.02 && growing >= named, JSON.stringify({ growing, flat }));
+    assert.ok(flat <= 0.02 && growing >= minGrowing, JSON.stringify({ growing, flat }));
   });
 }
 
-/** With the least share of runs that must call it flat. */
+/** Each healthy shape, with the minimum share of runs that must be classified as "flat". */
 const HEALTHY: Record<string, [Shape, number]> = {
   "noise": [() => 0, 0.9],
   "a sawtooth": [(t, a, b) => 10 * MB * saw(t, 2.5 + 5 * a, b), 0.8],
@@ -61,21 +61,21 @@ const HEALTHY: Record<string, [Shape, number]> = {
   "one step": [(t, a) => t > a ? 10 * MB : 0, 0.6],
 };
 
-for (const [name, [shape, cleared]] of Object.entries(HEALTHY)) {
+for (const [name, [shape, minFlat]] of Object.entries(HEALTHY)) {
   Deno.test(`${name} raises under one false alarm in 20`, () => {
     for (const noise of [1000, 100_000]) {
       const { growing, flat } = answers(shape, noise);
-      assert.ok(growing < 0.05 && flat >= cleared, JSON.stringify({ noise, growing, flat }));
+      assert.ok(growing < 0.05 && flat >= minFlat, JSON.stringify({ noise, growing, flat }));
     }
   });
 }
 
-Deno.test("a leak has its own rate, and one that is small, or uneven in few snapshots, is unclear", () => {
+Deno.test("a leak's rate is reported, and a small or a short uneven rise is unclear", () => {
   const trend = (times: number[], rate: number) =>
-    trendOf(times, times.map((t) => rate * t), LEAST);
+    trendOf(times, times.map((t) => rate * t), MIN_GROWTH);
   const times = [0, 10, 20, 30, 40, 50, 60, 70, 80];
   assert.deepEqual(trend(times, 1000), { kind: "growing", growth: 60_000, perMinute: 60_000 });
   assert.deepEqual([trend(times, 200).kind, trend(times, 50).kind], ["unclear", "flat"]);
-  assert.equal(trendOf([0, 1, 2, 3], [0, 3 * MB, 4 * MB, 6 * MB], LEAST).kind, "unclear");
+  assert.equal(trendOf([0, 1, 2, 3], [0, 3 * MB, 4 * MB, 6 * MB], MIN_GROWTH).kind, "unclear");
   assert.equal(trend(times.slice(0, 3), MB).kind, "growing");
 });

@@ -1,4 +1,4 @@
-// What one process's recording says: that it leaks, that it does not, or why that cannot be told.
+// Decides whether one process leaks, does not leak, or cannot be judged from its recording.
 
 import { basename } from "node:path";
 import { messageOf } from "../errors.ts";
@@ -6,11 +6,11 @@ import { isGone, type ProcessRecord } from "../recording/folder.ts";
 import type { Timeline } from "../recording/timeline.ts";
 import { type Collections, collectionsIn } from "./collections.ts";
 import { type Findings, findingsIn } from "./findings.ts";
-import { chooseMoments, type Moment } from "./moments.ts";
+import { type Observation, selectObservations } from "./observations.ts";
 import { summaryOf, type SummaryOptions } from "./summary_file.ts";
 import { endOfStartUp, SNAPSHOTS_FOR_NO_LEAK } from "./trend.ts";
 
-/** "No leak" needs a snapshot that can be read in this last share of the process's life. */
+/** "No leak" needs a readable snapshot within this final share of the process's life. */
 const UNSEEN_SHARE = 1 / 3;
 
 export type Answer = "leak" | "no-leak" | "unknown";
@@ -28,7 +28,7 @@ export interface Verdict extends Findings, Pick<Timeline, "stops" | "notes"> {
   readonly started: number;
   readonly seconds: number;
   readonly snapshots: number;
-  /** How many of them count: those that could be read, and were taken while it worked. */
+  /** The number of snapshots that were readable and were selected by `selectObservations`. */
   readonly usable: number;
   /** Why each missing snapshot could not be written. */
   readonly lost: readonly string[];
@@ -41,8 +41,8 @@ export interface Verdict extends Findings, Pick<Timeline, "stops" | "notes"> {
   readonly file?: string;
 }
 
-export interface VerdictOptions extends SummaryOptions {
-  /** The most findings of each sort. */
+interface VerdictOptions extends SummaryOptions {
+  /** The maximum length of each list of findings. */
   readonly limit: number;
   /** Called before each snapshot is read. */
   readonly onSnapshot?: () => void;
@@ -50,38 +50,39 @@ export interface VerdictOptions extends SummaryOptions {
 
 export async function verdictOn(record: ProcessRecord, options: VerdictOptions): Promise<Verdict> {
   const { pid, parent, command, started, samples, snapshots, losses, stops, notes } = record;
-  const { readable, damaged } = await readMoments(record, options);
-  const moments = chooseMoments(readable);
-  const steadySince = moments[endOfStartUp(moments.map(({ time }) => time))]?.sample?.time;
+  const { readable, damaged } = await readObservations(record, options);
+  const observations = selectObservations(readable);
+  const steadySince = observations[endOfStartUp(observations.map(({ time }) => time))]?.sample
+    ?.time;
   const isCollecting = steadySince === undefined ||
     collectionsIn(samples.filter(({ time }) => time > steadySince)).some(({ count }) => count > 0);
-  const findings = findingsIn(moments, { limit: options.limit, isCollecting });
+  const findings = findingsIn(observations, { limit: options.limit, isCollecting });
 
   const lastSeen = readable.at(-1)?.time ?? started;
   const seconds = Math.max(samples.at(-1)?.time ?? started, lastSeen) - started;
   const endsEarly = started + seconds - lastSeen > UNSEEN_SHARE * seconds;
   const leaks = findings.leaks.length > 0;
-  const isJudged = leaks || moments.length >= SNAPSHOTS_FOR_NO_LEAK;
+  const isJudged = leaks || observations.length >= SNAPSHOTS_FOR_NO_LEAK;
   const isClear = isJudged && !endsEarly && findings.rising.length === 0;
   return {
     answer: leaks ? "leak" : isClear ? "no-leak" : "unknown",
     ...{ pid, parent, command, started, seconds, isJudged, endsEarly },
     snapshots: snapshots.length,
-    usable: moments.length,
+    usable: observations.length,
     lost: losses,
     damaged: [...record.damaged, ...damaged],
     ...{ stops, notes, ...findings },
     collections: collectionsIn(samples),
     explained: readable.map(({ time, summary }) => [time, summary.size]),
-    file: moments.at(-1)?.file.path,
+    file: observations.at(-1)?.file.path,
   };
 }
 
-async function readMoments(
+async function readObservations(
   { snapshots, samples }: ProcessRecord,
   options: VerdictOptions,
-): Promise<{ readable: Moment[]; damaged: string[] }> {
-  const [readable, damaged]: [Moment[], string[]] = [[], []];
+): Promise<{ readable: Observation[]; damaged: string[] }> {
+  const [readable, damaged]: [Observation[], string[]] = [[], []];
   for (const file of snapshots) {
     options.onSnapshot?.();
     try {
@@ -91,7 +92,7 @@ async function readMoments(
       if (time !== undefined) readable.push({ file, summary, sample, time });
       else damaged.push(`${file.path}: neither it nor the timeline says when it was taken`);
     } catch (error) {
-      // While `run` goes on, it may thin the series before we have read it.
+      // A `run` that is still recording may have pruned this snapshot since it was listed.
       if (isGone(error)) continue;
       const message = messageOf(error);
       damaged.push(message.includes(basename(file.path)) ? message : `${file.path}: ${message}`);

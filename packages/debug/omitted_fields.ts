@@ -1,4 +1,5 @@
-// Finds the hand-written `traverse` or `clear` that is behind a reference that was never released.
+// Traces a leaked reference to a hand-written `traverse` or `clear` that omits a field. These are
+// the equivalents of a C extension's `tp_traverse` and `tp_clear`.
 
 import {
   checkedReferents,
@@ -11,24 +12,27 @@ import {
 import { GcObject, type Heap, type Value } from "@pygc/gc-api";
 import { fieldNames } from "./snapshot/host_fields.ts";
 
-/** Watches a heap until it is disposed of. It keeps no object alive. */
-export class Omissions implements Disposable {
+/** Watches a heap's references and `clear` calls until disposed. It keeps no object alive. */
+export class OmittedFieldDetector implements Disposable {
   readonly #stops: (() => void)[];
   readonly #seen: WeakSet<GcObject>;
-  /** A host owns only what was given `incref()`, or was made for it just after its own birth. */
+  /**
+   * The objects that a host's field could own: those that had `incref()` called on them, and those
+   * allocated by a host's constructor.
+   */
   readonly #mayBeOwned = new WeakSet<GcObject>();
   readonly #leftByClear = new WeakMap<GcObject, string>();
   #newestHost: GcObject | undefined;
 
-  constructor(heap: Heap, older: Iterable<GcObject>) {
-    this.#seen = new WeakSet(older);
+  constructor(heap: Heap, existing: Iterable<GcObject>) {
+    this.#seen = new WeakSet(existing);
     this.#stops = [
-      watchReferences(heap, (object) => this.#notePin(object)),
+      watchReferences(heap, (object) => this.#noteReference(object)),
       watchClears(heap, (host, clear) => this.#checkClear(host, clear)),
     ];
   }
 
-  /** Why the object has a reference that nothing reports, if a host type seems to be the cause. */
+  /** Describes the omitted field that explains the object's leaked reference, if there is one. */
   explain(object: GcObject, hosts: readonly GcObject[]): string | undefined {
     const left = this.#leftByClear.get(object);
     if (left || !this.#mayBeOwned.has(object)) return left;
@@ -38,7 +42,7 @@ export class Omissions implements Disposable {
       if (fields.length <= visits) continue;
       return `traverse() of ${typeNameOf(host)} leaves out its field '${fields.at(-1)}'`;
     }
-    // A private field cannot be seen, but the cycle that it closes can.
+    // Private fields cannot be inspected, so suspect a host that may form a cycle with the object.
     const inCycle = firstHostReachedBy(object);
     return inCycle &&
       `if a private field of ${typeNameOf(inCycle)} holds it, traverse() leaves that field out`;
@@ -48,13 +52,13 @@ export class Omissions implements Disposable {
     for (const stop of this.#stops) stop();
   }
 
-  #notePin(object: GcObject): void {
-    const isBirth = !this.#seen.has(object);
+  #noteReference(object: GcObject): void {
+    const isAllocation = !this.#seen.has(object);
     this.#seen.add(object);
-    // Until it is first released or stored, its constructor is most likely still running.
-    const isBuilding = this.#newestHost?.refcount === 1 && pinsOf(this.#newestHost) === 1;
-    if (!isBirth || (isBuilding && !isHandWritten(object))) this.#mayBeOwned.add(object);
-    if (isBirth && isHandWritten(object)) this.#newestHost = object;
+    // A host that has not yet been stored or released is most likely still in its constructor.
+    const isInConstructor = this.#newestHost?.refcount === 1 && pinsOf(this.#newestHost) === 1;
+    if (!isAllocation || (isInConstructor && !isHandWritten(object))) this.#mayBeOwned.add(object);
+    if (isAllocation && isHandWritten(object)) this.#newestHost = object;
   }
 
   #checkClear(host: GcObject, clear: () => void): void {
@@ -66,14 +70,15 @@ export class Omissions implements Disposable {
     for (const [object, pins] of before) {
       if (pins === 0 || pinsOf(object) < pins) continue;
       const field = names.has(object) ? `its field '${names.get(object)![0]}'` : "a field";
-      const omitters = visited.includes(object) ? "clear()" : "traverse() and clear()";
-      const verb = visited.includes(object) ? "leaves" : "leave";
-      this.#leftByClear.set(object, `${omitters} of ${typeNameOf(host)} ${verb} out ${field}`);
+      const [methods, verb] = visited.includes(object)
+        ? ["clear()", "leaves"]
+        : ["traverse() and clear()", "leave"];
+      this.#leftByClear.set(object, `${methods} of ${typeNameOf(host)} ${verb} out ${field}`);
     }
   }
 }
 
-/** A faulty `traverse` is for the collector to report. */
+/** Ignores an error from `traverse`, which the collector reports itself. */
 function referentsOf(object: GcObject): Value[] {
   try {
     return checkedReferents(object.heap, object);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { chooseMoments, type Moment } from "./moments.ts";
+import { type Observation, selectObservations } from "./observations.ts";
 
-/** The snapshots that are used, when each "#" is a busy second and each "." an idle one. */
+/** Returns the selected snapshots' numbers and times. "#" is a busy second and "." an idle one. */
 function chosen(seconds: string, lastReason = "interval", freed = 1e6): number[][] {
   const all = Array.from({ length: seconds.length + 1 }, (_, time) => ({
     time,
@@ -9,8 +9,8 @@ function chosen(seconds: string, lastReason = "interval", freed = 1e6): number[]
     summary: { size: time === seconds.length ? 1e7 - freed : 1e7 },
     sample: { cpu: seconds.slice(0, time).replaceAll(".", "").length },
   }));
-  const moments = chooseMoments(all as Moment[]);
-  return [moments.map(({ file }) => file.number), moments.map(({ time }) => time)];
+  const observations = selectObservations(all as Observation[]);
+  return [observations.map(({ file }) => file.number), observations.map(({ time }) => time)];
 }
 
 Deno.test("idle time and teardown are left out, but not a long rest at the end", () => {

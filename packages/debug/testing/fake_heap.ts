@@ -3,13 +3,13 @@ import { type Snapshot, snapshotOf } from "../snapshot/snapshot.ts";
 
 type Details = Partial<Record<"rootName" | "name" | "place" | "allocatedAt", string>>;
 
-/** A made-up snapshot of a Python program. An object is its position. */
-export class Sketch {
+/** Builds the snapshot of an imaginary Python program. Each object is identified by its index. */
+export class FakeHeap {
   readonly #objects: { type: string; size: number; details: Details }[] = [];
   readonly #references: [to: number, kind: number, label: string | number][][] = [];
   readonly main: number = this.add("module", 0, { rootName: "__main__" });
 
-  /** One with a `rootName` is held from outside. */
+  /** Adds an object. Giving it a `rootName` also gives it an external reference. */
   add(type: string, size = 0, details: Details = {}): number {
     this.#references.push([]);
     return this.#objects.push({ type, size, details }) - 1;
@@ -33,8 +33,9 @@ export class Sketch {
 
   snapshot(resident?: number): Snapshot {
     const [objects, references] = [this.#objects.length, this.#references.flat().length];
-    const graph = new Graph({ source: "a sketch", objects, references, resident }, [""]);
+    const graph = new Graph({ source: "a fake heap", objects, references, resident });
     const text = interner(graph.strings);
+    text("");
     let edge = 0;
     this.#objects.forEach(({ type, size, details }, node) => {
       graph.address[node] = 16 * (node + 1);

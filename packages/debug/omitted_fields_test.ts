@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createGc, decref, GcObject, type Heap, owning, type Value } from "@pygc/gc-api";
 import { assertNoLeaks, takeSnapshot, why } from "./mod.ts";
 
-function complaint(action: (heap: Heap) => void): string {
+function leakMessage(action: (heap: Heap) => void): string {
   const gc = createGc("3.12", { unraisableHook() {} });
   try {
     assertNoLeaks(gc, () => action(gc.heap));
@@ -12,7 +12,7 @@ function complaint(action: (heap: Heap) => void): string {
   assert.fail("no leak was found");
 }
 
-/** A host with a public and a private field, of which each hook knows those given. */
+/** Defines a host with a public and a private field. Each method handles only the fields listed. */
 function hostType(traversed: string[], cleared: string[]) {
   return class Holder extends GcObject {
     open: GcObject | null = null;
@@ -35,7 +35,7 @@ function hostType(traversed: string[], cleared: string[]) {
 const BOTH = ["open", "hidden"];
 
 function leak(traversed: string[], cleared: string[], field: string, isCycle: boolean): string {
-  return complaint((heap) => {
+  return leakMessage((heap) => {
     using host = new (hostType(traversed, cleared))(heap);
     using list = heap.list(isCycle ? [host] : []);
     if (field === "open") host.open = list.incref();
@@ -43,12 +43,12 @@ function leak(traversed: string[], cleared: string[], field: string, isCycle: bo
   });
 }
 
-Deno.test("a traverse that leaves a field out is named", () => {
+Deno.test("the leak report names a traverse() that omits a field", () => {
   assert.match(leak([], BOTH, "open", true), /traverse\(\) of Holder leaves out its field 'open'/);
   assert.match(leak([], BOTH, "hidden", true), /private field of Holder .* traverse\(\) leaves/);
 });
 
-Deno.test("a clear that leaves a field out is named, by count and in a cycle", () => {
+Deno.test("the leak report names a clear() that omits a field, with or without a cycle", () => {
   for (const isCycle of [false, true]) {
     assert.match(
       leak(BOTH, [], "open", isCycle),
@@ -59,7 +59,7 @@ Deno.test("a clear that leaves a field out is named, by count and in a cycle", (
   assert.match(leak([], [], "open", false), /traverse\(\) and clear\(\) of Holder leave out/);
 });
 
-Deno.test("a forgotten release is not put down to a sound host type", () => {
+Deno.test("a forgotten release is not blamed on a correct host type", () => {
   const Holder = hostType(BOTH, BOTH);
   const forgetHost = (heap: Heap) => void new Holder(heap);
   const forgetList = (heap: Heap) => {
@@ -67,7 +67,7 @@ Deno.test("a forgotten release is not put down to a sound host type", () => {
     host.open = heap.list().incref();
   };
   for (const action of [forgetHost, forgetList]) {
-    assert.doesNotMatch(complaint(action), /traverse|clear/);
+    assert.doesNotMatch(leakMessage(action), /traverse|clear/);
   }
 });
 
