@@ -86,9 +86,11 @@ export function edgesInGarbage({ store }: HeapState, { hosts, starts }: HostEdge
 }
 
 /**
- * For an incremental pass, where a false report does no harm. The function adds one host's
- * references to its cells. It returns the former number of cells, which the pass must restore, or
- * -1 if the host has died.
+ * Makes the function with which an incremental pass reads one host. It appends the host's
+ * references to its cells, and returns the former number of cells, which the pass must restore. It
+ * returns -1 if the host has died.
+ *
+ * Nothing checks that the host really owns what it reports, since a pass never frees anything.
  */
 export function hostLoader(state: HeapState): (ref: Ref) => number {
   const { store } = state;

@@ -36,7 +36,8 @@ export class Slicing {
     cursor.budget = budget;
     let ref = cursor.next(DECREMENTED);
     store.work += budget - cursor.budget;
-    // The slice gets a fresh budget, since the documented share must not depend on the search.
+    // Finding where the slice starts may have used up the budget. The slice must still reach its
+    // quota, so it gets a new budget, with room for twice the average number of references.
     cursor.budget = ref === 0 ? 0 : 2 * budget;
     for (; ref !== 0; ref = size < quota && cursor.budget > 0 ? cursor.next(ANY) : 0) {
       if (store.length(ref) > budget) continue;

@@ -9,9 +9,12 @@ import type { Store } from "./store.ts";
 const { START, LENGTH } = HEADER;
 
 /**
- * The index of the first cell of the key's entry, or -1. `cell` is the key's address or immediate
- * cell. For any other key, `cell` is 0 and `atom` is the key. The `index` of an empty container may
- * be out of date, so it is not used then.
+ * Returns the position of the key's entry among the container's cells, or -1.
+ *
+ * A key that is an object, a small integer or a constant is given as `cell`, in the form in which
+ * it is stored. Any other key, such as a string, is given as `atom`, and `cell` is then 0.
+ *
+ * The hash `index` is ignored for an empty container, since clearing leaves it out of date.
  */
 export function findEntry(
   { words, pool: { cells } }: Store,

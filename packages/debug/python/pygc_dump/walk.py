@@ -98,8 +98,8 @@ class Walk:
     ) -> None:
         self.tables = tables
         self.stacks = stacks
-        # Owners are read before their closures and namespaces, because the owner supplies the
-        # labels.
+        # The queues are in the order of by_kind(). A function or an instance is read before its
+        # closure or its __dict__, because only it knows the names for their references.
         self.queues: list[tuple[list[Any], int]] = []
         by_generation = [by_kind(members, excluded) for members in generations]
         for queues in zip(*by_generation):
