@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { readJson } from "../packages.ts";
 import { copyOfRepository, Folder } from "./consumer.ts";
 
@@ -29,8 +28,9 @@ Deno.test("from git", async (t) => {
   using tools = new Folder();
   tools.write("package.json", "{}");
   tools.run("npm", "install", "yarn@1", "pnpm@10", "bun@1");
-  const [yarn, pnpm, bun] = ["yarn", "pnpm", "bun"]
-    .map((name) => join(tools.path, "node_modules/.bin", name)) as [string, string, string];
+  const path = Deno.env.get("PATH")!;
+  using _restore = { [Symbol.dispose]: () => Deno.env.set("PATH", path) };
+  Deno.env.set("PATH", `${tools.path}/node_modules/.bin:${path}`);
   const url = `git+file://${repository.path}`;
 
   const newProject = () => {
@@ -48,30 +48,34 @@ Deno.test("from git", async (t) => {
 
   await t.step("yarn builds it", () => {
     using project = newProject();
-    project.run(yarn, "add", url);
+    project.run("yarn", "add", url);
     assertWorks(project, "node");
   });
 
   await t.step("pnpm asks for leave to build it, and then does", () => {
     using project = newProject();
     const [allowlist] = /^onlyBuiltDependencies:\n.*/m
-      .exec(failureOf(() => project.run(pnpm, "add", url)))!;
+      .exec(failureOf(() => project.run("pnpm", "add", url)))!;
     project.write("pnpm-workspace.yaml", allowlist);
-    project.run(pnpm, "add", url);
+    project.run("pnpm", "add", url);
     assertWorks(project, "node");
   });
 
   await t.step("bun cannot build it, and is given the commands that work", () => {
     const advice = /npm pack git\+URL && bun remove pygc && bun add \.\/pygc-\*\.tgz/;
     using trusting = newProject();
-    assert.match(failureOf(() => trusting.run(bun, "add", "--trust", url)), advice);
+    assert.match(failureOf(() => trusting.run("bun", "add", "--trust", url)), advice);
     using project = newProject();
-    project.run(bun, "add", url);
-    assert.match(failureOf(() => project.run(bun, "example.mjs")), advice);
+    project.run("bun", "add", url);
+    assert.match(failureOf(() => project.run("bun", "example.mjs")), advice);
 
     project.run("npm", "pack", url);
-    project.run(bun, "remove", "pygc");
-    project.run(bun, "add", `./${readdirSync(project.path).find((name) => name.endsWith(".tgz"))}`);
-    assertWorks(project, bun);
+    project.run("bun", "remove", "pygc");
+    project.run(
+      "bun",
+      "add",
+      `./${readdirSync(project.path).find((name) => name.endsWith(".tgz"))}`,
+    );
+    assertWorks(project, "bun");
   });
 });
