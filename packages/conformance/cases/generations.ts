@@ -262,7 +262,8 @@ export const GENERATIONS: readonly Entry[] = [
         ["del", "a"],
         ["cycles", 9000],
         ...isAlive("a"),
-        ["cycles", 4000],
+        // Python 2.7 cannot freeze its own objects, which add to the quarter.
+        ["cycles", 7000],
         ...isFreed("a"),
       ],
     },

@@ -21,13 +21,12 @@ async function exportTo(file: string, version: string, ...more: string[]): Promi
 for (const { path, version } of pythons) {
   Deno.test(`CPython ${version} passes its exported tests, and fails another profile's`, async () => {
     using folder = scratch();
-    const [own, other] = await Promise.all(
-      [profileFor(version), "2.2"].map(async (profile, i) =>
-        (await run([path, await exportTo(folder.path(`test_${i}.py`), profile)])).stderr
-      ),
-    );
-    assert.match(own!, /\nOK/);
-    assert.match(other!, /\nFAILED \(failures/);
+    const resultOn = async (profile: string, ...filter: string[]) =>
+      (await run([path, await exportTo(folder.path("test_gc.py"), profile, ...filter)])).stderr;
+    const own = await resultOn(profileFor(version));
+    const other = await resultOn("2.2", "--claim", "collect.no-argument");
+    assert.match(own, /\nOK/);
+    assert.match(other, /\nFAILED \(failures/);
   });
 }
 

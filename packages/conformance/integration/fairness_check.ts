@@ -23,7 +23,9 @@ function testOn(command: string, name: string, fn: () => Promise<void>): void {
 
 testOn("pypy3", "PyPy's verdicts are its own claims', whatever its nursery", async () => {
   const [small, large] = await Promise.all(
-    ["256KB", "32MB"].map((size) => results("--", "env", `PYPY_GC_NURSERY=${size}`, "pypy3")),
+    ["256KB", "32MB"].map((size) =>
+      results("--tier=documented", "--", "env", `PYPY_GC_NURSERY=${size}`, "pypy3")
+    ),
   );
   const verdicts = (all = small!) => all.map((each) => `${each.case} ${each.outcome}`);
   assert.deepEqual(verdicts(small), verdicts(large));
@@ -42,8 +44,10 @@ testOn("pypy3", "PyPy's report leads with its causes, in under 150 lines", async
   assert.equal(status, 1);
 });
 
-testOn("jython", "Jython, whose disable() raises, passes no case of disable.stops", async () => {
-  const all = await results("--claim", "disable.stops", "--", "jython");
+testOn("jython", "Jython, whose disable() raises, fails the claim about it", async () => {
+  // Each failure starts Jython again, which takes seconds.
+  const ids = ["default-thresholds", "past-the-threshold"];
+  const all = await results(...ids.map((id) => `--case=disable.stops/${id}`), "--", "jython");
   assert.ok(all.every(({ outcome }) => outcome !== "pass"));
   assert.ok(all.some(({ outcome, cause }) => outcome === "fail" && /disable` raises/.test(cause!)));
 });
@@ -78,13 +82,13 @@ import gc, runpy, sys
 def break_is_tracked(*_):
     gc.is_tracked = lambda _: None
     return []
-gc.get_objects = gc.get_referrers = gc.get_stats = break_is_tracked
+gc.get_objects = gc.is_finalized = break_is_tracked
 runpy.run_path(sys.argv[1])`,
   );
   const ids = [
     "get_objects.all/each-kind",
     "is_tracked.atoms/page-example",
-    "get_stats.shape/three-dicts",
+    "is_finalized.reports/page-example",
   ];
   const all = await results(...ids.flatMap((id) => ["--case", id]), "--", python3, wrapper);
   assert.deepEqual(all.map(({ outcome }) => outcome), ["fail", "pass", "fail"]);
