@@ -1,10 +1,10 @@
-// Bundles the playground into one page. The library runs in a worker, whose code is a string in it.
+// This module bundles the playground into one page, which holds the worker's code as a string.
 
 import { createHash } from "node:crypto";
 import { build, type BuildOptions, type Plugin, stop } from "esbuild";
 import { inRepository } from "../repository.ts";
 
-/** Takes the packages from their source, so that the page is never of an earlier build. */
+/** This plugin resolves the packages to their source, so that a stale `dist` is never bundled. */
 const FROM_SOURCE: Plugin = {
   name: "pygc",
   setup: (bundler) =>
@@ -19,7 +19,7 @@ export async function buildPage(): Promise<string> {
     const worker = await bundle("engine/worker.ts");
     const script = await bundle("page/main.tsx", { WORKER_SOURCE: JSON.stringify(worker) });
     const style = await bundle("page/style.css");
-    // Nothing can be fetched, and no script runs but this one.
+    // The policy forbids every request, and every script but the page's own.
     const policy = [
       "default-src 'none'",
       `script-src 'sha256-${
@@ -50,7 +50,7 @@ async function bundle(entry: string, define: BuildOptions["define"] = {}): Promi
     entryPoints: [inRepository(`scripts/playground/${entry}`)],
     bundle: true,
     minify: true,
-    // The names of errors and of types are shown.
+    // The page shows the names of error classes and host types, so minifying must keep them.
     keepNames: true,
     target: "es2022",
     jsx: "automatic",

@@ -1,4 +1,4 @@
-// deno task playground --out FILE.html
+// This program is `deno task playground`. It builds the page and writes it to a file.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -12,7 +12,7 @@ const command: Command = new Command("playground")
   .option("--out <file>", "the page to write", "playground.html")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
-// A task runs at the repository's root, wherever it was typed.
+// A task runs in the repository's root, so a relative path starts from where it was typed.
 const path = resolve(process.env.INIT_CWD ?? ".", command.parse().opts<{ out: string }>().out);
 const page = await buildPage();
 try {

@@ -1,14 +1,15 @@
-// What the page can ask of the worker.
+// These are the jobs that the page can give to a worker.
 
-import { cases, compareProfiles, type Scenario } from "@pygc/conformance";
+import { cases, compareProfiles, type Difference, type Scenario } from "@pygc/conformance";
 import { createGc, type ProfileName, profiles } from "@pygc/gc-api";
 import { SHAPES } from "../../../packages/gc-api/testing/shapes.ts";
+import { type HeapToDraw, layOut, type Picture } from "./layout.ts";
 import { pausesOf } from "./pauses.ts";
 import { play } from "./play.ts";
-import type { Pair, Thresholds } from "./terms.ts";
+import type { Pair, Thresholds } from "./shared.ts";
 
 export interface Catalogue {
-  /** Each profile's own thresholds. */
+  /** This gives each profile's default thresholds. */
   readonly profiles: Readonly<Record<ProfileName, Thresholds>>;
   readonly scenarios: readonly (Scenario & { readonly claim: string })[];
   readonly shapes: Readonly<Record<string, string>>;
@@ -22,8 +23,9 @@ export const JOBS = {
     scenarios: cases.map(({ id, claim, thresholds, steps }) => ({ id, claim, thresholds, steps })),
     shapes: Object.fromEntries(Object.entries(SHAPES).map(([name, { title }]) => [name, title])),
   }),
-  differences: ([left, right]: Pair<ProfileName>) => compareProfiles(left, right),
+  differences: ([left, right]: Pair<ProfileName>): Difference[] => compareProfiles(left, right),
   play,
+  pictures: (heaps: readonly HeapToDraw[]): Promise<Picture[]> => Promise.all(heaps.map(layOut)),
   pauses: pausesOf,
 };
 

@@ -1,53 +1,96 @@
-// One place for every object that either side ever has, so that nothing moves.
+// This module lays out one heap. Each area is a band across the picture, with its objects in a
+// grid, and Graphviz routes the references around them.
 
-import { instance } from "@viz-js/viz";
-import type { Figure } from "./frames.ts";
-import { GAP, NODE } from "./terms.ts";
+import { instance, type Viz } from "@viz-js/viz";
+import type { Area, DrawnObject } from "./run.ts";
+import { NODE } from "./shared.ts";
 
 export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
-export interface Layout {
-  readonly width: number;
+export interface Band {
+  readonly area: Area;
+  readonly count: number;
+  readonly top: number;
   readonly height: number;
-  /** The centre of each figure, by its id. */
-  readonly places: ReadonlyMap<string, Point>;
-  /** An SVG path for each reference, by the ids of its holder and then its target. */
-  readonly routes: ReadonlyMap<string, ReadonlyMap<string, string>>;
 }
 
-interface Drawing {
-  readonly bb: string;
-  readonly objects?: readonly { name: string; pos: string }[];
-  readonly edges?: readonly { tail: number; head: number; pos?: string }[];
+export interface Picture {
+  readonly width: number;
+  readonly height: number;
+  readonly bands: readonly Band[];
+  /** Each object's point is the centre of its box. */
+  readonly objects: readonly (DrawnObject & Point)[];
+  readonly arrows: readonly { readonly path: string; readonly isWeak: boolean }[];
+}
+
+export interface HeapToDraw {
+  /** These areas get a band even if they are empty. */
+  readonly areas: readonly Area[];
+  readonly objects: readonly DrawnObject[];
+}
+
+interface GraphvizOutput {
+  readonly objects: readonly { pos: string }[];
+  readonly edges?: readonly { pos?: string; style?: string }[];
 }
 
 const POINTS_PER_INCH = 72;
-/** More objects than this wind through a grid, since a chain of them would be one thin line. */
-const MAX_RANKED = 16;
-const GRID_COLUMNS = 4;
-/** Beyond this, leading references around the objects takes too long. */
+const COLUMNS = 3;
+const CELL = { width: NODE.width + 40, height: NODE.height + 32 };
+const LEFT_MARGIN = 16;
+const TITLE_HEIGHT = 28;
+const BAND_GAP = 6;
+/** Routing more references than this takes too long, so they become straight lines. */
 const MAX_ROUTED = 100;
-const MARGIN = GAP / 2 + 4;
 
-export async function layOut(figures: Iterable<Figure>): Promise<Layout> {
-  const targets = new Map<string, Set<string>>();
-  for (const { id, references, weakTarget } of figures) {
-    const known = targets.get(id) ?? [];
-    targets.set(id, new Set([...known, ...references, ...weakTarget ? [weakTarget] : []]));
+let graphviz: Promise<Viz> | undefined;
+
+export async function layOut({ areas, objects }: HeapToDraw): Promise<Picture> {
+  const bands: Band[] = [];
+  const placed: (DrawnObject & Point)[] = [];
+  let top = 0;
+  for (const area of new Set([...areas, ...objects.map(({ area }) => area).sort()])) {
+    const members = objects.filter((object) => object.area === area);
+    placed.push(...members.map((object, i) => ({ ...object, ...cellAt(i, top + TITLE_HEIGHT) })));
+    const height = TITLE_HEIGHT + Math.ceil(members.length / COLUMNS) * CELL.height;
+    bands.push({ area, count: members.length, top, height });
+    top += height + BAND_GAP;
   }
-  const ids = [...targets.keys()];
-  // Graphviz sees numbers alone, so a label cannot be taken for markup.
-  const numbers = new Map(ids.map((id, number) => [id, `${number}`]));
-  const gap = GAP / POINTS_PER_INCH;
-  const isRanked = ids.length <= MAX_RANKED;
-  const columns = Math.max(2, Math.round(0.8 * Math.sqrt(ids.length)));
-  const drawing = (await instance()).renderJSON({
-    graphAttributes: isRanked
-      ? { nodesep: gap, ranksep: gap, pack: GAP, packmode: `array_it${columns}` }
-      : { layout: "nop", splines: ids.length <= MAX_ROUTED },
+  const width = LEFT_MARGIN + COLUMNS * CELL.width;
+  return { width, height: top - BAND_GAP, bands, objects: placed, arrows: await route(placed) };
+}
+
+/** Rows run in alternate directions, so that objects made one after the other are neighbours. */
+function cellAt(index: number, top: number): Point {
+  const [row, place] = [Math.floor(index / COLUMNS), index % COLUMNS];
+  const column = row % 2 === 0 ? place : COLUMNS - 1 - place;
+  return {
+    x: LEFT_MARGIN + column * CELL.width + NODE.width / 2,
+    y: top + row * CELL.height + NODE.height / 2 + 10,
+  };
+}
+
+async function route(objects: readonly (DrawnObject & Point)[]): Promise<Picture["arrows"]> {
+  // Graphviz is given numbers as names, so that it cannot take a label for markup.
+  const names = new Map(objects.map(({ id }, index) => [id, `${index}`]));
+  const edges = objects.flatMap(({ id, references, weakTarget }) =>
+    [...references, ...weakTarget ? [weakTarget] : []].map((target) => ({
+      tail: names.get(id)!,
+      head: names.get(target)!,
+      attributes: { style: target === weakTarget ? "dashed" : "solid" },
+    }))
+  );
+  if (edges.length === 0) return [];
+  const output = (await (graphviz ??= instance())).renderJSON({
+    graphAttributes: {
+      layout: "nop",
+      splines: edges.length <= MAX_ROUTED,
+      esep: "+10",
+      sep: "+12",
+    },
     nodeAttributes: {
       shape: "box",
       label: "",
@@ -55,37 +98,25 @@ export async function layOut(figures: Iterable<Figure>): Promise<Layout> {
       width: NODE.width / POINTS_PER_INCH,
       height: NODE.height / POINTS_PER_INCH,
     },
-    nodes: ids.map((_, i) => ({
-      name: `${i}`,
-      attributes: isRanked ? undefined : { pos: inGrid(i) },
-    })),
-    edges: ids.flatMap((id) =>
-      [...targets.get(id)!].map((to) => ({ tail: numbers.get(id)!, head: numbers.get(to)! }))
-    ),
-  }) as Drawing;
-
-  const [left, bottom, right, top] = drawing.bb.split(",").map(Number) as [number, ...number[]];
-  const point = (text: string): Point => {
-    const [x, y] = text.split(",").slice(-2).map(Number);
-    return { x: Math.round(x! - left + MARGIN), y: Math.round(top! - y! + MARGIN) };
+    nodes: objects.map(({ x, y }, i) => ({ name: `${i}`, attributes: { pos: `${x},${-y}` } })),
+    edges,
+  }) as GraphvizOutput;
+  // Graphviz moves the drawing to its own origin, so the first object's position gives the offset.
+  const origin = parsePoint(output.objects[0]!.pos);
+  const toPicture = (text: string): string => {
+    const { x, y } = parsePoint(text);
+    return `${Math.round(x - origin.x + objects[0]!.x)},${
+      Math.round(origin.y - y + objects[0]!.y)
+    }`;
   };
-  const nodes = (drawing.objects ?? []).map(({ name, pos }) => [ids[+name]!, point(pos)] as const);
-  const routes = new Map(ids.map((id) => [id, new Map<string, string>()]));
-  for (const { tail, head, pos } of drawing.edges ?? []) {
-    if (pos) routes.get(nodes[tail]![0])!.set(nodes[head]![0], pathOf(pos.split(" ").map(point)));
-  }
-  const [width, height] = [right! - left + 2 * MARGIN, top! - bottom! + 2 * MARGIN];
-  return { width, height, places: new Map(nodes), routes };
+  return (output.edges ?? []).filter(({ pos }) => pos).map(({ pos, style }) => {
+    // Graphviz gives the arrow's tip first, and then the points of the curves.
+    const [tip, start, ...curves] = pos!.split(" ").map(toPicture);
+    return { path: `M${start} C${curves.join(" ")} L${tip}`, isWeak: style === "dashed" };
+  });
 }
 
-function inGrid(number: number): string {
-  const [row, place] = [Math.floor(number / GRID_COLUMNS), number % GRID_COLUMNS];
-  const column = row % 2 === 0 ? place : GRID_COLUMNS - 1 - place;
-  return `${column * (NODE.width + GAP)},${-row * (NODE.height + GAP)}`;
-}
-
-/** Graphviz gives the arrow's tip first, and then the points of the curves. */
-function pathOf([tip, start, ...curves]: Point[]): string {
-  const text = ({ x, y }: Point) => `${x},${y}`;
-  return `M${text(start!)} C${curves.map(text).join(" ")} L${text(tip!)}`;
+function parsePoint(text: string): Point {
+  const [x, y] = text.split(",").slice(-2).map(Number);
+  return { x: x!, y: y! };
 }

@@ -1,17 +1,17 @@
-// One of the pause benchmark's shapes, at a small size.
+// This module runs one of the pause benchmark's shapes at a small size, and records its pauses.
 
 import { createGc, type Gc, type ProfileName } from "@pygc/gc-api";
 import { SHAPES } from "../../../packages/gc-api/testing/shapes.ts";
-import { LIVE_OBJECTS, type Thresholds, TURNOVER } from "./terms.ts";
+import { LIVE_OBJECTS, type Thresholds, TURNOVER } from "./shared.ts";
 
 const BINS = 300;
 
 export interface Pauses {
-  /** Time, as the number of objects made. Each of the next two has its highest value until then. */
+  /** The run is cut into bins. This gives the number of objects made by the end of each bin. */
   readonly made: readonly number[];
-  /** The objects and references that one collection read. */
+  /** This gives the most objects and references that one collection read in each bin. */
   readonly work: readonly number[];
-  /** The objects beyond those that the shape keeps alive. */
+  /** This gives the most garbage objects that were waiting in each bin. */
   readonly garbage: readonly number[];
   readonly collections: number;
   readonly totalWork: number;
@@ -34,11 +34,11 @@ export function pausesOf(
   const [live, workAtStart] = [heap.size, heap.collectionWork];
   const [work, garbage] = [Array<number>(BINS).fill(0), Array<number>(BINS).fill(-1)];
   let [made, collections, workSoFar] = [0, 0, workAtStart];
-  const raise = (figures: number[], to: number) => {
+  const raise = (figures: number[], to: number): void => {
     const bin = Math.min(Math.floor(made / TURNOVER * BINS), BINS - 1);
     figures[bin] = Math.max(figures[bin]!, to);
   };
-  const noteWork = () => {
+  const noteWork = (): void => {
     if (heap.collectionWork === workSoFar) return;
     raise(work, heap.collectionWork - workSoFar);
     workSoFar = heap.collectionWork;
@@ -52,7 +52,7 @@ export function pausesOf(
     raise(garbage, Math.max(0, heap.size - live));
     made += count;
   }
-  // A large piece spans several bins.
+  // One large replacement can span several bins, so an empty bin repeats the one before it.
   for (let bin = 1; bin < BINS; bin++) if (garbage[bin]! < 0) garbage[bin] = garbage[bin - 1]!;
   return {
     made: work.map((_, bin) => (bin + 1) * TURNOVER / BINS),

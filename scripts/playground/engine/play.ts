@@ -1,87 +1,79 @@
-// Runs a program on both sides, as far as its steps make sense.
+// This module runs a program on both profiles, and gathers all that the page shows of it.
 
-import { type PythonProgram, type Scenario, toPython, toScenario } from "@pygc/conformance";
 import type { ProfileName } from "@pygc/gc-api";
-import { type Frame, framesOf } from "./frames.ts";
-import { type Layout, layOut } from "./layout.ts";
-import { excessIn, MAKERS, MAX_STEPS } from "./limits.ts";
-import { contrast, narrate } from "./narration.ts";
-import { both, type Pair } from "./terms.ts";
+import { parse } from "../python/parse.ts";
+import type { Diagnostic, Span } from "../python/syntax.ts";
+import { type Difference, firstDifference } from "./difference.ts";
+import { narrate } from "./narration.ts";
+import type { Run } from "./run.ts";
+import { listScenario, type UncheckedScenario } from "./scenario_listing.ts";
+import { recordScenario } from "./scenario_run.ts";
+import { both, type Pair } from "./shared.ts";
+import { recordTyped } from "./typed_run.ts";
 
-/** Its index, its JSON (which may be cut short), and the reason. */
-const WRONG_STEP = /^step (\d+) (?:.{79}…|(?:"(?:[^"\\]|\\.)*"|[^" ])*): (.*)/s;
-
-/** A scenario that nothing has checked yet. */
-export interface Program {
-  readonly thresholds?: unknown;
-  readonly steps: readonly unknown[];
-}
+/** A program is either Python that the user can edit, or a scenario of the conformance suite. */
+export type Program = { readonly source: string } | UncheckedScenario;
 
 export interface Playback {
-  /** Of the steps before the mistake. */
-  readonly python: PythonProgram;
-  /** Why the next step cannot run. */
-  readonly mistake?: string;
-  /** A side that has stopped with an error has fewer. */
-  readonly frames: Pair<readonly (Frame & { readonly story: readonly string[] })[]>;
-  /** For each step, how the sides differ after it. */
-  readonly contrasts: readonly (Pair<string> | undefined)[];
-  /** The names that the next step can use. */
-  readonly variables: readonly string[];
-  readonly layout: Layout;
+  /** The text is the typed source, or the scenario written as Python. */
+  readonly text: string;
+  /** Each step that ran on either profile has a span in the text. */
+  readonly steps: readonly Span[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** The events of these runs also tell which objects were freed or moved. */
+  readonly runs: Pair<Run>;
+  readonly difference?: Difference;
 }
 
-export async function play(
+export function play(
   { program, profiles }: { program: Program; profiles: Pair<ProfileName> },
-): Promise<Playback> {
-  const { scenario, mistake } = withinLimits(soundPartOf(program));
-  const frames = both(profiles, (profile) => framesOf(profile, scenario));
-  const figures = frames.flat().flatMap(({ figures }) => figures);
+): Playback {
+  const { text, spans, diagnostics, record } = prepare(program);
+  const runs = both(profiles, record);
   return {
-    python: toPython(scenario),
-    mistake,
-    frames: both(
-      frames,
-      (side) => side.map((frame, i) => ({ ...frame, story: narrate(frame, side[i - 1]) })),
-    ),
-    contrasts: frames[0].map((left, i) => frames[1][i] && contrast([left, frames[1][i]])),
-    variables: variablesAfter(scenario),
-    layout: await layOut(figures),
+    text,
+    steps: spans.slice(0, Math.max(...runs.map(({ frames }) => frames.length))),
+    diagnostics: [...diagnostics, ...diagnosticsOf(runs, profiles)],
+    runs: both(runs, (run) => ({
+      ...run,
+      frames: run.frames.map((frame, i) => ({
+        ...frame,
+        events: narrate(frame, run.frames[i - 1]),
+      })),
+    })),
+    difference: firstDifference(runs),
   };
 }
 
-interface Part {
-  readonly scenario: Scenario;
-  readonly mistake?: string;
-}
-
-function withinLimits(part: Part): Part {
-  const { steps } = part.scenario;
-  const excess = excessIn(steps);
-  if (!excess) return part;
-  const scenario = { ...part.scenario, steps: steps.slice(0, excess.index) };
-  return { scenario, mistake: excess.reason };
-}
-
-function soundPartOf(program: Program): Part {
-  const upTo = (end: number) =>
-    toScenario({ ...program, id: "program", steps: program.steps.slice(0, end) });
-  try {
-    const scenario = upTo(MAX_STEPS);
-    if (program.steps.length <= MAX_STEPS) return { scenario };
-    return { scenario, mistake: `the playground runs at most ${MAX_STEPS} steps` };
-  } catch (error) {
-    const [, step, mistake] = WRONG_STEP.exec((error as Error).message) ?? [];
-    if (!step) throw error;
-    return { scenario: upTo(Number(step)), mistake };
+function prepare(program: Program): {
+  text: string;
+  spans: readonly Span[];
+  diagnostics: readonly Diagnostic[];
+  record(profile: ProfileName): Run;
+} {
+  if ("source" in program) {
+    const { statements, diagnostics } = parse(program.source);
+    return {
+      text: program.source,
+      spans: statements.map(({ from, to }) => ({ from, to })),
+      diagnostics,
+      record: (profile) => recordTyped(profile, program.source, statements),
+    };
   }
+  const listing = listScenario(program);
+  return {
+    ...listing,
+    record: (profile) => recordScenario(profile, listing.scenario, listing.spans),
+  };
 }
 
-function variablesAfter({ steps }: Scenario): string[] {
-  const names = new Set<string>();
-  for (const [op, name] of steps) {
-    if (op === "del") names.delete(name);
-    else if (op === "recover" || MAKERS.includes(op)) names.add(name as string);
-  }
-  return [...names];
+/** A diagnostic that only one of the runs has is prefixed with that run's profile. */
+function diagnosticsOf(runs: Pair<Run>, profiles: Pair<ProfileName>): Diagnostic[] {
+  return both(runs, ({ diagnostics }, side) =>
+    diagnostics.flatMap((each) => {
+      const isShared = runs[1 - side]!.diagnostics
+        .some(({ from, message }) => from === each.from && message === each.message);
+      if (isShared) return side === 0 ? [each] : [];
+      return [{ ...each, message: `On ${profiles[side]}: ${each.message}` }];
+    })).flat();
 }

@@ -7,7 +7,7 @@ import { excessIn, MAX_STEPS } from "./limits.ts";
 import { pausesOf } from "./pauses.ts";
 import { steady } from "./narration.ts";
 import { play } from "./play.ts";
-import { NODE, TURNOVER } from "./terms.ts";
+import { NODE, TURNOVER } from "./shared.ts";
 import { inWords } from "./wording.ts";
 
 const SMALL = cases.filter(({ steps }) => !JSON.stringify(steps).match(/\d{5}/));

@@ -1,4 +1,4 @@
-// Everything that runs the library runs here, so that no program can freeze the page.
+// The library runs only in this worker, so that no program can freeze the page.
 
 import { type Answer, JOBS, type Jobs, type Question } from "./jobs.ts";
 

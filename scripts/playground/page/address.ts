@@ -1,101 +1,67 @@
-// The page's state, and how the address holds it. What comes from a link may be anything.
+// The page's address holds its state. An address may come from anyone, so each field is checked.
+//
+// Version 1 has no `v` field, and holds a scenario as JSON in `program`. Version 2 holds typed
+// Python in `code`, with a checksum in `check`, since code that is cut short may still be valid.
 
-import type { ProfileName } from "@pygc/gc-api";
 import type { Catalogue } from "../engine/jobs.ts";
 import type { Program } from "../engine/play.ts";
-import { both, type Pair, type Thresholds } from "../engine/terms.ts";
+import { both, type Thresholds } from "../engine/shared.ts";
+import { LAST_STEP, OPENING, SIDES, type State, THRESHOLD_RANGES } from "./state.ts";
 
-export interface State {
-  readonly view: "steps" | "pauses";
-  readonly profiles: Pair<ProfileName>;
-  readonly program: Program;
-  /** How many of its steps have run. */
-  readonly step: number;
-  readonly shape: string;
-  /** Those of the profile, where there are none. */
-  readonly thresholds: Pair<Thresholds | undefined>;
-}
-
-export interface ViewProps {
-  readonly catalogue: Catalogue;
-  readonly state: State;
-  change(part: Partial<State>): void;
-}
-
-export const SIDES = ["left", "right"] as const;
-/** The least and the most of each threshold. */
-export const THRESHOLD_RANGES = [[100, 20_000], [1, 50], [0, 50]] as const;
-
+const VERSION = 2;
 const MAX_QUOTED = 60;
-const PROGRAM_NEEDS = "It may be cut short: it must be JSON with a list of steps, and " +
-  "three integers if it has thresholds. The first example is shown instead.";
+const FALLBACK = "The first example is shown instead.";
+const DAMAGED = `The program in this link is damaged, or the link was cut short. ${FALLBACK}`;
 
-export const OPENING: State = {
-  view: "steps",
-  profiles: ["3.12", "3.13"],
-  program: {
-    steps: [
-      ["object", "a", "log"],
-      ["object", "b", "log"],
-      ["store", "a", 0, "b"],
-      ["store", "b", 0, "a"],
-      ["weakref", "w", "a", true],
-      ["collect", 0],
-      ["list", "c"],
-      ["store", "c", 0, "c"],
-      ["del", "a"],
-      ["del", "b"],
-      ["collect", 1],
-      ["collect", null],
-    ],
-  },
-  step: 6,
-  shape: "rings",
-  thresholds: [undefined, undefined],
-};
+export interface ParsedAddress {
+  readonly state: State;
+  /** Each warning tells the user of a part of the address that could not be read. */
+  readonly warnings: readonly string[];
+}
 
 export function addressOf({ view, profiles, program, step, shape, thresholds }: State): string {
-  const fields = new URLSearchParams({ view, left: profiles[0], right: profiles[1] });
+  const fields = new URLSearchParams("source" in program ? { v: `${VERSION}` } : {});
+  fields.set("view", view);
+  both(profiles, (each, side) => fields.set(SIDES[side], each));
   fields.set("step", `${step}`);
   fields.set("shape", shape);
   both(thresholds, (each, side) => each && fields.set(`${SIDES[side]}-thresholds`, each.join("_")));
-  fields.set("program", JSON.stringify(program));
+  if ("source" in program) {
+    fields.set("code", program.source);
+    fields.set("check", checksumOf(program.source));
+  } else fields.set("program", JSON.stringify(program));
   return `#${fields}`;
 }
 
-/** Whether Back should return from one to the other: stepping and sliding do not count. */
-export function arePagesApart(...states: Pair<State>): boolean {
-  const [first, second] = both(
-    states,
-    ({ view, profiles, program, shape }) => JSON.stringify([view, profiles, program, shape]),
-  );
-  return first !== second;
-}
-
-/** What cannot be read stays as the page opens, and is complained of. */
-export function stateIn(
+/** A field that is missing or cannot be read keeps the value that the page opens with. */
+export function parseAddress(
   address: string,
   catalogue: Pick<Catalogue, "profiles" | "shapes">,
-): { state: State; complaints: string[] } {
+): ParsedAddress {
   const fields = new URLSearchParams(address.replace(/^#/, ""));
-  const complaints: string[] = [];
+  const version = Number(fields.get("v") ?? 1);
+  if (version > VERSION) {
+    const warning = `This link is from a newer playground: its format is version ${version}, ` +
+      `and this page reads up to version ${VERSION}. ${FALLBACK}`;
+    return { state: OPENING, warnings: [warning] };
+  }
+  const linked = programIn(fields, version);
+  const warnings = linked === false ? [DAMAGED] : [];
   const read = <T>(name: string, usual: T, parse: (text: string) => T | false): T => {
     const text = fields.get(name);
     const value = text === null ? usual : parse(text);
     if (value !== false) return value;
     const start = text!.length > MAX_QUOTED ? `${text!.slice(0, MAX_QUOTED)}…` : text;
-    const needs = name === "program" ? ` ${PROGRAM_NEEDS}` : "";
-    complaints.push(`The link's ${name} cannot be read: “${start}”.${needs}`);
+    warnings.push(`The link's ${name} cannot be read: “${start}”.`);
     return usual;
   };
-  const keyOf = <Key extends string>(table: Record<Key, unknown>) => (text: string) =>
+  const keyOf = <Key extends string>(table: Record<Key, unknown>) => (text: string): Key | false =>
     Object.hasOwn(table, text) && text as Key;
-  const program = read("program", OPENING.program, parseProgram);
-  const usualStep = program === OPENING.program ? OPENING.step : program.steps.length;
+  const usualStep = linked ? LAST_STEP : OPENING.step;
   const state: State = {
     view: read("view", OPENING.view, keyOf({ steps: 0, pauses: 0 })),
     profiles: both(SIDES, (name, i) => read(name, OPENING.profiles[i], keyOf(catalogue.profiles))),
-    program,
+    program: linked || OPENING.program,
     step: read("step", usualStep, (text) => /^\d{1,6}$/.test(text) && Number(text)),
     shape: read("shape", OPENING.shape, keyOf(catalogue.shapes)),
     thresholds: both(
@@ -103,18 +69,29 @@ export function stateIn(
       (name) => read<Thresholds | undefined>(`${name}-thresholds`, undefined, parseThresholds),
     ),
   };
-  return { state, complaints };
+  return { state, warnings };
 }
 
-/** The worker checks the steps. */
-function parseProgram(text: string): Program | false {
+/** Returns `undefined` if the address has no program, and `false` if its program is damaged. */
+function programIn(fields: URLSearchParams, version: number): Program | false | undefined {
+  const [source, scenario] = [fields.get("code"), fields.get("program")];
+  if (version === 1 && source === null) {
+    return scenario === null ? undefined : parseScenario(scenario);
+  }
+  const isIntact = version === 2 && source !== null && fields.get("check") === checksumOf(source);
+  // The editor breaks lines with \n alone, and spans must agree with its text.
+  return isIntact && { source: source.replace(/\r\n?/g, "\n") };
+}
+
+/** Checks the outline of a scenario. The worker checks its steps. */
+function parseScenario(text: string): Program | false {
   try {
-    // Also refuses what is nested too deeply to be written again.
+    // With a reviver, JSON.parse refuses what is nested too deeply for JSON.stringify.
     const { thresholds, steps } = JSON.parse(text, (_, value) => value);
-    const areThresholdsSound = thresholds === undefined ||
+    const areThresholdsValid = thresholds === undefined ||
       Array.isArray(thresholds) && thresholds.length === 3 &&
         thresholds.every((each) => each === (each | 0));
-    return Array.isArray(steps) && areThresholdsSound && { thresholds, steps };
+    return Array.isArray(steps) && areThresholdsValid && { thresholds, steps };
   } catch {
     return false;
   }
@@ -125,4 +102,11 @@ function parseThresholds(text: string): Thresholds | false {
   const values = [first!, second!, third!] as const;
   return THRESHOLD_RANGES.every(([least, most], i) => values[i]! >= least && values[i]! <= most) &&
     values;
+}
+
+/** Returns the 32-bit FNV-1a hash of the text's UTF-8, in hexadecimal. */
+function checksumOf(text: string): string {
+  const hash = new TextEncoder().encode(text)
+    .reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 0x811c9dc5);
+  return (hash >>> 0).toString(16);
 }

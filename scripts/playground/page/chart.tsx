@@ -1,3 +1,5 @@
+// A chart plots one figure against the number of objects made.
+
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import UPlot from "uplot";
@@ -15,8 +17,8 @@ export function Chart({ title, kind, times, values, highest }: {
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = frame.current!;
-    // A canvas does not follow the style sheet, so it asks for each colour as it draws.
-    const colour = (name: string) => () => getComputedStyle(element).getPropertyValue(name);
+    // A canvas does not follow the style sheet, so the chart reads each colour as it draws.
+    const colour = (name: string) => (): string => getComputedStyle(element).getPropertyValue(name);
     const axis = {
       stroke: colour("--quiet"),
       grid: { stroke: colour("--rule"), width: 1 },

@@ -1,89 +1,66 @@
-// One side's heap. Objects never move, so each generation's area forms around its members.
+// These components draw one heap as SVG, and the legend that both heaps share.
 
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
-import type { Figure } from "../engine/frames.ts";
-import type { Layout, Point } from "../engine/layout.ts";
-import { GAP, NODE } from "../engine/terms.ts";
+import type { Picture, Point } from "../engine/layout.ts";
+import type { DrawnObject } from "../engine/run.ts";
+import { counted, NODE } from "../engine/shared.ts";
 
-/** Neighbours' tiles overlap a little, and so join into one area. */
-const TILE = { width: NODE.width + GAP + 2, height: NODE.height + GAP + 2 };
-/** A picture is scrolled rather than made smaller than this, and never made larger than that. */
-const SCALE = { least: 0.6, most: 1.25 };
-const MAX_LABEL = 9;
+/** A box has room for this many characters in a line. */
+const MAX_LABEL = 10;
+const MAX_TYPE = 8;
+const MAX_TAG = 12;
 
-export function HeapPicture(
-  { figures, layout }: { figures: readonly Figure[]; layout: Layout },
-): JSX.Element {
-  const { width, height, places, routes } = layout;
-  const at = ({ id }: Figure) => places.get(id)!;
-  const frame = useRef<HTMLDivElement>(null);
-  const newest = figures.at(-1);
-  useEffect(() => {
-    const box = frame.current!;
-    if (!newest) return;
-    box.scrollTop = at(newest).y / height * box.scrollHeight - box.clientHeight * 0.7;
-    box.scrollLeft = at(newest).x / width * box.scrollWidth - box.clientWidth / 2;
-  }, [newest?.id, layout]);
-  const arrow = ({ id }: Figure, target: string, kind: string) => (
-    <path key={`${id} ${target}`} class={kind} d={routes.get(id)!.get(target)} />
-  );
-  const opensItsArea = (figure: Figure) =>
-    !figures.some((other) => other.area === figure.area && comesJustBefore(at(other), at(figure)));
+export function HeapPicture({ picture }: { picture: Picture }): JSX.Element {
+  const { width, height, bands, objects, arrows } = picture;
   return (
-    <div ref={frame} class="picture" tabIndex={width > 500 || height > 400 ? 0 : undefined}>
-      {figures.length === 0 && <p class="quiet vacant">No object with a name is alive.</p>}
+    <div class="picture">
       <svg
         viewBox={`0 0 ${width} ${height}`}
-        style={{ minWidth: `${width * SCALE.least}px`, maxWidth: `${width * SCALE.most}px` }}
         role="img"
-        aria-label={figures.map(describe).join(" ") || "An empty heap"}
+        aria-label={objects.map(describe).join(" ") || "The heap is empty."}
       >
-        {figures.map((figure) => (
-          <rect
-            key={figure.id}
-            data-area={figure.area}
-            {...boxAround(at(figure), TILE)}
-            rx={4}
-          />
+        {bands.map(({ area, count, top, height }) => (
+          <g key={area} class="band" data-area={area}>
+            <rect y={top} width={width} height={height} rx={8} />
+            <text class="area-name" x={10} y={top + 18}>{area}</text>
+            <text class="area-size" x={width - 10} y={top + 18}>
+              {count > 0 ? counted(count, "object") : "empty"}
+            </text>
+          </g>
         ))}
-        {figures.filter(opensItsArea).map((figure) => {
-          const { x, y } = boxAround(at(figure), TILE);
-          return <text key={figure.id} class="area-name" x={x + 6} y={y + 13}>{figure.area}</text>;
-        })}
-        {figures.flatMap((figure) => [
-          ...[...new Set(figure.references)].map((target) => arrow(figure, target, "reference")),
-          figure.weakTarget && arrow(figure, figure.weakTarget, "reference weak"),
-        ])}
-        {figures.map((figure) => <Body key={figure.id} figure={figure} place={at(figure)} />)}
+        {arrows.map(({ path, isWeak }, i) => (
+          <path key={i} class={isWeak ? "reference weak" : "reference"} d={path} />
+        ))}
+        {objects.map((object) => <ObjectBox key={object.id} object={object} />)}
       </svg>
     </div>
   );
 }
 
-function Body({ figure, place }: { figure: Figure; place: Point }): JSX.Element {
-  const { label, type, count, holders, isGarbage } = figure;
-  const { x, y } = boxAround({ x: 0, y: 0 }, NODE);
-  const tag = isGarbage ? "garbage" : cut(holders.join(", "), 2 * MAX_LABEL);
-  const tagSize = { width: 7 * tag.length + 12, height: 16 };
-  // In the corner, since arrows leave from the middle.
-  const tagPlace = { x: x + Math.max(tagSize.width / 2 - 20, 10), y: 3 - y };
+function ObjectBox({ object }: { object: DrawnObject & Point }): JSX.Element {
+  const { label, type, refcount, roots, isGarbage, x, y } = object;
+  const { width, height } = NODE;
+  const tag = isGarbage ? "garbage" : truncate(roots.join(", "), MAX_TAG);
+  const tagWidth = 7 * tag.length + 10;
+  const countWidth = 12 + 8 * `${refcount}`.length;
   return (
     <g
       class={isGarbage ? "object garbage" : "object"}
       data-label={label}
-      transform={`translate(${place.x} ${place.y})`}
+      transform={`translate(${x - width / 2} ${y - height / 2})`}
     >
-      <title>{describe(figure)}</title>
-      <rect class="body" x={x} y={y} {...NODE} rx={7} />
-      <text class="label" x={x + 9} y={-5}>{cut(label, MAX_LABEL)}</text>
-      <text class="type" x={x + 9} y={9}>{cut(type, MAX_LABEL)}</text>
-      <circle cx={-x - 15} cy={8} r={10} />
-      <text class="count" x={-x - 15} y={12}>{count}</text>
+      <title>{describe(object)}</title>
+      <rect class="body" width={width} height={height} rx={7} />
+      <text class="label" x={8} y={17}>{truncate(label, MAX_LABEL)}</text>
+      <text class="type" x={8} y={31}>{truncate(type, MAX_TYPE)}</text>
+      <g class="count" transform={`translate(${width - 4 - countWidth} 22)`}>
+        <rect width={countWidth} height={18} rx={9} />
+        <text x={countWidth / 2} y={13}>{refcount}</text>
+      </g>
       {tag && (
-        <g class="tag">
-          <rect {...boxAround(tagPlace, tagSize)} rx={8} />
-          <text x={tagPlace.x} y={tagPlace.y + 4}>{tag}</text>
+        <g class="tag" transform={`translate(-8 ${height - 7})`}>
+          <rect width={tagWidth} height={16} rx={8} />
+          <text x={tagWidth / 2} y={12}>{tag}</text>
         </g>
       )}
     </g>
@@ -119,28 +96,18 @@ export function Legend(): JSX.Element {
         <i class="line" /> reference
       </span>
       <span>
-        <i class="line weak" /> weak
+        <i class="line weak" /> weak reference
       </span>
     </p>
   );
 }
 
-function describe({ label, type, count, area, holders, isGarbage }: Figure): string {
-  const held = holders.length > 0 ? `, held by ${holders.join(" and ")}` : "";
-  return `${label}: ${type}, count ${count}, ${area}${held}${isGarbage ? ", garbage" : ""}.`;
+function describe({ label, type, refcount, area, roots, isGarbage }: DrawnObject): string {
+  const held = roots.length > 0 ? `, held by ${roots.join(" and ")}` : "";
+  const references = counted(refcount, "reference");
+  return `${label}: ${type}, ${references}, ${area}${held}${isGarbage ? ", garbage" : ""}.`;
 }
 
-/** Whether the first tile touches the second, from above or from its left. */
-function comesJustBefore(first: Point, second: Point): boolean {
-  const [across, down] = [second.x - first.x, second.y - first.y];
-  return Math.abs(across) < TILE.width && Math.abs(down) < TILE.height &&
-    (across > 0 || across === 0 && down > 0);
-}
-
-function boxAround({ x, y }: Point, size: typeof NODE): Point & typeof NODE {
-  return { x: x - size.width / 2, y: y - size.height / 2, ...size };
-}
-
-function cut(text: string, length: number): string {
+function truncate(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }

@@ -1,10 +1,12 @@
+// The page shows one of two views, and keeps its address in step with its state.
+
 import { type JSX, render } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { ProfileName } from "@pygc/gc-api";
 import type { Catalogue } from "../engine/jobs.ts";
-import { both } from "../engine/terms.ts";
-import { addressOf, arePagesApart, SIDES, type State, stateIn, type ViewProps } from "./address.ts";
+import { addressOf, parseAddress } from "./address.ts";
 import { PausesView } from "./pauses_view.tsx";
+import { ProfileChoice } from "./profile_choice.tsx";
+import { needsHistoryEntry, type State } from "./state.ts";
 import { StepsView } from "./steps_view.tsx";
 import { useJob } from "./use_job.ts";
 
@@ -18,15 +20,15 @@ function Loader(): JSX.Element {
 }
 
 function Playground({ catalogue }: { catalogue: Catalogue }): JSX.Element {
-  const [{ state, complaints }, setPage] = useState(() => stateIn(location.hash, catalogue));
+  const [{ state, warnings }, setPage] = useState(() => parseAddress(location.hash, catalogue));
   const [hasChanged, setHasChanged] = useState(false);
-  const change = (part: Partial<State>) => {
-    setPage(({ state }) => ({ state: { ...state, ...part }, complaints: [] }));
+  const change = (part: Partial<State>): void => {
+    setPage(({ state }) => ({ state: { ...state, ...part }, warnings: [] }));
     setHasChanged(true);
   };
   useEffect(() => {
-    const follow = () => {
-      setPage(stateIn(location.hash, catalogue));
+    const follow = (): void => {
+      setPage(parseAddress(location.hash, catalogue));
       setHasChanged(false);
     };
     addEventListener("hashchange", follow);
@@ -34,9 +36,9 @@ function Playground({ catalogue }: { catalogue: Catalogue }): JSX.Element {
   }, []);
   useEffect(() => {
     if (!hasChanged) return;
-    const write = () => {
-      const isNewPage = arePagesApart(state, stateIn(location.hash, catalogue).state);
-      history[isNewPage ? "pushState" : "replaceState"](null, "", addressOf(state));
+    const write = (): void => {
+      const isNewEntry = needsHistoryEntry(parseAddress(location.hash, catalogue).state, state);
+      history[isNewEntry ? "pushState" : "replaceState"](null, "", addressOf(state));
     };
     const timer = setTimeout(write, ADDRESS_MILLISECONDS);
     return () => clearTimeout(timer);
@@ -47,6 +49,10 @@ function Playground({ catalogue }: { catalogue: Catalogue }): JSX.Element {
     <>
       <header>
         <h1>pygc playground</h1>
+        <p>
+          Type a little Python, and watch two versions of its garbage collector handle the same
+          objects, step by step.
+        </p>
         <nav aria-label="Views">
           {(["steps", "pauses"] as const).map((view) => (
             <button
@@ -59,35 +65,11 @@ function Playground({ catalogue }: { catalogue: Catalogue }): JSX.Element {
             </button>
           ))}
         </nav>
-        <ProfileChoice {...props} />
       </header>
-      {complaints.map((text) => <p key={text} role="alert" class="mistake">{text}</p>)}
+      <ProfileChoice {...props} />
+      {warnings.map((text) => <p key={text} role="alert" class="mistake">{text}</p>)}
       {state.view === "steps" ? <StepsView {...props} /> : <PausesView {...props} />}
     </>
-  );
-}
-
-function ProfileChoice({ catalogue, state, change }: ViewProps): JSX.Element {
-  const choose = (side: number, name: ProfileName) =>
-    change({
-      profiles: both(state.profiles, (each, i) => i === side ? name : each),
-      thresholds: both(state.thresholds, (each, i) => i === side ? undefined : each),
-    });
-  return (
-    <div class="profiles">
-      {SIDES.map((name, side) => (
-        <label key={name}>
-          {side === 0 ? "Compare" : "with"}
-          <select
-            aria-label={`The ${name} profile`}
-            value={state.profiles[side]}
-            onChange={({ currentTarget }) => choose(side, currentTarget.value as ProfileName)}
-          >
-            {Object.keys(catalogue.profiles).map((each) => <option key={each}>{each}</option>)}
-          </select>
-        </label>
-      ))}
-    </div>
   );
 }
 

@@ -1,33 +1,33 @@
-// A shape of the pause benchmark on both sides, with thresholds to try.
+// This view charts a shape of the pause benchmark on two profiles, at the chosen thresholds.
 
 import type { JSX } from "preact";
 import type { Pauses } from "../engine/pauses.ts";
 import {
   both,
+  counted,
   isIncremental,
   LIVE_OBJECTS,
   type Thresholds,
   TURNOVER,
   withCommas,
-} from "../engine/terms.ts";
-import { THRESHOLD_RANGES, type ViewProps } from "./address.ts";
+} from "../engine/shared.ts";
 import { Chart } from "./chart.tsx";
-import { IncrementsNote } from "./increments_note.tsx";
+import { THRESHOLD_RANGES, type ViewProps } from "./state.ts";
 import { useJob } from "./use_job.ts";
 
 const CHARTS = {
-  work: "Work per collection: objects and references read",
-  garbage: "Garbage that is waiting: objects",
+  work: "Pause of each collection, in reads",
+  garbage: "Garbage that is waiting, in objects",
 } as const;
 
-export function PausesView(props: ViewProps): JSX.Element {
-  const { catalogue, state: { profiles, shape, thresholds: chosen }, change } = props;
+export function PausesView({ catalogue, state, change }: ViewProps): JSX.Element {
+  const { profiles, shape, thresholds: chosen } = state;
   const thresholds = both(profiles, (name, side) => chosen[side] ?? catalogue.profiles[name]);
   const runs = both(
     profiles,
     (profile, side) => useJob("pauses", { profile, shape, thresholds: thresholds[side] }),
   );
-  const highest = (key: keyof typeof CHARTS) =>
+  const highest = (key: keyof typeof CHARTS): number =>
     Math.max(1, ...runs.flatMap(({ result }) => result?.[key] ?? []));
   return (
     <main class="pauses">
@@ -41,16 +41,16 @@ export function PausesView(props: ViewProps): JSX.Element {
       </label>
       <p class="note">
         About {withCommas(LIVE_OBJECTS)} objects stay alive, while {withCommas(TURNOVER)}{" "}
-        new ones replace them piece by piece. Both sides' charts have the same scale.
+        new ones replace them piece by piece. A pause is measured in reads: each object or reference
+        that a collection looks at is one. Both sides' charts have the same scale.
       </p>
-      <IncrementsNote {...props} />
       <div class="sides">
         {runs.map(({ result, error, isBusy }, side) => (
           <article key={side} class="side" aria-label={profiles[side]} aria-busy={isBusy}>
             <h2>{profiles[side]}</h2>
             <Sliders
               values={thresholds[side]!}
-              own={catalogue.profiles[profiles[side]!]}
+              defaults={catalogue.profiles[profiles[side]!]}
               set={(to) =>
                 change({
                   thresholds: both(chosen, (each, i) =>
@@ -79,17 +79,17 @@ export function PausesView(props: ViewProps): JSX.Element {
   );
 }
 
-function Sliders({ values, own, set }: {
+function Sliders({ values, defaults, set }: {
   values: Thresholds;
-  own: Thresholds;
+  defaults: Thresholds;
   set(values: Thresholds | undefined): void;
 }): JSX.Element {
   return (
     <div class="sliders">
       {THRESHOLD_RANGES.map(([least, most], i) => {
-        const isIgnored = i === 2 && isIncremental(own);
-        const slide = (to: number) => {
-          const at = (which: 0 | 1 | 2) => which === i ? to : values[which];
+        const isIgnored = i === 2 && isIncremental(defaults);
+        const slide = (to: number): void => {
+          const at = (which: 0 | 1 | 2): number => which === i ? to : values[which];
           set([at(0), at(1), at(2)]);
         };
         return (
@@ -104,7 +104,7 @@ function Sliders({ values, own, set }: {
               disabled={isIgnored}
               onInput={(event) => slide(event.currentTarget.valueAsNumber)}
             />
-            <span>{isIgnored ? "ignored" : values[i]}</span>
+            <span>{isIgnored ? "ignored" : thresholdWithUnit(values[i]!, i, defaults)}</span>
           </label>
         );
       })}
@@ -113,19 +113,24 @@ function Sliders({ values, own, set }: {
   );
 }
 
+function thresholdWithUnit(value: number, index: number, defaults: Thresholds): string {
+  if (index === 0) return counted(value, "allocation");
+  return isIncremental(defaults) ? `${value} (a divisor)` : counted(value, "collection");
+}
+
 function Totals({ work, garbage, collections, totalWork }: Pauses): JSX.Element {
   const figures = {
-    "Collections": collections,
-    "Longest pause": Math.max(...work),
-    "Total work": totalWork,
-    "Most garbage": Math.max(...garbage),
+    "Pauses": counted(collections, "collection"),
+    "Longest pause": counted(Math.max(...work), "read"),
+    "Total work": counted(totalWork, "read"),
+    "Most garbage": counted(Math.max(...garbage), "object"),
   };
   return (
     <dl class="totals">
       {Object.entries(figures).map(([name, value]) => (
         <div key={name}>
           <dt>{name}</dt>
-          <dd>{withCommas(value)}</dd>
+          <dd>{value}</dd>
         </div>
       ))}
     </dl>

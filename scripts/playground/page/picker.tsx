@@ -1,15 +1,20 @@
-// Where a program comes from: a difference, the suite, or nothing.
+// The picker offers the examples, the differences between the profiles, and the whole suite.
 
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Program } from "../engine/play.ts";
-import { OPENING, type ViewProps } from "./address.ts";
+import { counted } from "../engine/shared.ts";
+import { SAMPLES } from "../python/samples.ts";
+import { LAST_STEP, type ViewProps } from "./state.ts";
 import { useJob } from "./use_job.ts";
 
 interface Choice {
   readonly title: string;
   readonly program: Program;
 }
+
+const EXAMPLES: readonly Choice[] = Object.entries(SAMPLES)
+  .map(([title, source]) => ({ title, program: { source } }));
 
 export function Picker({ catalogue, state, change }: ViewProps): JSX.Element {
   const { result, isBusy } = useJob("differences", state.profiles);
@@ -18,28 +23,23 @@ export function Picker({ catalogue, state, change }: ViewProps): JSX.Element {
     () => catalogue.scenarios.map((each) => ({ title: each.id, program: each })),
     [catalogue],
   );
-  const open = ({ thresholds, steps }: Program) =>
-    change({ program: { thresholds, steps }, step: 0 });
+  const open = (program: Program): void =>
+    change({ program: bare(program), step: "source" in program ? LAST_STEP : 0 });
   const current = keyOf(state.program);
-  const menu = (label: string, prompt: string, choices: readonly Choice[]) => {
-    const chosen = choices.findIndex(({ program }) =>
-      program.steps.length === state.program.steps.length && keyOf(program) === current
-    );
+  const menu = (label: string, prompt: string, choices: readonly Choice[]): JSX.Element => {
+    const chosen = choices.findIndex(({ program }) => keyOf(program) === current);
     return <Menu {...{ label, prompt, choices, chosen, open }} />;
   };
-  const count = isBusy ? "Comparing…" : `${differences.length || "None"} to choose from`;
+  const count = isBusy ? "Comparing…" : counted(differences.length, "difference");
   return (
     <div class="picker">
+      {menu("An example", counted(EXAMPLES.length, "program") + " to edit", EXAMPLES)}
       {menu(
         "A difference",
         count,
         differences.map(({ summary, scenario }) => ({ title: summary, program: scenario })),
       )}
-      {menu("A scenario", `${suite.length} in the suite`, suite)}
-      <div class="buttons">
-        <button type="button" onClick={() => open({ steps: [] })}>Start empty</button>
-        <button type="button" onClick={() => open(OPENING.program)}>First example</button>
-      </div>
+      {menu("A scenario", `${counted(suite.length, "scenario")} of the suite`, suite)}
       {differences.filter(({ scenario }) => keyOf(scenario) === current)
         .map(({ id, summary }) => <p key={id} class="summary">{summary}</p>)}
     </div>
@@ -50,11 +50,11 @@ function Menu({ label, prompt, choices, chosen, open }: {
   label: string;
   prompt: string;
   choices: readonly Choice[];
-  /** The first that is the present program, or -1. */
+  /** This is the index of the first choice that is the open program, or -1. */
   chosen: number;
   open(program: Program): void;
 }): JSX.Element {
-  // Two choices may be one program, and the arrow keys must get past the first.
+  // Two choices may have the same program, so the menu remembers which of them was picked.
   const [picked, setPicked] = useState(-1);
   const isSame = chosen >= 0 && choices[picked] &&
     keyOf(choices[picked].program) === keyOf(choices[chosen]!.program);
@@ -75,6 +75,11 @@ function Menu({ label, prompt, choices, chosen, open }: {
   );
 }
 
-function keyOf({ thresholds, steps }: Program): string {
-  return JSON.stringify([thresholds, steps]);
+/** Returns a program without a scenario's id and claim, which do not belong in a link. */
+function bare(program: Program): Program {
+  return "source" in program ? program : { thresholds: program.thresholds, steps: program.steps };
+}
+
+function keyOf(program: Program): string {
+  return JSON.stringify(bare(program));
 }

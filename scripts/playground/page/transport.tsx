@@ -1,4 +1,4 @@
-// Back, forward and play, by button and by key.
+// The transport moves through the steps, by button and by arrow key.
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
@@ -8,12 +8,12 @@ const STEP_MILLISECONDS = 900;
 export function Transport({ step, last, line, go }: {
   step: number;
   last: number;
-  /** The Python that has just run. */
+  /** This is the first line of the statement that has just run. */
   line?: string;
   go(step: number): void;
 }): JSX.Element {
   const [isPlaying, setIsPlaying] = useState(false);
-  const move = (to: number) => {
+  const move = (to: number): void => {
     setIsPlaying(false);
     go(Math.max(0, Math.min(to, last)));
   };
@@ -24,21 +24,21 @@ export function Transport({ step, last, line, go }: {
     return () => clearTimeout(timer);
   }, [isPlaying, step, last]);
   useEffect(() => {
-    const onKey = (event: KeyboardEvent) => {
+    const onKey = (event: KeyboardEvent): void => {
       const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-      const isTheirs = (event.target as Element).matches("input, select, .picture");
-      if (!by || isTheirs || event.altKey || event.ctrlKey || event.metaKey) return;
+      const usesArrows = (event.target as Element).matches("select, [contenteditable=true]");
+      if (!by || usesArrows || event.altKey || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
       move(step + by);
     };
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
   });
-  const toggle = () => {
+  const toggle = (): void => {
     if (!isPlaying) go(step >= last ? 0 : step + 1);
     setIsPlaying(!isPlaying);
   };
-  // Not `disabled`, which would take the keyboard's place away at either end.
+  // The buttons use `aria-disabled`, because a `disabled` button would lose the keyboard's focus.
   return (
     <div class="transport">
       <button type="button" aria-disabled={step === 0} onClick={() => move(step - 1)}>
@@ -51,7 +51,7 @@ export function Transport({ step, last, line, go }: {
         {isPlaying ? "Pause" : "Play"}
       </button>
       <output>
-        <span>{step} of {last}</span> <code>{line}</code>
+        <span>step {step} of {last}</span> <code>{line}</code>
       </output>
     </div>
   );

@@ -1,7 +1,7 @@
-// An event of a trace, for someone who reads the program as Python.
+// This module words the events of a scenario's trace for someone who reads it as Python.
 
 const CONSTANTS = new Map([["true", "True"], ["false", "False"], ["none", "None"]]);
-/** Steps that the listing shows under no such name. */
+/** The Python listing does not show these steps by name, so an event calls them something else. */
 const SUBJECTS = new Map([
   ["has", "hasattr"],
   ["deref", "the weakref"],
@@ -14,10 +14,10 @@ const SUBJECTS = new Map([
   ["lists_itself", "the search"],
   ["stats_keys", "sorted"],
 ]);
-/** Their results are names of objects, which stay as they are. */
+/** The results of these steps are names of objects, so `true` is not turned into `True`. */
 const LISTINGS = ["get_objects", "get_referrers", "get_referents", "garbage", "finalized"];
 
-export function inWords(event: string): string {
+export function describeEvent(event: string): string {
   const [word, ...words] = event.split(" ") as [string, ...string[]];
   const rest = words.join(" ");
   switch (word) {
