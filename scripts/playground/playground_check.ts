@@ -1,19 +1,21 @@
-// Builds the playground, opens it from disk in real Chromium, and clicks through it.
+// These tests build the playground, open it from disk in Chromium, and use it.
 
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import type { BrowserContextOptions, Page } from "playwright-core";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { cases, compareProfiles } from "@pygc/conformance";
 import { scratch } from "../testing/scratch.ts";
 import { launchChromium } from "../chromium.ts";
 import { inRepository } from "../repository.ts";
+import { VERSION_1_LINK } from "./testing/links.ts";
 
-const NASTY = `<img src=x onerror="document.title='run'">"];\\`;
+const MARKUP = `<img src=x onerror="document.title='run'">"];\\`;
 
 const EXACT = { exact: true };
 
 type Open = (address?: string, options?: BrowserContextOptions) => Promise<Page>;
 
+/** Waits until the page has run its program and drawn its pictures. */
 async function idle(page: Page): Promise<void> {
   await page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
   await page.locator("main").waitFor();
@@ -25,96 +27,78 @@ async function press(page: Page, name: string): Promise<void> {
   await idle(page);
 }
 
-const side = (page: Page, which: number) => page.locator(".side").nth(which);
-const events = (page: Page, which: number) => side(page, which).locator("li").allTextContents();
-const position = (page: Page) => page.locator("output span").textContent();
-const linkTo = (steps: unknown[]) =>
-  `#${new URLSearchParams({ program: JSON.stringify({ steps }) })}`;
+async function type(page: Page, source: string): Promise<void> {
+  await editor(page).fill(source);
+  await page.waitForURL((url) => new URLSearchParams(url.hash.slice(1)).get("code") === source);
+  await idle(page);
+}
+
+const editor = (page: Page): Locator => page.getByLabel("The program", EXACT);
+const side = (page: Page, which: number): Locator => page.locator(".side").nth(which);
+const textsOf = (parent: Page | Locator, selector: string): Promise<string[]> =>
+  parent.locator(selector).allTextContents();
+const position = (page: Page): Promise<string> => page.locator("output span").innerText();
 
 const CHECKS: Record<string, (open: Open) => Promise<void>> = {
-  async "steps, goes back and plays, and objects keep their places"(open) {
+  async "steps by button, by key and by line number, and plays"(open) {
     const page = await open();
-    assert.deepEqual(await page.locator(".side h2").allTextContents(), ["3.12", "3.13"]);
-    const places = () =>
-      page.locator('[data-label="a"]').evaluateAll((all) =>
-        all.map((each) => each.getAttribute("transform"))
-      );
-    const [place] = await places();
-    assert.deepEqual(await page.locator(".area-name").allTextContents(), ["generation 1", "old"]);
-    assert.equal(await page.locator(".reference.weak").count(), 2);
-    for (let i = 0; i < 4; i++) await press(page, "Step →");
-    assert.deepEqual(await places(), [place, place]);
+    assert.ok(await page.locator(".profiles").getByText("No Python release runs").isVisible());
+    assert.deepEqual(await textsOf(page, ".side h2"), ["3.12", "3.13"]);
+    assert.deepEqual(await textsOf(side(page, 1), ".area-name"), ["young", "old"]);
     assert.equal(await side(page, 0).locator(".object.garbage").count(), 2);
     await press(page, "Play");
-    await page.getByText("12 of 12").waitFor();
-    await press(page, "← Back");
-    assert.deepEqual((await events(page, 0)).slice(0, 4), [
-      "the callback of w runs",
-      "a.__del__ runs",
-      "b.__del__ runs",
-      "collect gives 2",
+    await page.getByText("step 11 of 11").waitFor();
+    assert.deepEqual(await textsOf(side(page, 0), "li"), [
+      "__del__ of a runs",
+      "__del__ of b runs",
+      "freed: a, b",
+      "now generation 2: box",
     ]);
+    assert.match(await side(page, 0).locator(".output").innerText(), /b\ncollected 2\n$/);
     await press(page, "First difference");
-    assert.equal(await position(page), "6 of 12");
+    await page.keyboard.press("ArrowLeft");
+    await page.getByText("step 6 of 11").waitFor();
+    await page.locator(".cm-lineNumbers").getByText("10", EXACT).click();
+    await page.locator(".current").getByText('"a"').waitFor();
+    assert.equal(await position(page), "step 3 of 11");
   },
 
-  async "works from the keyboard"(open) {
-    const page = await open();
-    await page.keyboard.press("ArrowRight");
-    await idle(page);
-    assert.equal(await position(page), "7 of 12");
-    const line = page.locator(".listing li :focus");
-    for (let i = 0; i < 20 && await line.count() === 0; i++) await page.keyboard.press("Tab");
-    await page.keyboard.press("ArrowUp");
-    await line.getByText("gc.collect(0)").waitFor();
-    await page.getByLabel("Name", EXACT).first().focus();
-    await page.keyboard.type("mine\n");
-    await page.getByText("13 of 13").waitFor();
-    assert.equal(await page.locator('[data-label="mine"]').count(), 2);
-    await page.getByLabel("Remove step 13").press("Enter");
-    await page.getByText("12 of 12").waitFor();
-    await line.getByText("gc.collect()").waitFor();
-  },
-
-  async "builds a program, explains a wrong step, and a link reproduces it"(open) {
-    const page = await open();
-    await page.getByLabel("The left profile").selectOption("2.7");
-    await press(page, "Start empty");
-    await page.getByLabel("kind", EXACT).first().selectOption("object with __del__");
-    await press(page, "Make");
-    await page.getByLabel("Name", EXACT).first().fill("a");
-    await press(page, "Make");
-    assert.match(await page.locator(".listing .mistake").innerText(), /"a" already exists/);
-    await page.getByRole("form", { name: "Link" }).getByLabel("target").selectOption("a");
-    for (const name of ["Link", "Drop", "Call"]) await press(page, name);
-    assert.match((await side(page, 0).locator(".object").textContent())!, /held by gc\.garbage/);
-    assert.deepEqual(await events(page, 1), ["a.__del__ runs", "collect gives 1", "freed: a"]);
-    await page.getByLabel("call", EXACT).selectOption("freeze()");
-    await press(page, "Call");
-    assert.match(await page.locator(".listing .mistake").innerText(), /On 2\.7: .*no freeze/);
-    await page.waitForURL(/freeze/);
-    const copy = await open(new URL(page.url()).hash);
-    assert.equal(
-      await copy.locator(".stage").innerHTML(),
-      await page.locator(".stage").innerHTML(),
+  async "runs what is typed, marks errors in place, and a link reproduces it"(open) {
+    const page = await open("#left=2.7");
+    await page.getByLabel("An example").selectOption({ label: "An empty program" });
+    await page.getByText("step 1 of 1", EXACT).waitFor();
+    await editor(page).press("Control+End");
+    await page.keyboard.type("for i in range(2):\nprint(i)");
+    await page.keyboard.press("ArrowLeft");
+    await page.getByText("step 2 of 2").waitFor();
+    assert.deepEqual(await textsOf(page, ".output"), ["0\n1\n", "0\n1\n"]);
+    await type(page, "import gc\na = []\ngc.freeze()\nprint(b)\nwhile a: pass");
+    assert.deepEqual(await textsOf(page, ".cm-line:has(+ .diagnostic)"), [
+      "gc.freeze()",
+      "print(b)",
+      "while a: pass",
+    ]);
+    assert.match(
+      (await textsOf(page, ".diagnostic")).join("\n"),
+      /^On 2\.7: AttributeError.*\nOn 3\.13: NameError.*\nNot supported: while/,
     );
+    const copy = await open(new URL(page.url()).hash);
+    assert.equal(await copy.locator("main").innerText(), await page.locator("main").innerText());
+    await page.goBack();
+    await page.getByText("step 1 of 1", EXACT).waitFor();
+    assert.equal((await editor(page).innerText()).trim(), "import gc");
   },
 
-  async "Back returns to a program that was replaced, and Forward and reloading keep the step"(
-    open,
-  ) {
-    const page = await open(linkTo([["list", "mine"]]));
-    await press(page, "First example");
+  async "opens a link of version 1 as a read-only scenario, with its set-up in view"(open) {
+    const page = await open(VERSION_1_LINK);
+    assert.equal(await position(page), "step 10 of 12");
+    assert.equal(await editor(page).getAttribute("contenteditable"), "false");
+    assert.ok(await editor(page).getByText("gc.disable()").isVisible());
+    assert.equal(await page.locator(".reference.weak").count(), 2);
     await press(page, "Step →");
-    await page.waitForURL(/step=1&/);
-    await press(page, "Step →");
-    await page.waitForURL(/step=2&/);
-    await page.goBack();
-    await page.getByText("1 of 1", EXACT).waitFor();
-    await page.goForward();
-    await page.getByText("2 of 12").waitFor();
+    await page.waitForURL(/step=11&/);
     await page.reload();
-    await page.getByText("2 of 12").waitFor();
+    await page.getByText("step 11 of 12").waitFor();
   },
 
   async "offers the differences and the suite"(open) {
@@ -129,27 +113,31 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
     const longest = cases.toSorted((a, b) => b.steps.length - a.steps.length)[0]!;
     await page.getByLabel("A scenario").selectOption({ label: longest.id });
     await idle(page);
-    assert.equal(await position(page), `0 of ${longest.steps.length}`);
+    assert.equal(await position(page), `step 0 of ${longest.steps.length}`);
     assert.equal(await page.getByLabel("A scenario").locator("option").count(), cases.length + 1);
   },
 
-  async "keeps what comes from a link as text"(open) {
-    const page = await open(`${linkTo([["object", NASTY, "log"], [NASTY]])}&left=${NASTY}`);
-    assert.equal(await page.locator(".object").first().getAttribute("data-label"), NASTY);
-    assert.match(await page.getByRole("alert").first().innerText(), /left cannot be read: “<img/);
-    assert.match(await page.locator(".listing .mistake").innerText(), /no such step/);
-    assert.equal(await page.locator("img").count(), 0);
-    const broken = await open("#program={&shape=constructor&left-thresholds=0_0_0");
-    assert.equal(await broken.getByRole("alert").count(), 3);
-    assert.equal(await position(broken), "6 of 12");
+  async "keeps what is typed or linked as text"(open) {
+    const program = JSON.stringify({ steps: [["object", MARKUP, "log"], [MARKUP]] });
+    const page = await open(`#${new URLSearchParams({ program, left: MARKUP })}`);
+    assert.equal(await page.locator(".object").first().getAttribute("data-label"), MARKUP);
+    assert.match(await page.getByRole("alert").innerText(), /left cannot be read: “<img/);
+    assert.match(await page.locator(".diagnostic").innerText(), /no such step/);
+    assert.equal(await page.locator("img[src=x]").count(), 0);
+    await page.getByLabel("An example").selectOption({ index: 1 });
+    await idle(page);
+    await type(page, `text = ${JSON.stringify(MARKUP)}\nprint(text)\n{}[text]`);
+    assert.equal(await page.locator(".output").first().innerText(), `${MARKUP}\n`);
+    assert.match(await page.locator(".diagnostic").innerText(), /^KeyError: '<img/);
+    assert.equal(await page.locator("img[src=x]").count(), 0);
   },
 
   async "charts pauses in a worker, and follows the sliders"(open) {
     const page = await open();
     await press(page, "Pauses");
-    const totals = async (which: number) =>
+    const totals = async (which: number): Promise<number[]> =>
       (await side(page, which).locator("dd").allTextContents())
-        .map((text) => Number(text.replaceAll(",", "")));
+        .map((text) => Number(text.replace(/\D/g, "")));
     const [[collections, longest], [, increment]] = [await totals(0), await totals(1)];
     assert.ok(increment! < longest! / 5);
     assert.equal(await page.locator("canvas").count(), 4);

@@ -40,7 +40,7 @@ interface GraphvizOutput {
 const POINTS_PER_INCH = 72;
 const COLUMNS = 3;
 const CELL = { width: NODE.width + 40, height: NODE.height + 32 };
-const LEFT_MARGIN = 16;
+const LEFT_MARGIN = 28;
 const TITLE_HEIGHT = 28;
 const BAND_GAP = 6;
 /** Routing more references than this takes too long, so they become straight lines. */

@@ -100,6 +100,6 @@ class Recorder implements Observer {
 
   #labelOf({ name, site, ordinal }: Origin): string {
     const base = name ?? `line ${this.#source.slice(0, site.from).split("\n").length}`;
-    return ordinal === 1 ? base : `${base} #${ordinal}`;
+    return ordinal === 1 ? base : `${base}#${ordinal}`;
   }
 }

@@ -33,7 +33,7 @@ export const OPENING: State = {
   view: "steps",
   profiles: ["3.12", "3.13"],
   program: { source: Object.values(SAMPLES)[0]! },
-  step: 9,
+  step: 10,
   shape: "rings",
   thresholds: [undefined, undefined],
 };

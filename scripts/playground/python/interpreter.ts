@@ -20,6 +20,7 @@ import * as Containers from "./containers.ts";
 import { ProgramError, PythonError, Unsupported } from "./errors.ts";
 import { GcModule } from "./gc_module.ts";
 import { operate } from "./operators.ts";
+import { type Order, RELEASE_ORDERS, type ReleaseOrder } from "./release_order.ts";
 import { repr, str, typeNameOf } from "./repr.ts";
 import type {
   ClassDefinition,
@@ -50,6 +51,7 @@ export class Interpreter {
   readonly globals = new Map<string, Value>();
   readonly #observer: Observer;
   readonly #budget: Budget;
+  readonly #releaseOrder: ReleaseOrder;
   readonly #gcModule: GcModule;
   readonly #imported = new Set<string>();
   readonly #definitions = new Map<string, ClassDefinition | FunctionDefinition>();
@@ -60,6 +62,7 @@ export class Interpreter {
   constructor(profile: ProfileName, observer: Observer, limits: Limits) {
     this.#observer = observer;
     this.#budget = new Budget(limits);
+    this.#releaseOrder = RELEASE_ORDERS[profile];
     this.gc = createGc(profile, {
       stderr: (text) => this.#write(text),
       unraisableHook: ({ error }) => {
@@ -179,15 +182,23 @@ export class Interpreter {
   }
 
   /** Evaluates the expressions in order, lends their values to `use`, and then releases them. */
-  #withValues<T>(expressions: readonly Expression[], use: (values: Value[]) => T): T {
+  #withValues<T>(
+    expressions: readonly Expression[],
+    use: (values: Value[]) => T,
+    order: Order = this.#releaseOrder.operands,
+  ): T {
     const values: Value[] = [];
     this.#budget.spend(expressions.length);
     try {
       for (const expression of expressions) values.push(this.#evaluate(expression));
       return use(values);
     } finally {
-      for (const value of values) decref(value);
+      for (const value of order === "first to last" ? values : values.reverse()) decref(value);
     }
+  }
+
+  #withArguments<T>(expressions: readonly Expression[], use: (values: Value[]) => T): T {
+    return this.#withValues(expressions, use, this.#releaseOrder.arguments);
   }
 
   /** Returns the expression's value. The caller owns one reference to it. */
@@ -216,13 +227,16 @@ export class Interpreter {
       case "operation":
         return this.#withValues(node.operands, ([a, b]) => operate(node.operator, a, b, budget));
       case "callBuiltin":
-        return this.#withValues(node.args, (args) => this.#callBuiltin(node.name, args));
+        return this.#withArguments(node.args, (args) => this.#callBuiltin(node.name, args));
       case "callDefinition": {
         const definition = this.#definition(node.name);
-        return this.#withValues(node.args, (args) => this.#callDefinition(definition, args, node));
+        return this.#withArguments(
+          node.args,
+          (args) => this.#callDefinition(definition, args, node),
+        );
       }
       case "callMethod":
-        return this.#withValues([node.object, ...node.args], ([object, ...args]) => {
+        return this.#withArguments([node.object, ...node.args], ([object, ...args]) => {
           if (hasBuiltinMethods(object)) return Containers.callMethod(object, node.name, args);
           const callee = this.#attribute(object, node.name);
           decref(callee);
@@ -238,7 +252,7 @@ export class Interpreter {
         return this.#gcModule.attribute(node.name);
       case "gcCall":
         this.#requireModule("gc");
-        return this.#withValues(node.args, (args) => this.#gcModule.call(node.name, args, node));
+        return this.#withArguments(node.args, (args) => this.#gcModule.call(node.name, args, node));
       case "gcCallback": {
         this.#requireModule("gc");
         const callback = this.#callback(node.callback);

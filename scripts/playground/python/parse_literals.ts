@@ -18,7 +18,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export function parseNumber(node: SyntaxNode, scope: Scope): bigint | number {
   const text = textOf(node, scope).replaceAll("_", "");
   if (/j$/i.test(text)) throw new Unsupported("complex numbers", node);
-  if (/^0+[1-9]\d*$/.test(text)) throw syntaxError("an integer cannot start with 0", node);
+  if (/^0(0*[1-9]\d*|[box])$/i.test(text)) throw syntaxError("invalid integer literal", node);
   return /^(0[box].*|\d+)$/i.test(text) ? BigInt(text) : Number(text);
 }
 

@@ -14,11 +14,11 @@ a = Node("a")
 b = Node("b")
 a.partner = b
 b.partner = a
-gc.collect(0)  # The survivors grow older.
+gc.collect(0)  # Both grow older.
 
-c = [Node("c")]
-del a, b  # The cycle keeps both alive.
-del c     # No cycle: it is freed at once.
+box = [Node("c")]
+del a, b    # The cycle stays.
+del box[0]  # This dies at once.
 print("collected", gc.collect())
 `,
   "Reference counts": `import sys
@@ -103,7 +103,7 @@ del first
 print("freed:", watch() is None)
 
 # Enough allocations start a collection.
-for i in range(5000):
+for i in range(50000):
     ring = []
     ring.append(ring)
 print("freed:", watch() is None)
