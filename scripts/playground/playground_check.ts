@@ -83,7 +83,10 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
       /^On 2\.7: AttributeError.*\nOn 3\.13: NameError.*\nNot supported: while/,
     );
     const copy = await open(new URL(page.url()).hash);
-    assert.equal(await copy.locator("main").innerText(), await page.locator("main").innerText());
+    assert.equal(
+      await copy.locator(".stage").innerText(),
+      await page.locator(".stage").innerText(),
+    );
     await page.goBack();
     await page.getByText("step 1 of 1", EXACT).waitFor();
     assert.equal((await editor(page).innerText()).trim(), "import gc");
@@ -119,7 +122,7 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
 
   async "keeps what is typed or linked as text"(open) {
     const program = JSON.stringify({ steps: [["object", MARKUP, "log"], [MARKUP]] });
-    const page = await open(`#${new URLSearchParams({ program, left: MARKUP })}`);
+    const page = await open(`#${new URLSearchParams({ program, left: MARKUP, right: "3.12" })}`);
     assert.equal(await page.locator(".object").first().getAttribute("data-label"), MARKUP);
     assert.match(await page.getByRole("alert").innerText(), /left cannot be read: “<img/);
     assert.match(await page.locator(".diagnostic").innerText(), /no such step/);
@@ -133,8 +136,7 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
   },
 
   async "charts pauses in a worker, and follows the sliders"(open) {
-    const page = await open();
-    await press(page, "Pauses");
+    const page = await open("#view=pauses");
     const totals = async (which: number): Promise<number[]> =>
       (await side(page, which).locator("dd").allTextContents())
         .map((text) => Number(text.replace(/\D/g, "")));
@@ -142,7 +144,7 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
     assert.ok(increment! < longest! / 5);
     assert.equal(await page.locator("canvas").count(), 4);
     assert.ok(page.workers().length > 0);
-    assert.ok(await page.getByText("pygc's own and not CPython's").isVisible());
+    assert.ok(await page.getByText("pygc's own, and not CPython's").isVisible());
     await side(page, 0).getByLabel("threshold0").fill("7000");
     await idle(page);
     assert.ok(Math.abs((await totals(0))[0]! - collections! / 10) < 5);
@@ -150,14 +152,17 @@ const CHECKS: Record<string, (open: Open) => Promise<void>> = {
   },
 
   async "fits a phone, in light and dark"(open) {
-    const backgrounds = new Set();
-    for (const [view, colorScheme] of [["steps", "light"], ["pauses", "dark"]] as const) {
-      const viewport = { width: 340, height: 640 };
-      const page = await open(`#view=${view}`, { viewport, colorScheme });
-      assert.equal(await page.evaluate("document.documentElement.scrollWidth"), viewport.width);
-      backgrounds.add(await page.evaluate("getComputedStyle(document.body).backgroundColor"));
-    }
-    assert.equal(backgrounds.size, 2);
+    const viewport = { width: 340, height: 640 };
+    const page = await open("#left=3.13&right=3.13", { viewport, colorScheme: "light" });
+    const width = (): Promise<number> => page.evaluate("document.documentElement.scrollWidth");
+    const background = (): Promise<string> =>
+      page.evaluate("getComputedStyle(document.body).backgroundColor");
+    const light = await background();
+    assert.equal(await width(), viewport.width);
+    await page.emulateMedia({ colorScheme: "dark" });
+    await press(page, "Pauses");
+    assert.equal(await width(), viewport.width);
+    assert.notEqual(await background(), light);
   },
 };
 

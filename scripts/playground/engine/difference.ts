@@ -1,7 +1,7 @@
 // This module finds the first step in which two runs of a program differ.
 
 import type { DrawnObject, Frame, Run } from "./run.ts";
-import { both, counted, type Pair } from "./shared.ts";
+import { both, counted, type Pair, truncate } from "./shared.ts";
 
 /** The two collectors have different names for the same generations. */
 const SYNONYMS: Readonly<Record<string, string>> = { young: "generation 0", old: "generation 2" };
@@ -37,7 +37,7 @@ function differenceInEvents(frames: Pair<Frame>): Pair<string> | undefined {
   for (let i = 0; i < Math.max(events[0].length, events[1].length); i++) {
     const pair = both(events, (each) => each[i] ?? `nothing ${i > 0 ? "more " : ""}happens`);
     if (withoutNoise(pair[0]) === withoutNoise(pair[1])) continue;
-    return both(pair, (text) => text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text);
+    return both(pair, (text) => truncate(text, MAX_QUOTED));
   }
   return undefined;
 }

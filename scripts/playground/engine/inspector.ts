@@ -61,7 +61,7 @@ export class Inspector {
   }
 }
 
-/** Returns an instance's separate `__dict__`, if it has one. It is drawn as part of the instance. */
+/** Returns an instance's separate `__dict__`, if any. It is drawn as part of the instance. */
 export function attributeDictOf(object: GcObject): GcObject | undefined {
   if (!(object instanceof Instance)) return undefined;
   const [first] = referentsOf(object);

@@ -22,6 +22,10 @@ export function counted(count: number, unit: string): string {
   return `${withCommas(count)} ${unit}${count === 1 ? "" : "s"}`;
 }
 
+export function truncate(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
 /** An object's box has this size in a picture, in pixels. */
 export const NODE = { width: 92, height: 44 };
 

@@ -8,7 +8,9 @@ import { Interpreter, type Observer } from "../python/interpreter.ts";
 import type { Diagnostic, Statement } from "../python/syntax.ts";
 import { type Identity, Inspector } from "./inspector.ts";
 import type { Frame, Run } from "./run.ts";
+import { truncate } from "./shared.ts";
 
+const MAX_LABEL = 24;
 const MAX_DRAWN = 60;
 /** A loop's first objects are drawn. A later one is drawn only once a variable holds it. */
 const MAX_DRAWN_PER_SITE = 6;
@@ -98,8 +100,9 @@ class Recorder implements Observer {
     return drawn;
   }
 
+  /** An object that was never assigned to a name is labelled with the code that made it. */
   #labelOf({ name, site, ordinal }: Origin): string {
-    const base = name ?? `line ${this.#source.slice(0, site.from).split("\n").length}`;
+    const base = name ?? truncate(this.#source.slice(site.from, site.to), MAX_LABEL);
     return ordinal === 1 ? base : `${base}#${ordinal}`;
   }
 }

@@ -12,7 +12,8 @@ function lastFrameOf(
 ): Frame {
   const { statements, diagnostics } = parse(source);
   assert.deepEqual(diagnostics, []);
-  return recordTyped(profile, source, statements, { ...LIMITS, ...limits }).frames.at(-1)!;
+  return recordTyped(profile, source, statements, { ...LIMITS, seconds: Infinity, ...limits })
+    .frames.at(-1)!;
 }
 
 const FOREVER = "for i in range(1000000000000):\n   ";

@@ -5,7 +5,7 @@
 
 import type { Catalogue } from "../engine/jobs.ts";
 import type { Program } from "../engine/play.ts";
-import { both, type Thresholds } from "../engine/shared.ts";
+import { both, type Thresholds, truncate } from "../engine/shared.ts";
 import { LAST_STEP, OPENING, SIDES, type State, THRESHOLD_RANGES } from "./state.ts";
 
 const VERSION = 2;
@@ -51,8 +51,7 @@ export function parseAddress(
     const text = fields.get(name);
     const value = text === null ? usual : parse(text);
     if (value !== false) return value;
-    const start = text!.length > MAX_QUOTED ? `${text!.slice(0, MAX_QUOTED)}…` : text;
-    warnings.push(`The link's ${name} cannot be read: “${start}”.`);
+    warnings.push(`The link's ${name} cannot be read: “${truncate(text!, MAX_QUOTED)}”.`);
     return usual;
   };
   const keyOf = <Key extends string>(table: Record<Key, unknown>) => (text: string): Key | false =>

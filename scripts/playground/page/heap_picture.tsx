@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { Picture, Point } from "../engine/layout.ts";
 import type { DrawnObject } from "../engine/run.ts";
-import { counted, NODE } from "../engine/shared.ts";
+import { counted, NODE, truncate } from "../engine/shared.ts";
 
 /** A box has room for this many characters in a line. */
 const MAX_LABEL = 10;
@@ -90,7 +90,7 @@ export function Legend(): JSX.Element {
         <i class="tag">a</i> held by this variable
       </span>
       <span>
-        <i class="tag garbage">garbage</i> no variable reaches it
+        <i class="tag garbage">garbage</i> unreachable
       </span>
       <span>
         <i class="line" /> reference
@@ -106,8 +106,4 @@ function describe({ label, type, refcount, area, roots, isGarbage }: DrawnObject
   const held = roots.length > 0 ? `, held by ${roots.join(" and ")}` : "";
   const references = counted(refcount, "reference");
   return `${label}: ${type}, ${references}, ${area}${held}${isGarbage ? ", garbage" : ""}.`;
-}
-
-function truncate(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }

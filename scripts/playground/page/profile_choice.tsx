@@ -25,7 +25,7 @@ export function ProfileChoice({ catalogue, state, change }: ViewProps): JSX.Elem
           >
             {Object.keys(catalogue.profiles).map((each) => (
               <option key={each} value={each}>
-                {each === UNRELEASED ? `${each} (in no release)` : each}
+                {each === UNRELEASED ? `${each} (docs only)` : each}
               </option>
             ))}
           </select>

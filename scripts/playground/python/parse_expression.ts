@@ -94,7 +94,7 @@ function parseVariable(node: SyntaxNode, scope: Scope): string {
   if (isReserved(name, scope)) {
     const reason = name === "range"
       ? "range outside the head of a for loop"
-      : `${name} as a variable or a value, because modules, classes and functions are not on the heap`;
+      : `${name} as a variable, because modules, classes and functions are not on the heap`;
     throw new Unsupported(reason, node);
   }
   if (!scope.variables.has(name) && (OTHER_BUILTINS.includes(name) || /^__.+__$/.test(name))) {

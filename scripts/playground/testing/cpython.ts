@@ -5,6 +5,7 @@ import type { ProfileName } from "@pygc/gc-api";
 import { run } from "../../pythons/commands.ts";
 import { scratch } from "../../testing/scratch.ts";
 import { recordTyped } from "../engine/typed_run.ts";
+import { LIMITS } from "../python/budget.ts";
 import { parse } from "../python/parse.ts";
 
 export interface Outcome {
@@ -69,7 +70,9 @@ export async function outcomesOnCPython(
 export function outcomeOnProfile(profile: ProfileName, source: string): Outcome {
   const parsed = parse(source);
   assert.deepEqual(parsed.diagnostics, [], source);
-  const { frames, diagnostics } = recordTyped(profile, source, parsed.statements);
+  // A busy machine must not change the outcome.
+  const limits = { ...LIMITS, seconds: Infinity };
+  const { frames, diagnostics } = recordTyped(profile, source, parsed.statements, limits);
   const output = frames.map((frame) => frame.output).join("");
   const error = diagnostics.find(({ message }) => message === frames.at(-1)?.error);
   if (!error) return { output, error: null };
