@@ -34,6 +34,15 @@ export const CALLBACKS: readonly Entry[] = [
       "gc_callback c start * * *",
       "gc_callback c stop * * *",
     ],
+    "removed-after-a-collection": [
+      ["add_callback", "c", "log"],
+      ["add_callback", "d", "log"],
+      ["collect", null],
+      ["remove_callback"],
+      ["collect", null],
+      "gc_callback c start * * *",
+      "gc_callback c stop * * *",
+    ],
     "several": [
       ["add_callback", "c", "log"],
       ["add_callback", "d", "log"],

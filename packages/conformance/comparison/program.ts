@@ -32,7 +32,6 @@ const SIMPLER_HELPERS = {
   auditor: `def auditor(event, args):
     if event.startswith("gc."): print("audit %s %s" % (event, args[0]))`,
 };
-const ATOMS = "[None, None, None]";
 const AUDITING = { lines: ['if hasattr(sys, "addaudithook"): sys.addaudithook(auditor)'] };
 
 export function programOf(sides: Sides, scenario: Scenario, assumesEmptyHeap = false): Program {
@@ -51,13 +50,7 @@ export function programOf(sides: Sides, scenario: Scenario, assumesEmptyHeap = f
     // A step's own event comes last, after the events of any hooks that the step ran.
     const words = both(events, (each) => "value" in code ? each.pop()!.split(" ").slice(1) : []);
     for (const side of [0, 1] as const) output[side].push(...events[side].flatMap(printedFor));
-    if ("lines" in code) {
-      // `tuple([...])` allocates a temporary list, which would change get_count().
-      const counts = uses(scenario, "get_count");
-      return code.lines.map((line) =>
-        counts ? line.replace(`tuple(${ATOMS})`, "tuple(atoms)") : line
-      );
-    }
+    if ("lines" in code) return code.lines;
     if (words[0].join() === words[1].join()) {
       return [code.value.replace(/^sorted\(names\((.*)\)\)$/, "$1")];
     }
@@ -114,10 +107,7 @@ function printedFor(event: string): string[] {
 
 function setUpLines(scenario: Scenario, assumesEmptyHeap: boolean): string[] {
   const { thresholds } = scenario;
-  const lines = [
-    ...uses(scenario, "get_count") && uses(scenario, "tuple") ? [`atoms = ${ATOMS}`] : [],
-    ...assumesEmptyHeap ? ['if hasattr(gc, "freeze"): gc.collect(); gc.freeze()'] : [],
-  ];
+  const lines = assumesEmptyHeap ? ['if hasattr(gc, "freeze"): gc.collect(); gc.freeze()'] : [];
   if (thresholds) return [...lines, `gc.set_threshold(${thresholds.join(", ")}); gc.collect()`];
   return uses(scenario, "collect") ? [...lines, "gc.disable(); gc.collect()"] : lines;
 }

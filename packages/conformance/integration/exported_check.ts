@@ -18,7 +18,8 @@ async function exportTo(file: string, version: string, ...more: string[]): Promi
   return file;
 }
 
-for (const { path, version } of pythons) {
+// native_check.ts runs the cases on every version. The file's own code needs only the two ends.
+for (const { path, version } of new Set([pythons[0]!, pythons.at(-1)!])) {
   Deno.test(`CPython ${version} passes its exported tests, and fails another profile's`, async () => {
     using folder = scratch();
     const resultOn = async (profile: string, ...filter: string[]) =>

@@ -1,10 +1,11 @@
 // The suite and the fuzzer against real CPython, with no Python installed.
 
 import assert from "node:assert/strict";
-import { conformance, pyodide, PYODIDE_PROFILES } from "../../../scripts/pythons/commands.ts";
+import { conformance, pyodide } from "../../../scripts/pythons/commands.ts";
 
-for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
-  Deno.test(`Pyodide's CPython ${version} passes profile ${profile}, and agrees with it`, async () => {
+// The earlier versions are checked on native interpreters, which are several times faster.
+for (const version of ["3.14", "3.15"]) {
+  Deno.test(`Pyodide's CPython ${version} passes its profile, and agrees with it`, async () => {
     const command = ["--timeout", "120", "--", ...pyodide(version)];
     const [suite, fuzz] = await Promise.all([
       conformance("run", ...command),
@@ -12,7 +13,7 @@ for (const [version, profile] of Object.entries(PYODIDE_PROFILES)) {
     ]);
     assert.match(
       suite.stdout,
-      new RegExp(`profile ${profile}: \\d{3} passed, 0 failed, \\d+ skipped\n$`),
+      new RegExp(`profile ${version}: \\d{3} passed, 0 failed, \\d+ skipped\n$`),
     );
     assert.match(fuzz.stdout, /agree on 100 scenarios \(seed 1\)\n$/);
   });
@@ -24,7 +25,7 @@ Deno.test("a released 3.13 fails profile 3.13, and is told why", async () => {
     "--profile",
     "3.13",
     "--claim",
-    "collect",
+    "collect.increment",
     "--",
     ...pyodide("3.13"),
   );

@@ -9,7 +9,7 @@ import { run } from "../../../scripts/pythons/commands.ts";
 
 /** Brings stderr and the errors of hooks to stdout, in the words of a trace. */
 const PRELUDE = `
-import sys
+import os, sys
 class Stderr(object):
     line = ""
     def write(self, text, write=sys.stdout.write):
@@ -25,12 +25,13 @@ export async function passesAsShown(python: readonly string[], each: Case): Prom
   const shutsDown = each.steps.at(-1)![0] === "shutdown";
   const lines = linesOf(each);
   const marked = lines.flatMap(({ text, place }, i) =>
-    place && place !== lines[i - 1]?.place ? [`print("@${place}")`, text] : [text]
+    place && place !== lines[i - 1]?.place ? [`os.write(1, b"@${place}\\n")`, text] : [text]
   );
   const redirect = shutsDown ? [] : ["sys.stderr = sys.__stderr__ = Stderr()"];
   const source = [PRELUDE, ...redirect, ...marked, 'print("@end")', ""].join("\n");
+  // The marks bypass `print`, which allocates. With -u its output stays in order with them.
   const { status, stdout, stderr } = await run(
-    [...python, "-W", "always::ResourceWarning", folder.write("case.py", source)],
+    [...python, "-u", "-W", "always::ResourceWarning", folder.write("case.py", source)],
   );
   const trace = [...traceIn(stdout), ...shutsDown ? shutdownEvents(each, stderr) : []];
   const expect = eventsOfHooks(each);
@@ -56,9 +57,10 @@ function eventsOfHooks(each: Case): string[] {
 
 function shutdownEvents({ steps }: Case, stderr: string): string[] {
   const [, warning] = /ResourceWarning: (.*)/.exec(stderr) ?? [];
+  const listed = stderr.match(/ at 0x/g)?.length ?? 0;
   return [
     `warned ${warning !== undefined}`,
     ...warning === undefined ? [] : [`warning ${warning}`],
-    `listed ${/^(?!.*ResourceWarning)(?!gc: (collect|objects|done)).*\S/m.test(stderr)}`,
+    `listed ${listed > 0 && listed >= steps.filter((step) => step[2] === "legacy").length}`,
   ].map((event) => `${steps.length - 1} ${event}`);
 }

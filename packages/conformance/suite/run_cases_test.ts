@@ -97,7 +97,7 @@ Deno.test("an adapter's report starts with causes, scores no skips, and names no
   const one = { name: "x", version: "1", profile: "3.12", rerun: { options: [], command: [] } };
   const text = textReport(makeReport([{ ...one, results }, { ...one, results }]));
   assert.match(text, /^Causes on x 1.*\n {2}`gc.freeze` is missing: fails \d+ cases, blocks \d+/);
-  assert.match(text, /assert not gc.isenabled\(\)\n +# \^ FAILS: got True\n/);
+  assert.match(text, /assert gc.isenabled\(\) is False\n +# \^ FAILS: got True\n/);
   assert.match(text, /\ncollect.full +documented +pass (\d+)\/\1 /);
   assert.doesNotMatch(text.replace(/^ {2}.*/gm, ""), /sys\.|subprocess|_testcapi/);
 });

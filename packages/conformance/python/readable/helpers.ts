@@ -32,7 +32,6 @@ function finalizerClass(kind: keyof typeof FINALIZERS, base: string): [string, s
   const lines = [
     ...isLegacy ? ["@_testcapi.with_tp_del"] : [],
     `class ${kind}${base}(${base}):`,
-    "    def __init__(self, name): self.name = name",
     `    def ${isLegacy ? "__tp_del__" : "__del__"}(self):`,
     ...["note(self.name)", ...FINALIZERS[kind]].map((line) => `        ${line}`),
   ];
@@ -49,11 +48,14 @@ const HELPERS: readonly (readonly [name: string, source: string])[] = [
   ["callbacks", "callbacks = []"],
   ["finalized", "finalized = []"],
   ["note", 'def note(name): finalized.append(name); print("finalize " + name)'],
+  ["three", "def three(item): return (item, item, item)"],
+  // One dict with tuples as its keys would allocate, and so change the collector's counts.
   ["NAMES", "NAMES = {}"],
-  ["named", "def named(name, made): NAMES[id(made), type(made)] = name; return made"],
+  ["TYPES", "TYPES = {}"],
+  ["named", "def named(name, x): NAMES[id(x)] = name; TYPES[id(x)] = type(x); return x"],
   [
     "names",
-    "def names(found): return [NAMES[id(x), type(x)] for x in found if (id(x), type(x)) in NAMES]",
+    "def names(found): return [NAMES[id(x)] for x in found if TYPES.get(id(x)) is type(x)]",
   ],
   [
     "says",

@@ -135,14 +135,16 @@ function countsFrozen({ steps }: Scenario): boolean {
 function setUpLines(each: Case | Scenario): string[] {
   const { needsCleanStart, freezesInterpreter, readsStats } = setUpOf(each);
   const { thresholds } = each;
+  const enables = each.steps.some(([op, name]) => op === "call" && name === "enable");
   const mayBePython2 = !("profiles" in each) || each.profiles.includes("2.7");
   const freeze = `${mayBePython2 ? 'if hasattr(gc, "freeze"): ' : ""}gc.freeze()`;
   return [
-    ...needsCleanStart ? ["gc.disable()"] : [],
+    ...needsCleanStart || enables ? ["gc.disable()"] : [],
+    ...thresholds ? [`gc.set_threshold(${thresholds.join(", ")})`] : [],
     ...freezesInterpreter ? ["gc.collect()", freeze] : [],
     ...needsCleanStart || thresholds || freezesInterpreter ? ["gc.collect()"] : [],
     ...countsFrozen(each) ? ["frozen = gc.get_freeze_count()"] : [],
     ...readsStats ? ["before = gc.get_stats()"] : [],
-    ...thresholds ? [`gc.set_threshold(${thresholds.join(", ")})`, "gc.enable()"] : [],
+    ...thresholds ? ["gc.enable()"] : [],
   ];
 }

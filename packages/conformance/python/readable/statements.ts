@@ -33,10 +33,10 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
     case "instance": {
       const [op, name, finalizer] = step;
       const base = op === "object" ? "Node" : "Instance";
-      return make(
-        name,
-        finalizer ? `${CLASS_NAMES[finalizer]}${base}(${literal(name)})` : `${base}()`,
-      );
+      if (!finalizer) return make(name, `${base}()`);
+      // Passing the name to the class would allocate a tuple, which changes the collector's counts.
+      const made = named(name, `${CLASS_NAMES[finalizer]}${base}()`);
+      return run(`${v(name)} = ${made}; ${v(name)}.name = ${literal(name)}`);
     }
     case "list":
       return make(step[1], "[None, None, None]");
@@ -46,7 +46,8 @@ export function codeFor(step: Step, { variable: v, kindOf, named }: Scope): Code
       return make(step[1], "set()");
     case "tuple":
       // A tuple literal of constants would be created at compile time, and not by this step.
-      return make(step[1], `tuple([${step[2].map(v).join(", ")}])`);
+      if (step[2].every((item) => item === null)) return make(step[1], "three(None)");
+      return make(step[1], `(${step[2].map(v).join(", ")})`);
     case "weakref": {
       const [, name, target, action] = step;
       const says = `says(${literal(`callback ${name}`)}${action === "throw" ? ", True" : ""})`;

@@ -27,15 +27,14 @@ export function assertions([op]: Step, value: string, words: readonly string[]):
   if (op === "deref") return [`assert ${value} is ${first === "none" ? "" : "not "}None`];
   if (first === "raises") return [`assert error_of(lambda: ${value}) is ${second}`];
   if (first === "ok") return [`assert isinstance(${value}, list)`];
-  if (first === "none") return [`assert ${value} is None`];
-  if (first === "true" || first === "false") {
-    return [`assert ${first === "true" ? "" : "not "}${value}`];
-  }
+  if (op === "printed") return [`assert ${first === "true" ? "" : "not "}any(${value})`];
+  if (first! in CONSTANTS) return [`assert ${value} is ${CONSTANTS[first!]}`];
   if (words.length === 1) return first === "*" ? [value] : [`assert ${within(value, first!)}`];
   const item = (i: number) =>
     op === "get_stats" ? `result[${Math.floor(i / 3)}]["${STATS[i % 3]}"]` : `result[${i}]`;
   return [
     `result = ${value}`,
+    op === "get_stats" ? "assert len(result) == 3" : "assert isinstance(result, tuple)",
     ...words.flatMap((word, i) => word === "*" ? [] : [`assert ${within(item(i), word)}`]),
   ];
 }
