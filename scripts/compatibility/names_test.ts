@@ -22,7 +22,8 @@ function brokenNames(before: readonly string[], after: readonly string[]): strin
   const now = signaturesIn(after);
   const isOptional = (parameter: string) => /^\.\.\.|\?$|^$/.test(parameter);
   return [...signaturesIn(before)].filter(([name, old]) => {
-    const today = now.get(name);
+    // gc-api exports all of core, so a name may move there.
+    const today = now.get(name) ?? now.get(name.replace("@pygc/gc-api", "@pygc/core"));
     return !today || today.length < old.length ||
       today.some((parameter, i) => !isOptional(parameter) && isOptional(old[i] ?? ""));
   }).map(([name]) => name);

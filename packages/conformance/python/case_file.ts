@@ -24,7 +24,8 @@ const CAPABILITY_PATTERNS: readonly [Capability, RegExp][] = [
 /** Parses the text of the file `CLAIM/NAME.py`, whose id is `CLAIM/NAME`. */
 export function parseCaseFile(id: string, text: string): PythonCase {
   try {
-    const [header = "", ...paragraphs] = text.replaceAll("\r\n", "\n").split("\n\n");
+    // trimStart() also removes a byte-order mark.
+    const [header = "", ...paragraphs] = text.trimStart().replace(/\r\n?/g, "\n").split(/\n *\n/);
     return caseFrom(id, fieldsOf(header), paragraphs.join("\n\n"));
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${id}.py: ${error.message}`) : error;

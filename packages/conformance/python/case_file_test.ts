@@ -12,8 +12,8 @@ Deno.test("a header gives the profiles, assumptions and contradiction, with any 
     "# contradiction: One",
     "#   sentence.",
   ];
-  for (const ending of ["\n", "\r\n"]) {
-    const parsed = parse(header.join(ending));
+  for (const ending of ["\n", "\r\n", "\r"]) {
+    const parsed = parse(`\uFEFF${header.join(ending)}`);
     assert.deepEqual(parsed.profiles, ["2.7", "3.10", "3.11", "3.13", "3.14-generational", "3.15"]);
     assert.deepEqual(
       [parsed.assumesRefcounting, parsed.contradiction, parsed.needs, parsed.source],

@@ -8,7 +8,7 @@ import {
   type ProfileName,
   UseAfterFreeError,
 } from "../mod.ts";
-import { CANARY, contentsOf, listedBy, Menagerie } from "./chaos_objects.ts";
+import { CANARY, contentsOf, FaultyObjects, listedBy } from "./chaos_objects.ts";
 
 const MAX_OWNED = 24;
 const MAX_OBJECTS = 150;
@@ -22,7 +22,10 @@ const EXPECTED_ERRORS = [
   "kept only after its collection", // A dispose that had waited for its turn kept garbage.
 ];
 
-/** A program that follows a tape of numbers, and whose every hook misbehaves by the same tape. */
+/**
+ * A random program for fault injection. A tape of numbers chooses each operation, and also what
+ * each hook does: nothing, throw, resurrect its object, or run further operations.
+ */
 export class Chaos {
   /** The operations so far, at the top level and in hooks. */
   operations = 0;
@@ -30,7 +33,7 @@ export class Chaos {
   readonly #tape: readonly number[];
   readonly #owned: GcObject[] = [];
   readonly #thrown: string[] = [];
-  readonly #objects: Menagerie;
+  readonly #objects: FaultyObjects;
   readonly #violations: string[] = [];
   /** How many calls of `disposeBoxes` are running. */
   #disposingAll = 0;
@@ -40,7 +43,7 @@ export class Chaos {
   readonly #suspended: (() => void)[] = [];
   #reported = "";
   #position = 0;
-  #fuel = 0;
+  #hookActionsLeft = 0;
 
   constructor(profile: ProfileName, tape: readonly number[]) {
     this.#tape = tape;
@@ -49,9 +52,9 @@ export class Chaos {
       stderr: (text) => (this.#misbehave(), this.#reported += text),
       unraisableHook: ({ error }) => (this.#misbehave(), this.#noteError(error)),
     });
-    this.#objects = new Menagerie(gc.heap, {
-      roll: (sides) => this.#roll(sides),
-      isRestless: () => this.#fuel > 0,
+    this.#objects = new FaultyObjects(gc.heap, {
+      nextChoice: (sides) => this.#nextChoice(sides),
+      hasHookActionsLeft: () => this.#hookActionsLeft > 0,
       misbehave: (self) => this.#misbehave(self),
       misbehaveLater: () => this.#misbehaveLater(),
       violation: (text) => this.#violations.push(text),
@@ -70,28 +73,28 @@ export class Chaos {
       parts.slice(1).forEach((part) => this.#noteError(part));
     try {
       while (this.#position < this.#tape.length) {
-        this.#fuel = HOOK_ACTIONS_PER_STEP;
+        this.#hookActionsLeft = HOOK_ACTIONS_PER_STEP;
         try {
           this.#act();
         } catch (thrown) {
           this.#noteError(thrown);
         }
-        if (this.#suspended.length > 0 && this.#roll(4) === 0) await this.#resumeOne();
-        this.#fuel = 0;
+        if (this.#suspended.length > 0 && this.#nextChoice(4) === 0) await this.#resumeOne();
+        this.#hookActionsLeft = 0;
         this.#check();
       }
-      await this.#windUp();
+      await this.#freeEverything();
     } finally {
       console.error = error;
     }
   }
 
-  #roll(sides: number): number {
+  #nextChoice(sides: number): number {
     return (this.#tape[this.#position++] ?? 0) % sides;
   }
 
   #pick(): GcObject | undefined {
-    return this.#owned[this.#roll(this.#owned.length || 1)];
+    return this.#owned[this.#nextChoice(this.#owned.length || 1)];
   }
 
   #noteError(error: unknown): void {
@@ -102,9 +105,9 @@ export class Chaos {
   }
 
   #misbehave(self?: GcObject): void {
-    while (this.#fuel > 0 && this.#position < this.#tape.length) {
-      this.#fuel--;
-      const choice = this.#roll(8);
+    while (this.#hookActionsLeft > 0 && this.#position < this.#tape.length) {
+      this.#hookActionsLeft--;
+      const choice = this.#nextChoice(8);
       if (choice < 3) return;
       if (choice === 3) {
         throw new Error(`fault#${this.#thrown.push(`fault#${this.#thrown.length + 1};`)};`);
@@ -124,7 +127,7 @@ export class Chaos {
 
   /** Lets one asynchronous `dispose` end, and gives the heap time to act on that. */
   async #resumeOne(): Promise<void> {
-    const at = this.#roll(this.#suspended.length);
+    const at = this.#nextChoice(this.#suspended.length);
     this.#suspended[at]!();
     for (let tick = 0; tick < 10; tick++) await undefined;
     this.#suspended.splice(at, 1);
@@ -134,18 +137,20 @@ export class Chaos {
   #act(): void {
     const gc = this.#gc;
     this.operations++;
-    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#roll(27);
+    const choice = this.#owned.length > MAX_OWNED ? 10 : this.#nextChoice(27);
     if (choice < 5) this.#owned.push(this.#make());
     else if (choice < 10) this.#link(this.#pick(), this.#pick() ?? null);
-    else if (choice < 15) this.#owned.splice(this.#roll(this.#owned.length || 1), 1)[0]?.decref();
-    else if (choice === 15) this.#link(this.#pick(), null);
+    else if (choice < 15) {
+      this.#owned.splice(this.#nextChoice(this.#owned.length || 1), 1)[0]?.decref();
+    } else if (choice === 15) this.#link(this.#pick(), null);
     else if (choice < 19) {
-      "get_count" in gc ? gc.collect([0, 1, 1, 2][this.#roll(4)]) : (gc as Gc).collect();
-    } else if (choice === 19) gc[this.#roll(3) ? "unfreeze" : "freeze"]?.();
-    else if (choice === 20) gc.set_threshold(this.#roll(6), this.#roll(3), this.#roll(3));
-    else if (choice === 21) gc.set_debug([0, 0, 0, 31, 6 + 24, 32][this.#roll(6)]!);
-    else if (choice === 22) gc[this.#roll(2) ? "get_referrers" : "get_referents"]?.(CANARY);
-    else if (choice === 23 && this.#roll(3) === 0) this.#disposeBoxes();
+      "get_count" in gc ? gc.collect([0, 1, 1, 2][this.#nextChoice(4)]) : (gc as Gc).collect();
+    } else if (choice === 19) gc[this.#nextChoice(3) ? "unfreeze" : "freeze"]?.();
+    else if (choice === 20) {
+      gc.set_threshold(this.#nextChoice(6), this.#nextChoice(3), this.#nextChoice(3));
+    } else if (choice === 21) gc.set_debug([0, 0, 0, 31, 6 + 24, 32][this.#nextChoice(6)]!);
+    else if (choice === 22) gc[this.#nextChoice(2) ? "get_referrers" : "get_referents"]?.(CANARY);
+    else if (choice === 23 && this.#nextChoice(3) === 0) this.#disposeBoxes();
     else if (choice === 25) this.#actInScope();
     else if (choice === 26) this.#changeBox();
     else gc.garbage.clear();
@@ -158,21 +163,21 @@ export class Chaos {
       const list = this.#owned.find((object) => object instanceof List);
       const read = [made, ...list ?? []].filter((each) => each instanceof GcObject);
       for (let i = 0; i < 3; i++) this.#act();
-      const lost = read.find((object) => object.refcount === 0 || !this.#objects.isWhole(object));
+      const lost = read.find((object) => object.refcount === 0 || !this.#objects.isIntact(object));
       if (lost && !this.#objects.isSorting) this.#violations.push(`a scope lost ${lost}`);
     });
   }
 
   #changeBox(): void {
     const box = this.#owned.find((object) => object instanceof Box && !object.isClosed) as Box;
-    if (box && this.#roll(2)) box.weight = this.#roll(3) * 1e5;
+    if (box && this.#nextChoice(2)) box.weight = this.#nextChoice(3) * 1e5;
     else if (box) this.#objects.close(box);
   }
 
   #make(): GcObject {
     // A hook of the allocation's own collection may release the program's references.
     using held = this.#pick()?.incref();
-    if (!held || this.#roll(12) > 0) return this.#objects.make(held);
+    if (!held || this.#nextChoice(12) > 0) return this.#objects.make(held);
     using target = this.#pick()!.incref();
     return this.#objects.holdingWeakref(target, held);
   }
@@ -210,7 +215,7 @@ export class Chaos {
     this.#gc.heap.verify();
     for (const object of this.#reachable()) {
       assert.ok(
-        object.refcount > 0 && this.#objects.isWhole(object),
+        object.refcount > 0 && this.#objects.isIntact(object),
         `${object} is reachable, but was cleared`,
       );
       for (const value of listedBy(object)) {
@@ -225,14 +230,14 @@ export class Chaos {
     );
   }
 
-  /** With the hooks quiet, one collection must take all the garbage that there is. */
-  async #windUp(): Promise<void> {
+  /** With the hooks doing nothing, one collection must free all the garbage. */
+  async #freeEverything(): Promise<void> {
     const gc = this.#gc;
     while (this.#suspended.length > 0) await this.#resumeOne();
     await gc.heap.settled();
     gc.set_debug(0);
     gc.unfreeze?.();
-    for (const object of this.#objects.stubborn) {
+    for (const object of this.#objects.uncollectable) {
       if (object.refcount === 0) continue;
       using _held = object.incref();
       object.clear();

@@ -20,23 +20,25 @@ export const CANARY = "canary";
 
 /** What the objects' hooks need of the program that makes them. */
 export interface Program {
-  roll(sides: number): number;
-  /** Whether a hook would do anything now. */
-  isRestless(): boolean;
+  nextChoice(sides: number): number;
+  /** Whether a hook may still run operations in this step. */
+  hasHookActionsLeft(): boolean;
   misbehave(self?: GcObject): void;
   /** Settles after the current step, and may reject. */
   misbehaveLater(): Promise<void>;
   violation(text: string): void;
-  /** Whether it is the heap's fault if this box is disposed of now. */
+  /** Whether the box is reachable, so that disposing of it now would be the heap's fault. */
   needs(box: Box): boolean;
 }
 
-/** Makes objects whose every hook misbehaves, and keeps the record of what was done to them. */
-export class Menagerie {
+/** Makes objects whose hooks inject faults, and records what the heap has done to each. */
+export class FaultyObjects {
   /** Hosts that were cleared and stayed dead. Reaching one again is the collector's fault. */
   readonly cleared = new Set<GcObject>();
-  /** What no collection frees if it is in a cycle: it has a legacy finalizer, or is not tracked. */
-  readonly stubborn: GcObject[] = [];
+  /**
+   * The objects that make a cycle uncollectable: they have a legacy finalizer, or are not tracked.
+   */
+  readonly uncollectable: GcObject[] = [];
   readonly undisposed = new Set<Box>();
   /** A list looks empty, and so cleared, while it is being sorted. */
   isSorting = false;
@@ -44,7 +46,7 @@ export class Menagerie {
   readonly #finalized = new Set<GcObject>();
   /** Instances that got no canary, because the heap was full. */
   readonly #unfinished = new Set<GcObject>();
-  /** The rest belong to instances and weak dicts, and show up in `gc.garbage`. */
+  /** The dicts that the program made. The others belong to instances and weak dicts. */
   readonly #dicts = new Set<GcObject>();
   readonly #heap: Heap;
   readonly #program: Program;
@@ -65,7 +67,7 @@ export class Menagerie {
       () => heap.tuple([CANARY, held]),
       () => held ? heap.weakref(held, () => this.#program.misbehave()) : heap.list([CANARY]),
       () =>
-        this.#program.roll(2)
+        this.#program.nextChoice(2)
           ? heap.weakValueDict([], this.#keyOptions())
           : heap.weakKeyDict([], this.#keyOptions()),
       () => this.#instance(),
@@ -77,7 +79,7 @@ export class Menagerie {
       () => this.#box(held),
       () => this.#box(held),
     ];
-    return makers[this.#program.roll(makers.length)]!();
+    return makers[this.#program.nextChoice(makers.length)]!();
   }
 
   /** A weakref whose callback uses what it holds. */
@@ -86,7 +88,7 @@ export class Menagerie {
   }
 
   link(holder: GcObject | undefined, value: GcObject | null, other: GcObject | undefined): void {
-    const slot = this.#program.roll(2);
+    const slot = this.#program.nextChoice(2);
     if (holder instanceof Instance) holder.set(`${slot}`, value);
     else if (holder instanceof Dict) holder.set(slot ? value : 0, value);
     else if (holder instanceof HeapSet) holder.add(value);
@@ -109,8 +111,10 @@ export class Menagerie {
     box.close();
   }
 
-  /** Whether nothing has cleared the object. Of some kinds that does not show. */
-  isWhole(object: GcObject): boolean {
+  /**
+   * Whether the object has not been cleared. For some types that cannot be seen, and this is true.
+   */
+  isIntact(object: GcObject): boolean {
     if (object instanceof Pair) return object.label === CANARY;
     if (object instanceof Host) return !this.cleared.has(object);
     if (object instanceof Dict && !this.#dicts.has(object)) return true;
@@ -127,7 +131,7 @@ export class Menagerie {
   #changeList(list: List, value: GcObject | null, other: GcObject | undefined): void {
     const program = this.#program;
     const at = [...list].findIndex((item) => item !== CANARY);
-    const change = program.roll(8);
+    const change = program.nextChoice(8);
     if (change === 0) this.#sort(list);
     else if (change === 1) list.reverse();
     else if (change === 2) list.extend([value, other]);
@@ -140,7 +144,7 @@ export class Menagerie {
     const wasSorting = this.isSorting;
     this.isSorting = true;
     try {
-      list.sort(() => (this.#program.misbehave(list), this.#program.roll(3) - 1));
+      list.sort(() => (this.#program.misbehave(list), this.#program.nextChoice(3) - 1));
     } finally {
       this.isSorting = wasSorting;
     }
@@ -150,9 +154,9 @@ export class Menagerie {
   #keyOptions(): KeyOptions<Value> | undefined {
     const program = this.#program;
     const misbehave = (key: Value) => program.misbehave(key instanceof GcObject ? key : undefined);
-    return program.roll(2) ? undefined : {
+    return program.nextChoice(2) ? undefined : {
       hash: (key) => (misbehave(key), 0),
-      equals: (a, b) => (misbehave(program.roll(2) ? a : b), a === b),
+      equals: (a, b) => (misbehave(program.nextChoice(2) ? a : b), a === b),
     };
   }
 
@@ -164,12 +168,12 @@ export class Menagerie {
 
   #instance(): Instance {
     const program = this.#program;
-    const hooks = program.roll(6)
+    const hooks = program.nextChoice(6)
       ? { finalize: (self: GcObject) => this.#finalize(self, this.#finalizesOnce) }
       : { legacyFinalize: (self: GcObject) => program.misbehave(self) };
-    const slots = program.roll(2) ? [CANARY, "0", "1"] : undefined;
+    const slots = program.nextChoice(2) ? [CANARY, "0", "1"] : undefined;
     const instance = this.#heap.defineClass("Node", { slots, ...hooks }).create();
-    if (!this.#finalizesOnce || "legacyFinalize" in hooks) this.stubborn.push(instance);
+    if (!this.#finalizesOnce || "legacyFinalize" in hooks) this.uncollectable.push(instance);
     try {
       instance.set(CANARY, CANARY);
     } catch (error) {
@@ -181,10 +185,10 @@ export class Menagerie {
   }
 
   #host(Kind: typeof Host | typeof Mixed | typeof Pair): GcObject {
-    const tracked = this.#program.roll(8) > 0;
+    const tracked = this.#program.nextChoice(8) > 0;
     const host = new Kind(this.#heap, { tracked });
     const isOnce = this.#finalizesOnce && tracked;
-    if (!isOnce) this.stubborn.push(host);
+    if (!isOnce) this.uncollectable.push(host);
     if (host instanceof Pair) host.label = CANARY;
     else Object.assign(host, this.#handWritten(host));
     return Object.assign(host, { finalize: () => this.#finalize(host, isOnce) });
@@ -198,7 +202,7 @@ export class Menagerie {
     };
     return {
       traverse: (visit) => {
-        const isEarly = program.isRestless() && program.roll(2);
+        const isEarly = program.hasHookActionsLeft() && program.nextChoice(2);
         if (isEarly) program.misbehave(host);
         host.held.forEach(visit);
         if (!isEarly) program.misbehave(host);
@@ -221,7 +225,7 @@ export class Menagerie {
     // A hook of the allocation's own collection may dispose of the box before it is returned.
     const record: { box?: Box; disposals: number } = { disposals: 0 };
     const box = record.box = this.#heap.box(record, {
-      weight: [0, 0, 150, 1e6][program.roll(4)],
+      weight: [0, 0, 150, 1e6][program.nextChoice(4)],
       dispose: ({ box }) => {
         if (record.disposals++ > 0) program.violation(`${box} was disposed of twice`);
         if (box && !this.#closedEarly.has(box) && program.needs(box)) {
@@ -229,7 +233,7 @@ export class Menagerie {
         }
         this.undisposed.delete(box!);
         program.misbehave(box);
-        return program.roll(4) === 3 ? program.misbehaveLater() : undefined;
+        return program.nextChoice(4) === 3 ? program.misbehaveLater() : undefined;
       },
     });
     if (record.disposals === 0) this.undisposed.add(box);
