@@ -68,7 +68,7 @@ for (const { path, version } of PYTHONS) {
         [
           ["produce", lineOf(NAMED, "def produce")],
           ["reveal", lineOf(NAMED, "def reveal")],
-          ["respond", lineOf(NAMED, "asyncio.sleep(60)")],
+          ["responder", lineOf(NAMED, "asyncio.sleep(60)")],
           ["work", lineOf(NAMED, "Event().wait()")],
         ],
       );

@@ -15,6 +15,7 @@ import { inRepository } from "../../../scripts/repository.ts";
 import { pythonWith } from "../../../scripts/pythons/python3.ts";
 
 const SNAPSHOTS = 10;
+const ROUND_MS = 30;
 const python = pythonWith("flask", "aiohttp", "pytest", "gunicorn");
 
 const PROGRAMS = {
@@ -48,6 +49,15 @@ const PROGRAMS = {
   },
 };
 
+/**
+ * Makes a function that waits for the next round of requests. The rounds follow the clock, because
+ * a leak that slows down with the machine would look as if it were levelling off.
+ */
+function steadyRounds(): () => Promise<void> {
+  let due: number | undefined;
+  return () => delay(Math.max(0, (due = (due ?? Date.now()) + ROUND_MS) - Date.now()));
+}
+
 /** Returns how many processes have taken enough snapshots. */
 function ready(out: string): number {
   if (!existsSync(out)) return 0;
@@ -74,10 +84,12 @@ for (const [name, { command, isServer, processes, leaking, holder }] of Object.e
       const closed = once(child, "close");
       try {
         const deadline = Date.now() + 120_000;
+        const nextRound = steadyRounds();
         for (let request = 0; ready(out) < processes; await delay(5)) {
           assert.ok(Date.now() < deadline && child.exitCode === null, stderr);
           const url = /Listening at: (http:\/\/127\.0\.0\.1:\d+) /.exec(stderr)?.[1];
           if (!url) continue;
+          await nextRound();
           // Send several requests at once, so that every worker gets some.
           await Promise.all([1, 2, 3].map(async () => (await fetch(`${url}/${request++}`)).text()));
         }
@@ -212,7 +224,10 @@ async function drive(
   }
   // Snapshots from before the first request show no leak, so they do not count.
   const goals = workers.map((pid) => snapshotsOf(out, pid) + SNAPSHOTS_AT_WORK);
-  while (workers.some((pid, i) => snapshotsOf(out, pid) < goals[i]!)) await reachEveryWorker();
+  const nextRound = steadyRounds();
+  while (workers.some((pid, i) => snapshotsOf(out, pid) < goals[i]!)) {
+    await Promise.all([reachEveryWorker(), nextRound()]);
+  }
   return workers;
 }
 

@@ -24,11 +24,13 @@ Deno.test("each shape of leak is reported, and growth that levels off is not", a
   );
   const [{ leaks, levelled }]: [Verdict] =
     JSON.parse((await debug("leaks", out, "--json")).stdout).processes;
-  const held = ["HUB.seen.<key>", "IN_PLACE", "LOGS[*][*]", "NEWEST", "REPLACED"];
+  const held = ["HUB.seen.<key>", "IN_PLACE", "LOGS[*][*]", "NEWEST.before", "REPLACED"];
   assert.deepEqual(
     leaks.map(({ kind, pattern }) => pattern ?? kind).sort(),
     [...held.map((name) => `__main__.${name}`), "dead", "outside"],
     stderr,
   );
+  // The cache of `re` grows in step with the calls of malloc, but is not their cause.
+  assert.equal(leaks.find(({ kind }) => kind === "outside")!.cause, undefined, stderr);
   assert.ok(levelled.some(({ pattern }) => pattern.startsWith("__main__.WARM_UP")), stderr);
 });

@@ -9,6 +9,7 @@ const PLAIN_TYPE = new RegExp(
     [
       "bool|int|float|complex|str|bytes|bytearray|tuple|list|dict|set|frozenset|object|type",
       "function|method|builtin_function_or_method|cell|code|frame|traceback|generator|coroutine",
+      "re\\.Pattern",
       "OrderedDict|defaultdict|deque|datetime|Decimal|partial|ReferenceType|weakref|ndarray",
       String.raw`(collections|datetime|decimal|functools|types|uuid|weakref)\..*`,
     ].join("|")

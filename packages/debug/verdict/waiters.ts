@@ -23,16 +23,19 @@ export function waitersIn(graph: Graph, isLive: Uint8Array): Waiter[] {
     graph.place[node] !== 0 && isLive[node] === 1 && !CODE_TYPES.includes(graph.typeOf(node)) &&
     lineOf(graph, node) !== undefined;
   return graph.select(isWaiter).map((node) => {
-    const name = graph.strings[graph.name[node]!];
-    const place = [name, lineOf(graph, node)].filter(Boolean).join(", ");
+    const line = lineOf(graph, node)!;
+    const place = [graph.strings[graph.name[node]!], line].filter(Boolean).join(", ");
     if (graph.typeOf(node) === "thread") {
       return { kind: "threads", place, frames: [...graph.targetsOf(node)] };
     }
     // A subclass can have any name, so a task and a greenlet are told apart by what they hold.
     const frames = awaitChain(graph, node);
-    return frames.length > 0 && !hasVariables(graph, node)
-      ? { kind: "tasks", place, frames }
-      : { kind: "greenlets", place, frames: [node] };
+    if (frames.length === 0 || hasVariables(graph, node)) {
+      return { kind: "greenlets", place, frames: [node] };
+    }
+    // A name that the program gave may differ for each task, and must not split their group.
+    const isFunctionName = frames.some((frame) => graph.name[frame] === graph.name[node]);
+    return { kind: "tasks", place: isFunctionName ? place : line, frames };
   });
 }
 

@@ -173,6 +173,9 @@ def read_task(labeller: Labeller, value: Any, info: TypeInfo) -> References:
     labeller.waiters.tasks.append((id(value), vars(task)["_coro"].__get__(value)))
     if type(name) is str:
         labeller.tables.add_detail(id(value), NAME, shortened(name))
+        # asyncio numbers the tasks that the program has not named.
+        if not name.startswith("Task-"):
+            labeller.waiters.named.add(id(value))
     return referents, labeller.layout(labeller.steps(value, info, referents, known))
 
 

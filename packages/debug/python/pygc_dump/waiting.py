@@ -42,6 +42,8 @@ class Waiters:
         self.ranks: dict[str, int] = {}
         # The address and the coroutine of each task.
         self.tasks: list[tuple[int, Any]] = []
+        # The addresses of the tasks that the program has named. They keep those names.
+        self.named: set[int] = set()
         # The greenlets that are suspended.
         self.greenlets: list[Any] = []
 
@@ -60,7 +62,8 @@ class Waiters:
 
     def describe(self, address: int, code: Any, line: int | None) -> None:
         name = getattr(code, "co_qualname", None) or self.qualified_names.get(id(code))
-        self.tables.add_detail(address, NAME, name or code.co_name)
+        if address not in self.named:
+            self.tables.add_detail(address, NAME, name or code.co_name)
         self.tables.add_detail(address, PLACE, f"{code.co_filename}:{line or code.co_firstlineno}")
 
     def describe_stack(self, address: int, frames: list[Any], lines: list[int]) -> None:
