@@ -41,8 +41,9 @@ const PATCH_DIFFERENCES = [
     "Tracks a tuple of atoms at birth, and has every tuple in count 0",
     "Leaves it untracked and uncounted, as 3.14.2 does",
   ],
+  ["3.14.0", "Prints no `done` line under `DEBUG_STATS`", "Prints it, as 3.14.2 does"],
   [
-    "Late 3.13 and 3.14",
+    "3.13.16, 3.14.4, 3.14.5, 3.14.8",
     "Clear a weakref that a cycle's finalizer makes, without its callback",
     "Calls the callback",
   ],
@@ -109,9 +110,8 @@ shipped in 3.14.0 and was withdrawn again in 3.14.5. \`3.13\` is that documented
 objects fall into which increment is pygc's own choice and not CPython's: see
 [how a collection works](collection.md#increments).
 
-Where its documentation is silent, \`2.2\` follows 2.7.18, \`3.13\` follows 3.13.0 for objects and
-3.14.2 for counts and output, and \`3.14-generational\` follows 3.14.2 for objects and 3.15.0rc1 for
-generations.
+Where its documentation is silent, \`2.2\` follows 2.7.18, and \`3.13\` follows 3.13.0 for objects
+and 3.14.2 for counts and output.
 
 ## Names
 
@@ -129,8 +129,7 @@ ${
 ## Patch releases
 
 A profile follows the release that it is checked against, and passes over these known differences.
-They come from CPython's change log and pull requests; the releases in the table were not run. The
-last was merged in 2026, and the first releases to have it are unknown.
+The first comes from CPython's change log, and the others were seen by running those releases.
 
 ${table(PATCH_DIFFERENCES)}
 `;

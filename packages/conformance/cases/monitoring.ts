@@ -69,7 +69,7 @@ export const MONITORING: readonly Entry[] = [
       thresholds: [100, 1000, 1000],
       profiles: generational(PYTHON_3),
       script: [
-        ["cycles", 5000],
+        ["cycles", 20_000],
         ["get_stats"],
         "get_stats 1.. * * * * * * * *",
       ],

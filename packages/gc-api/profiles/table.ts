@@ -119,7 +119,7 @@ const V3_13: Profile = {
 const V3_14_GENERATIONAL: Profile = {
   ...V3_13_GENERATIONAL,
   firstRelease: [3, 14, 5],
-  checkedAgainst: null,
+  checkedAgainst: "CPython 3.14.8",
   untracksTuplesAtBirth: true,
   untracksDicts: false,
 };
@@ -136,7 +136,7 @@ const V3_14: Profile = {
 const V3_15: Profile = {
   ...V3_14_GENERATIONAL,
   firstRelease: [3, 15, 0],
-  checkedAgainst: "CPython 3.15.0rc1",
+  checkedAgainst: "CPython 3.15.1",
   reportsCandidates: true,
   clearsPlainWeakrefsLate: true,
 };

@@ -25,7 +25,8 @@ def set_up(name, *args):  # type: (str, Any) -> Any
 def start():  # type: () -> None
     """Prepares for the scenario's first step, so that the heap looks empty."""
     Run.number += 1
-    Run.prefix = u"@" + str(Run.number) + ":"
+    # The prefix has the ten characters that strip_prefix() expects.
+    Run.prefix = u"@" + str(10000000 + Run.number) + ":"
     Run.has_printed = False
     Run.frozen = 0
     job = Run.job
