@@ -48,7 +48,9 @@ for (const python of new Set([SYSTEM, ...PYTHONS.map(({ path }) => path)])) {
       TMPDIR: folder.path(""),
     });
     await program.wake();
-    assert.deepEqual(namesIn(folder.path("")).filter((name) => /pygc/.test(name)), ["heap.pygc"]);
+    // sys.remote_exec may still open our script, so its folder has to stay.
+    const left = namesIn(folder.path("")).filter((name) => /^pygc|\.pygc./.test(name));
+    assert.equal(left.length, examine(program.pid).hasRemoteExec ? 1 : 0);
     assert.equal(Deno.readTextFileSync(out), "earlier");
     await program.assertUnharmed();
   });

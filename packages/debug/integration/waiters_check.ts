@@ -26,6 +26,8 @@ async def main():
     await asyncio.sleep(0)
     current = asyncio.current_task()
     snapshot()
+    pure.cancel()  # From 3.14, asyncio.run() does not know of a task of this class.
+    await asyncio.sleep(0)
 JOBS = queue.Queue()
 for _ in range(3): threading.Thread(target=Fetcher().work, args=(JOBS,), daemon=True).start()
 threading.Thread(target=JOBS.get, daemon=True).start()

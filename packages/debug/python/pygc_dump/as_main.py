@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 PYC_HEADER_BYTES = 16
+# Before 3.15, a script that has __file__ also has __cached__.
+NOT_CACHED = {"__cached__": None} if sys.version_info < (3, 15) else {}
 
 
 def run_as_main(arguments: list[str]) -> None:
@@ -36,7 +38,7 @@ def run_as_main(arguments: list[str]) -> None:
         if not first and not source:
             sys.exit("pygc_dump: there is no program, on the command line or on stdin")
         replace_our_folder("")
-        names.update(__file__="<stdin>", __cached__=None)
+        names.update(__file__="<stdin>", **NOT_CACHED)
         execute(compile(source, "<stdin>", "exec", dont_inherit=True))
     else:
         sys.argv = rest if first == "--" else [first] + rest
@@ -64,7 +66,7 @@ def load_script(path: str, skips_line: bool) -> Any:
     is_compiled = path.endswith(".pyc") or source[:2] == importing.MAGIC_NUMBER[:2]
     loader = importing.SourcelessFileLoader if is_compiled else importing.SourceFileLoader
     names = vars(sys.modules["__main__"])
-    names.update(__file__=path, __cached__=None, __loader__=loader("__main__", path))
+    names.update(__file__=path, **NOT_CACHED, __loader__=loader("__main__", path))
     if is_compiled:
         if not source.startswith(importing.MAGIC_NUMBER):
             raise RuntimeError(f"{path} was not compiled by this version of Python")

@@ -16,7 +16,7 @@ import sys
 from time import monotonic
 
 from .basics import TYPE_CHECKING, posix, signal, sleep, unpatched
-from .memory import WORD, ThisProgram, ctypes, gil_address
+from .memory import WORD, ThisProgram, ctypes, gil_address, zero_words
 from .switch_interval import LongSwitchInterval
 
 if TYPE_CHECKING:
@@ -36,8 +36,9 @@ REFUSAL_ERRNOS = (1, 22, 38)
 PROT_READ_WRITE, MAP_SHARED_ANONYMOUS = 0x3, 0x21
 WCLONE = 0x40000000
 PR_SET_NAME = 15
-# Offsets in `struct _gil_runtime_state`. A pthread_cond_t takes 48 bytes on Linux.
-GIL_CONDITION, GIL_MUTEX = 4 * WORD, 4 * WORD + 48
+# The place in `struct _gil_runtime_state` of a pthread_cond_t, which takes 48 bytes on Linux, and
+# of the pthread_mutex_t after it, whose state is in its first 24.
+GIL_LOCKS, GIL_LOCKS_SIZE = 4 * WORD, 48 + 24
 STDERR = 2
 ATTEMPTS = 3
 START_SECONDS = 2
@@ -56,10 +57,7 @@ if ctypes:
         _flags_ = ctypes.FUNCFLAG_CDECL | ctypes.FUNCFLAG_PYTHONAPI | ctypes.FUNCFLAG_USE_ERRNO
         _restype_ = Long
 
-LIBC_NAMES = (
-    "syscall", "mmap", "munmap", "signal", "alarm", "prctl",
-    "pthread_cond_init", "pthread_mutex_init",
-)
+LIBC_NAMES = ("syscall", "mmap", "munmap", "signal", "alarm", "prctl")
 # Caches the address of the GIL's state.
 GIL: list[int] = []
 # A ctypes function is in a reference cycle, so dropping one would leave garbage in the program.
@@ -177,6 +175,7 @@ def clone(number: int, interval: float, in_child: Callable[[], None]) -> int:
 def run_child(work: Work, seconds: int, has_started: Any) -> None:
     """Never returns, so that no code of the program runs and none of its buffers is flushed."""
     try:
+        reinit_gil_locks()
         # The alarm ends a child that hangs, whether or not its parent is still there.
         call_libc("signal", signal.SIGALRM, signal.SIG_DFL)
         call_libc("alarm", seconds)
@@ -184,7 +183,6 @@ def run_child(work: Work, seconds: int, has_started: Any) -> None:
         # abort() unblocks SIGABRT, and the inherited handler may be the program's crash reporter.
         call_libc("signal", signal.SIGABRT, signal.SIG_DFL)
         call_libc("prctl", PR_SET_NAME, b"pygc-writer")
-        reinit_gil_locks()
         # The program's connections would otherwise stay open for as long as the work takes.
         close_all_but_stderr()
         work(lambda: setattr(has_started, "value", 1))
@@ -194,11 +192,13 @@ def run_child(work: Work, seconds: int, has_started: Any) -> None:
 
 
 def reinit_gil_locks() -> None:
-    """Otherwise releasing the GIL, as I/O does, could wait for a thread that the child lacks."""
-    gil = GIL[0]
-    if gil:
-        call_libc("pthread_cond_init", gil + GIL_CONDITION, 0)
-        call_libc("pthread_mutex_init", gil + GIL_MUTEX, 0)
+    """Otherwise releasing the GIL, as I/O does, could wait for a thread that the child lacks.
+
+    A new lock is all zeros. Calling pthread_cond_init would be too late, because from 3.14 a ctypes
+    call first runs the program's audit hooks, and those can release the GIL.
+    """
+    if GIL[0]:
+        zero_words(GIL[0] + GIL_LOCKS, GIL_LOCKS_SIZE)
 
 
 def close_all_but_stderr() -> None:

@@ -25,6 +25,8 @@ MAX_SHARED_STEPS = 40
 MAX_SHARED_LAYOUTS = 50000
 UNNAMED = (INTERNAL, "")
 CLASS = (ATTRIBUTE, "__class__")
+# Only the interpreter's table of interned strings has this key.
+INTERNED = sys.intern("pygc: an interned string")
 get_attribute = object.__getattribute__
 
 
@@ -67,6 +69,9 @@ class Labeller:
         keys, values = list(value), list(value.values())
         # From 3.13 an instance's dict may be only a view of values that are inline in the instance.
         if len(keys) != len(values) or role == ATTRIBUTE and not gc.get_referents(value):
+            return [], self.items
+        # From 3.14 the table of interned strings is a tracked dict, but it owns no references.
+        if keys and keys[0] is values[0] and id(INTERNED) in map(id, keys):
             return [], self.items
         shape = (role, *map(id, keys)) if len(keys) <= MAX_SHARED_STEPS else ()
         layout = self.shared.get(shape) if shape else None

@@ -1,6 +1,6 @@
 # Reads the interpreter's C structures through ctypes, where the Python API would have side effects.
-# A field's offset is found by storing a known object and searching for its address, so that no
-# struct layout is hard-coded.
+# Where a struct's layout varies, a field's offset is found by storing a known object and searching
+# for its address.
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ WORDS_SEARCHED_FOR_GIL = 2048
 UNTAGGED = ~3
 # From 3.11 a frame object's f_frame field, just after f_back, points to its variables.
 FRAME_DATA = object.__basicsize__ + WORD if sys.version_info >= (3, 11) else 0
+# A PyThreadState starts with its `prev` and `next` pointers.
+STATE_LINKS = (0, WORD)
 
 if ctypes:
     class Word(ctypes._SimpleCData):  # type: ignore
@@ -63,8 +65,6 @@ GET_INTERPRETER = ("_" if sys.version_info < (3, 9) else "") + "PyInterpreterSta
 API_ARGUMENTS = {
     GET_INTERPRETER: 0,
     "PyInterpreterState_Head": 0,
-    "PyInterpreterState_ThreadHead": 1,
-    "PyThreadState_Next": 1,
     "PyThreadState_Get": 0,
     "PyThreadState_GetDict": 0,
     "PyObject_IsInstance": 2,
@@ -118,6 +118,11 @@ def objects_at(addresses: Iterable[int]) -> list[Any]:
     return list(map(read, as_object, value, stored))
 
 
+def zero_words(start: int, size: int) -> None:
+    for address in range(start, start + size, WORD):
+        MEMORY[address // WORD - 1] = 0
+
+
 def offset_of(wanted: int, start: int) -> int:
     for i, word in enumerate(words_at(range(start, start + WORDS_SEARCHED * WORD, WORD))):
         if word == wanted:
@@ -154,17 +159,25 @@ def thread_state_objects() -> list[Any]:
     if not may_read_memory():
         return []
     try:
-        interpreter, head = api()[GET_INTERPRETER], api()["PyInterpreterState_ThreadHead"]
-        own_state, own_dict = api()["PyThreadState_Get"], api()["PyThreadState_GetDict"]
-        after = api()["PyThreadState_Next"]
+        own, own_dict = api()["PyThreadState_Get"](), api()["PyThreadState_GetDict"]()
         found = []
-        for offset in thread_state_offsets(own_state(), own_dict()):
-            first = itertools.chain(map(head, [interpreter()]), itertools.repeat(0))
-            states = itertools.takewhile(bool, itertools.accumulate(first, after))
+        for offset in thread_state_offsets(own, own_dict):
+            states = itertools.chain([own], *(linked_states(own, link) for link in STATE_LINKS))
             found += objects_at(map(offset.__add__, states))
         return found
     except Exception:
         return []
+
+
+def linked_states(start: int, link: int) -> Iterator[int]:
+    """Follows a link wholly in C, so that no thread can end and free its state in between.
+
+    Calling PyThreadState_Next would not do: from 3.14 each ctypes call runs the audit hooks.
+    """
+    states = [start]
+    following = itertools.takewhile(bool, words_at(map(link.__add__, states)))
+    # append returns None, so this keeps every state, and gives it to `following` as its next input.
+    return itertools.filterfalse(states.append, following)  # type: ignore
 
 
 def thread_state_offsets(state: int, its_dict: int) -> list[int]:
