@@ -16,14 +16,22 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const require = createRequire(import.meta.url);
-// Bun runs this script for a trusted git dependency, but without installing TypeScript first.
-if (
-  process.env.npm_config_user_agent?.startsWith("bun/") && !existsSync(join(root, "node_modules"))
-) {
-  require("./bun/check_built.cjs");
+const tsc = findCompiler();
+
+function findCompiler() {
+  try {
+    const manifest = createRequire(import.meta.url).resolve("typescript/package.json");
+    return join(dirname(manifest), "bin/tsc");
+  } catch (cause) {
+    // Bun runs this script for a trusted git dependency, but without installing TypeScript first.
+    throw new Error(
+      "pygc cannot be built, because TypeScript is not installed. In a clone, run npm install. " +
+        "With Bun, let npm make a tarball: " +
+        "npm pack git+URL && bun remove pygc && bun add ./pygc-*.tgz",
+      { cause },
+    );
+  }
 }
-const tsc = join(dirname(require.resolve("typescript/package.json")), "bin/tsc");
 
 /** Each after those that it imports. */
 const PACKAGES = ["core", "gc-api", "debug", "conformance"];
