@@ -72,7 +72,7 @@ Deno.test({
         cwd: inRepository("packages"),
         encoding: "utf8",
       }).split("\0").filter((path) =>
-        /\.(ts|py|md)$|\/deno\.json$/.test(path) &&
+        /\.(ts|py|s|md)$|\/deno\.json$/.test(path) &&
         !/_(test|check)\.ts$|\/(testing|integration|examples)\//.test(path)
       );
       assert.deepEqual(files.map(({ path }) => path).sort(), wanted.sort());

@@ -4,7 +4,11 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { supportedPythons } from "./native.ts";
 
-export const PYTHONS = supportedPythons().filter(({ version }) => version.startsWith("3."));
+/** The latest release of each minor version, oldest first. */
+export const PYTHONS = [
+  ...new Map(supportedPythons().map((each) => [each.version.split(".", 2).join("."), each]))
+    .values(),
+].filter(({ version }) => version.startsWith("3."));
 assert.ok(PYTHONS.length > 0, "no CPython 3.8 or later was found, in pyenv or on the PATH");
 
 export const NEWEST = PYTHONS.at(-1)!.path;

@@ -151,6 +151,7 @@ export class Dict<K = Value, V = Value> extends Builtin {
     else for (const value of this.values()) visit(value as Value);
   }
 
+  /** Fills a new dict whose keys have their own hash and equality. */
   private startHashed(pairs: readonly (readonly [K, V])[], options: KeyOptions<K>): void {
     const state = this.pygcState;
     this.hashed = new HashedKeys(this, options, (key) => this.find(key) >= 0);
@@ -160,6 +161,7 @@ export class Dict<K = Value, V = Value> extends Builtin {
     });
   }
 
+  /** The first cell of the key's entry, or -1. */
   private find(key: K): number {
     const state = this.pygcState;
     const ref = this.pygcRef;

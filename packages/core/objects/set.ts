@@ -99,6 +99,7 @@ export class HeapSet<T = Value> extends Builtin {
     return iterate(state, ref, WIDTH, currentTable(state, ref, this.table)) as IterableIterator<T>;
   }
 
+  /** Fills a new set whose members have their own hash and equality. */
   private startHashed(values: readonly T[], options: KeyOptions<T>): void {
     this.hashed = new HashedKeys(this, options, (value) => this.find(value) >= 0);
     fillOrRelease(this, values, () => {
@@ -107,6 +108,7 @@ export class HeapSet<T = Value> extends Builtin {
     });
   }
 
+  /** The member's cell, or -1. */
   private find(value: T): number {
     const state = this.pygcState;
     const ref = this.pygcRef;
