@@ -110,8 +110,8 @@ shipped in 3.14.0 and was withdrawn again in 3.14.5. \`3.13\` is that documented
 objects fall into which increment is pygc's own choice and not CPython's: see
 [how a collection works](collection.md#increments).
 
-Where its documentation is silent, \`2.2\` follows 2.7.18, and \`3.13\` follows 3.13.0 for objects
-and 3.14.2 for counts and output.
+Where its documentation is silent, \`2.2\` follows 2.7.18, and \`3.13\` follows 3.13.0 for objects and
+3.14.2 for counts and output.
 
 ## Names
 
