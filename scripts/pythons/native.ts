@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 
 export interface NativePython {
@@ -22,9 +22,15 @@ export function versionOf(path: string): string | undefined {
 /** The CPythons of pyenv and on the PATH, one of each version, oldest first. */
 export function nativePythons(): NativePython[] {
   const pyenv = join(process.env.PYENV_ROOT ?? join(homedir(), ".pyenv"), "versions");
+  const names = [
+    "python2.7",
+    "python3",
+    ...Array.from({ length: 8 }, (_, i) => `python3.${8 + i}`),
+  ];
+  const folders = (process.env.PATH ?? "").split(delimiter);
   const candidates = [
     ...existsSync(pyenv) ? readdirSync(pyenv).map((name) => join(pyenv, name, "bin/python")) : [],
-    ...["python2.7", "python3", ...Array.from({ length: 8 }, (_, i) => `python3.${8 + i}`)],
+    ...names.flatMap((name) => folders.map((folder) => join(folder, name)).find(existsSync) ?? []),
   ];
   const byVersion = new Map<string, NativePython>();
   for (const path of candidates) {
