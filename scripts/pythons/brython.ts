@@ -22,9 +22,12 @@ try {
     return route.fulfill({ body, contentType: "text/html" });
   });
   await page.goto("http://localhost/");
-  await page.evaluate(
-    `void __BRYTHON__.runPythonSource(${JSON.stringify(Deno.readTextFileSync(Deno.args[0]!))})`,
-  );
+  // Brython throws Python's exceptions as plain objects, which Playwright would not describe.
+  await page.evaluate(`try {
+    void __BRYTHON__.runPythonSource(${JSON.stringify(Deno.readTextFileSync(Deno.args[0]!))});
+  } catch (error) {
+    throw error instanceof Error ? error : new Error(__BRYTHON__.error_trace(error));
+  }`);
 } finally {
   await browser.close();
 }

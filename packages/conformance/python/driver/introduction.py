@@ -58,7 +58,8 @@ def is_free_threaded():  # type: () -> bool
             return True
     except Exception:
         pass
-    return "t" in getattr(sys, "abiflags", "") or not getattr(sys, "_is_gil_enabled", lambda: 1)()
+    flags = str(getattr(sys, "abiflags", ""))  # Brython's is a number.
+    return "t" in flags or not getattr(sys, "_is_gil_enabled", lambda: 1)()
 
 
 def dotted(version):  # type: (Any) -> str
