@@ -49,7 +49,9 @@ for (const python of new Set([SYSTEM, ...PYTHONS.map(({ path }) => path)])) {
     });
     await program.wake();
     // sys.remote_exec may still open our script, so its folder has to stay.
-    const left = namesIn(folder.path("")).filter((name) => /^pygc|\.pygc./.test(name));
+    const left = namesIn(folder.path("")).filter((name) =>
+      /pygc/.test(name) && name !== "heap.pygc"
+    );
     assert.equal(left.length, examine(program.pid).hasRemoteExec ? 1 : 0);
     assert.equal(Deno.readTextFileSync(out), "earlier");
     await program.assertUnharmed();
